@@ -1,0 +1,136 @@
+package format
+
+import (
+	"bytes"
+	"encoding/binary"
+	"fmt"
+	"hash/crc32"
+)
+
+// Offsets in the header. Those before atSections hold in every major version.
+const (
+	atMajor      = 8
+	atMinor      = 10
+	atHeaderSize = 12
+	atChecksum   = 16
+	atSections   = 20
+	atRequired   = 24
+	atOptional   = 28
+	atFileSize   = 32
+	atCounts     = 40
+	atTable      = 64
+
+	rowSize     = 24 // of the section table
+	alignment   = 64
+	trailerSize = 8
+	trailerMark = "TAD\x89"
+
+	// MaxHeaderSize is how much of a file's start [DeclaredSize] may need.
+	MaxHeaderSize = 4096
+)
+
+// Feature bits.
+const (
+	requiredBinary = 1 << 0
+	requiredWide   = 1 << 1
+
+	optionalFoldCase  = 1 << 0
+	optionalFoldWidth = 1 << 1
+)
+
+var le = binary.LittleEndian
+
+// Header holds a dictionary's options and counts.
+type Header struct {
+	Binary    bool // a symbol stands for a byte, not a character
+	Wide      bool // a unit has 31-bit base and check, and no room for an ID
+	FoldCase  bool // the alphabet folds case
+	FoldWidth bool // the alphabet folds width
+
+	Words    uint32
+	States   uint32 // the root included
+	Slots    uint32
+	Symbols  uint32 // numbered from 1
+	MinDepth uint32 // symbols in the shortest word
+	MaxDepth uint32 // symbols in the longest word
+}
+
+func (h *Header) counts() [6]*uint32 {
+	return [...]*uint32{&h.Words, &h.States, &h.Slots, &h.Symbols, &h.MinDepth, &h.MaxDepth}
+}
+
+func (h *Header) write(data []byte) {
+	bit := func(on bool, mask uint32) uint32 {
+		if on {
+			return mask
+		}
+		return 0
+	}
+	copy(data, Magic)
+	le.PutUint16(data[atMajor:], Major)
+	le.PutUint16(data[atMinor:], Minor)
+	le.PutUint32(data[atRequired:], bit(h.Binary, requiredBinary)|bit(h.Wide, requiredWide))
+	le.PutUint32(data[atOptional:], bit(h.FoldCase, optionalFoldCase)|bit(h.FoldWidth, optionalFoldWidth))
+	le.PutUint64(data[atFileSize:], uint64(len(data)))
+	for i, count := range h.counts() {
+		le.PutUint32(data[atCounts+4*i:], *count)
+	}
+}
+
+func (h *Header) read(data []byte) error {
+	required, optional := le.Uint32(data[atRequired:]), le.Uint32(data[atOptional:])
+	h.Binary, h.Wide = required&requiredBinary != 0, required&requiredWide != 0
+	h.FoldCase, h.FoldWidth = optional&optionalFoldCase != 0, optional&optionalFoldWidth != 0
+	for i, count := range h.counts() {
+		*count = le.Uint32(data[atCounts+4*i:])
+	}
+	if h.Words >= h.States || h.States >= h.Slots || h.Slots > MaxSlots || !h.Wide && h.Slots > NarrowSlots ||
+		h.Symbols >= h.States || h.MinDepth > h.MaxDepth || h.MaxDepth > MaxWordLen || h.MaxDepth >= h.States {
+		return corrupt("header: impossible counts")
+	}
+	return nil
+}
+
+// DeclaredSize checks the header at the start of a file and returns the size
+// that it declares for the whole. It needs the first [MaxHeaderSize] bytes, or
+// all of a shorter file.
+func DeclaredSize(start []byte) (uint64, error) {
+	switch {
+	case len(start) == 0:
+		return 0, corrupt("the file is empty; compile a wordlist with datc")
+	case !bytes.HasPrefix([]byte(Magic), start[:min(len(start), len(Magic))]):
+		return 0, corrupt("it lacks a dictionary's first bytes; if it is a wordlist, compile it with datc")
+	case len(start) < atTable:
+		return 0, errCutHeader
+	}
+	size := le.Uint32(start[atHeaderSize:])
+	major := le.Uint16(start[atMajor:])
+	switch {
+	case size < atTable || size > MaxHeaderSize || size%alignment != 0:
+		return 0, corrupt("header: impossible size; copy or compile it again")
+	case len(start) < int(size):
+		return 0, errCutHeader
+	case headerChecksum(start) != le.Uint32(start[atChecksum:]):
+		if major > Major {
+			return 0, corrupt("header: wrong checksum, and a newer version (%d); copy it again, or upgrade datdict", major)
+		}
+		return 0, corrupt("header: wrong checksum; copy or compile it again")
+	case major == 0:
+		return 0, corrupt("header: version 0")
+	case major > Major:
+		return 0, fmt.Errorf("%w: it has format version %d and this program reads %d; upgrade datdict", ErrVersion, major, Major)
+	}
+	if unknown := le.Uint32(start[atRequired:]) &^ (requiredBinary | requiredWide); unknown != 0 {
+		return 0, fmt.Errorf("%w: it requires unknown features (%#x); upgrade datdict", ErrVersion, unknown)
+	}
+	return le.Uint64(start[atFileSize:]), nil
+}
+
+var errCutHeader = corrupt("cut short inside the header; copy or compile it again")
+
+func headerChecksum(data []byte) uint32 {
+	sum := crc32.ChecksumIEEE(data[:atChecksum])
+	return crc32.Update(sum, crc32.IEEETable, data[atChecksum+4:le.Uint32(data[atHeaderSize:])])
+}
+
+func align(n uint64) uint64 { return (n + alignment - 1) &^ (alignment - 1) }
