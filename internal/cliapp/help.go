@@ -1,0 +1,91 @@
+package cliapp
+
+import (
+	"cmp"
+	"fmt"
+	"runtime/debug"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/datdict/datdict/format"
+)
+
+// Version is the program's version, set by the linker's -X flag. If it is
+// empty, the version of the main module is shown.
+var Version string
+
+func version(app *cli.App) string {
+	v := Version
+	if info, ok := debug.ReadBuildInfo(); ok && v == "" {
+		v = info.Main.Version
+	}
+	return fmt.Sprintf("%s %s (format %d.%d)\n", app.Name, cmp.Or(v, "(devel)"), format.Major, format.Minor)
+}
+
+// help returns the help of cmd, or of app if cmd is nil.
+func help(app *cli.App, cmd *cli.Command) string {
+	name := fullName(app, cmd)
+	if cmd == nil {
+		cmd = &cli.Command{
+			Usage: app.Usage, UsageText: app.UsageText, ArgsUsage: app.ArgsUsage,
+			Description: app.Description, Flags: app.Flags, Subcommands: app.Commands,
+		}
+	}
+	usage := cmp.Or(cmd.UsageText, name+" [flags] "+cmd.ArgsUsage)
+	text := fmt.Sprintf("%s: %s\n\nUsage:\n  %s\n", name, cmd.Usage, strings.ReplaceAll(usage, "\n", "\n  "))
+
+	var commands, flags [][2]string
+	for _, sub := range cmd.Subcommands {
+		commands = append(commands, [2]string{sub.Name, sub.Usage})
+	}
+	for _, o := range visibleOptions(cmd.Flags) {
+		flags = append(flags, [2]string{o.synopsis(), o.usage + o.defaultNote()})
+	}
+	text += table("Commands", commands) + table("Flags", flags)
+	if cmd.Description != "" {
+		text += "\n" + strings.TrimSpace(cmd.Description) + "\n"
+	}
+	return text
+}
+
+func (o option) synopsis() string {
+	s := strings.Join(o.spellings(), ", ")
+	if strings.HasPrefix(s, "--") {
+		s = "    " + s
+	}
+	switch {
+	case o.needsValue:
+		return s + " " + o.placeholder
+	case o.placeholder != "":
+		return s + "[=" + o.placeholder + "]"
+	}
+	return s
+}
+
+func (o option) defaultNote() string {
+	doc, ok := o.flag.(cli.DocGenerationFlag)
+	if !ok || o.placeholder == "" {
+		return ""
+	}
+	value := strings.Trim(doc.GetDefaultText(), `"`)
+	if value == "" || value == "0" {
+		return ""
+	}
+	return " (default: " + value + ")"
+}
+
+func table(title string, rows [][2]string) string {
+	if len(rows) == 0 {
+		return ""
+	}
+	width := 0
+	for _, row := range rows {
+		width = max(width, len(row[0]))
+	}
+	text := "\n" + title + ":\n"
+	for _, row := range rows {
+		text += fmt.Sprintf("  %-*s  %s\n", width, row[0], row[1])
+	}
+	return text
+}
