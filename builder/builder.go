@@ -1,0 +1,254 @@
+// Package builder compiles words into a dictionary file, which the loader
+// package opens.
+//
+// Words may come in any order and in any number. The builder sorts them, on disk
+// if they outgrow its memory budget, places the trie's states in a double array
+// layer by layer, and adds the links that a text scan needs. The file's bytes
+// depend on the entries and on FoldCase, FoldWidth, Binary and NoScan alone. The
+// order of entries decides only the order of a word's values and, under
+// folding, which spelling is kept.
+package builder
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"path/filepath"
+	"runtime"
+	"unicode/utf8"
+
+	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/extsort"
+	"github.com/datdict/datdict/internal/fold"
+	"github.com/datdict/datdict/internal/scratch"
+)
+
+const (
+	// DefaultMemory is the memory budget of a build that sets none.
+	DefaultMemory = 256 << 20
+	// MinMemory is the smallest memory budget.
+	MinMemory = 1 << 20
+)
+
+// ErrBadWord matches the error for a word that is empty, longer than 65,535
+// bytes or, without [Options.Binary], not UTF-8. The Builder stays usable.
+var ErrBadWord = errors.New("bad word")
+
+var (
+	errEnded    = errors.New("builder: used after Finish or Close")
+	errTooLarge = fmt.Errorf("the dictionary needs more than the format's %d slots; split the wordlist", format.MaxSlots)
+)
+
+// Options configure a build. The zero value is ready to use.
+type Options struct {
+	// FoldCase makes every query ignore case, by Unicode simple folding.
+	FoldCase bool
+	// FoldWidth makes every query treat full-width and half-width forms as their
+	// ordinary characters.
+	FoldWidth bool
+	// Binary makes words raw bytes rather than UTF-8. FoldCase then covers ASCII
+	// letters only, and FoldWidth is an error.
+	Binary bool
+	// NoScan leaves out what only text scans need.
+	NoScan bool
+	// Compress writes the file as a zstd stream.
+	Compress bool
+
+	// Memory bounds the bytes that the build holds in memory. What does not fit
+	// goes to mapped temporary files. Zero means [DefaultMemory].
+	Memory int64
+	// TempDir holds the temporary files. Empty means the output's directory.
+	TempDir string
+	// Jobs is how many goroutines sort. Zero means one for each core.
+	Jobs int
+	// Progress, if set, is called now and then by Finish, on its goroutine. The
+	// stage is a word to show to a person, such as "sorting".
+	Progress func(stage string, done, total int64)
+}
+
+// Entry is one row of a wordlist. Entries whose words are equal after folding
+// become one: it is spelled as the first, and has their distinct values in the
+// order added and their greatest weight.
+type Entry struct {
+	Word string
+	// Values are the word's values. An empty one is no value.
+	Values []string
+	// Weight counts only if HasWeight is set. A word that is given none weighs 0.
+	Weight    int64
+	HasWeight bool
+}
+
+// Stats describe a finished build.
+type Stats struct {
+	Words    int
+	States   int
+	Rows     int64 // entries added
+	Merged   int64 // entries that repeated a word
+	Excluded int64 // words that were added and left out
+	Size     int64 // bytes written
+}
+
+// Builder compiles one dictionary. It is not safe for concurrent use.
+type Builder struct {
+	ctx    context.Context
+	opts   Options
+	rules  fold.Rules
+	tuning tuning
+	output *output
+	pool   *scratch.Pool
+	sorter *extsort.Sorter
+	rows   rowLog
+	key    []byte
+	added  int64 // entries and exclusions
+	stats  Stats
+	err    error // once set, every call returns it
+}
+
+// tuning holds the thresholds that tests lower.
+type tuning struct {
+	sort        extsort.Config
+	narrowSlots uint32
+	stretch     uint32
+}
+
+// New starts a build that [Builder.Finish] writes to path. Once ctx is done, the
+// build stops with its error. The caller must call [Builder.Close].
+func New(ctx context.Context, path string, opts Options) (*Builder, error) {
+	opts.Memory = cmp.Or(opts.Memory, DefaultMemory)
+	opts.Jobs = cmp.Or(opts.Jobs, runtime.GOMAXPROCS(0))
+	switch {
+	case opts.Memory < MinMemory:
+		return nil, fmt.Errorf("a memory budget of %d bytes is too small; give at least 1 MiB", opts.Memory)
+	case opts.Jobs < 0:
+		return nil, fmt.Errorf("cannot run %d jobs; give at least 1", opts.Jobs)
+	case opts.Binary && opts.FoldWidth:
+		return nil, errors.New("raw bytes have no width to fold; name the words' encoding, or fold case alone")
+	}
+	opts.Memory = min(opts.Memory, math.MaxInt/4) // leaves address space on 32 bits
+	return start(ctx, path, opts, tuning{
+		// The last quarter of the budget is for values and weights.
+		sort:        extsort.Config{Memory: opts.Memory / 4 * 3, Jobs: opts.Jobs, FanIn: 32},
+		narrowSlots: format.NarrowSlots,
+		stretch:     stretchStates,
+	})
+}
+
+func start(ctx context.Context, path string, opts Options, t tuning) (*Builder, error) {
+	out, err := newOutput(path)
+	if err != nil {
+		return nil, err
+	}
+	if opts.TempDir == "" {
+		opts.TempDir = filepath.Dir(out.target)
+	} else if err := checkWritable(opts.TempDir); err != nil {
+		return nil, fmt.Errorf("temporary directory %s: %w", opts.TempDir, err)
+	}
+	pool := scratch.NewPool(opts.TempDir, opts.Memory)
+	return &Builder{
+		ctx: ctx, opts: opts, tuning: t, output: out, pool: pool,
+		rules:  fold.Rules{Case: opts.FoldCase, Width: opts.FoldWidth, Binary: opts.Binary},
+		sorter: extsort.New(pool, t.sort),
+		rows:   rowLog{buffer: pool.New()},
+	}, nil
+}
+
+// Add adds an entry. It keeps no reference to it.
+func (b *Builder) Add(e Entry) error {
+	if err := b.setKey(e.Word); err != nil {
+		return err
+	}
+	b.stats.Rows++
+	b.err = scratch.Guard(func() (err error) {
+		tag := uint64(extsort.Plain)
+		// Under folding even a bare word needs its place in the order: it may be
+		// the first spelling.
+		if b.rules.Any() || e.HasWeight || len(e.Values) > 0 {
+			if tag, err = b.rows.add(&e, b.key); err != nil {
+				return err
+			}
+		}
+		return b.sorter.Add(b.ctx, b.key, tag)
+	})
+	return b.err
+}
+
+// Exclude leaves a word out of the dictionary, whether it is added before or
+// after. It obeys folding.
+func (b *Builder) Exclude(word string) error {
+	if err := b.setKey(word); err != nil {
+		return err
+	}
+	b.err = scratch.Guard(func() error { return b.sorter.Add(b.ctx, b.key, tagExcluded) })
+	return b.err
+}
+
+// setKey checks a word and folds it into b.key.
+func (b *Builder) setKey(word string) error {
+	if b.added%checkEvery == 0 && b.err == nil {
+		b.err = b.ctx.Err()
+	}
+	switch {
+	case b.err != nil:
+		return b.err
+	case word == "":
+		return fmt.Errorf("%w: it is empty", ErrBadWord)
+	case len(word) > format.MaxWordLen:
+		return fmt.Errorf("%w: it has %d bytes, and the limit is %d", ErrBadWord, len(word), format.MaxWordLen)
+	case !b.opts.Binary && !utf8.ValidString(word):
+		return fmt.Errorf("%w: it is not UTF-8; convert it, or compile the words as binary", ErrBadWord)
+	}
+	b.added++
+	b.key = b.rules.Append(b.key[:0], word)
+	return nil
+}
+
+// Finish compiles the dictionary into a temporary file, syncs it and renames it
+// onto the path. Whatever stops it, the path holds the old file or the new one,
+// whole, and those who have the old one open keep it.
+func (b *Builder) Finish() (Stats, error) {
+	if b.err != nil {
+		return Stats{}, b.err
+	}
+	if err := errors.Join(scratch.Guard(b.compile), b.Close()); err != nil {
+		return Stats{}, err
+	}
+	return b.stats, nil
+}
+
+// Close frees the build's memory and temporary files. Without Finish before it,
+// nothing is written. Calling it again does nothing.
+func (b *Builder) Close() error {
+	b.err = errEnded
+	return b.pool.Close()
+}
+
+func (b *Builder) compile() error {
+	t, err := b.merge()
+	if err != nil {
+		return err
+	}
+	alphabet := newAlphabet(&t.chars, b.rules)
+	slots, err := b.place(t, alphabet)
+	if err != nil {
+		return err
+	}
+	image, err := b.assemble(t, alphabet, slots)
+	if err != nil {
+		return err
+	}
+	b.stats.Words, b.stats.States = int(t.words), int(t.states)
+	return b.write(image)
+}
+
+// checkEvery is how many steps of a stage pass between looks at the context.
+const checkEvery = 1 << 14
+
+// report passes progress on, and returns the context's error.
+func (b *Builder) report(stage string, done, total int64) error {
+	if b.opts.Progress != nil {
+		b.opts.Progress(stage, done, total)
+	}
+	return b.ctx.Err()
+}
