@@ -14,8 +14,19 @@ import (
 type commandLine struct {
 	flags         []string // each as --name=value
 	args          []string
+	beforeDashes  int // how many of args came before --
 	help, version bool
 	shell         *string // the value of --completion
+}
+
+// beforeDashesKey holds commandLine.beforeDashes in an action's context.
+type beforeDashesKey struct{}
+
+// IsStdin reports whether argument i is a dash that no -- precedes. It is for
+// arguments that may be any text, so that a dash too can be given.
+func IsStdin(c *cli.Context, i int) bool {
+	before, _ := c.Context.Value(beforeDashesKey{}).(int)
+	return i < before && c.Args().Get(i) == "-"
 }
 
 func isFlag(arg string) bool { return len(arg) > 1 && arg[0] == '-' }
@@ -74,6 +85,7 @@ func parse(flags []cli.Flag, args []string) (commandLine, error) {
 		}
 		args = args[used:]
 	}
+	line.beforeDashes = len(line.args)
 	if len(args) > 0 {
 		line.args = append(line.args, args[1:]...)
 	}

@@ -117,6 +117,7 @@ func dispatch(ctx context.Context, app *cli.App, args []string) (*cli.Command, e
 		return nil, Usagef("a command is needed")
 	default:
 		argv = append(append(argv, line.flags...), "--")
+		ctx = context.WithValue(ctx, beforeDashesKey{}, line.beforeDashes)
 		return cmd, app.RunContext(ctx, append(argv, line.args...))
 	}
 	_, err = io.WriteString(app.Writer, text)

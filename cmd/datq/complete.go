@@ -1,0 +1,25 @@
+package main
+
+import "github.com/urfave/cli/v2"
+
+func completeCommand() *cli.Command {
+	return subcommand(&cli.Command{
+		Name:      "complete",
+		Usage:     "print the entries that start with a prefix",
+		ArgsUsage: "DICT PREFIX",
+		Description: `Entries come in ID order, or with --top by weight, ties by ID.
+
+Examples:
+  datq complete words.dat app --limit 20
+  datq complete words.dat '' --top 10`,
+		Flags: []cli.Flag{
+			&cli.Int64Flag{Name: "top", Usage: "print the `K` heaviest"},
+			limitFlag(), jsonFlag(),
+		},
+	}, oneArg, func(q *query) error {
+		if q.ctx.IsSet("top") {
+			return printEach(q, q.dict.Top(q.args[0]), q.printEntry)
+		}
+		return printEach(q, q.dict.Complete(q.args[0]), q.printEntry)
+	})
+}

@@ -1,0 +1,87 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/datdict/datdict/loader"
+)
+
+func infoCommand() *cli.Command {
+	return subcommand(&cli.Command{
+		Name:      "info",
+		Usage:     "print a dictionary's version, options, counts and sizes",
+		ArgsUsage: "DICT",
+		Description: `Sizes are in bytes, before any compression. The engine and the kernel are those
+that scans use on this machine.
+
+Examples:
+  datq info words.dat
+  datq info words.dat --json`,
+		Flags: []cli.Flag{jsonFlag()},
+	}, noArgs, info)
+}
+
+func info(q *query) error {
+	in := q.info
+	dst := q.begin(q.out.Data)
+	field := func(key, plain, inJSON string) {
+		if q.json {
+			dst = fmt.Appendf(dst, "%q:%s,", key, inJSON)
+		} else {
+			dst = fmt.Appendf(dst, "%s\t%s\n", key, plain)
+		}
+	}
+	text := func(key, value string) { field(key, value, `"`+value+`"`) }
+	number := func(key string, n int64) { field(key, fmt.Sprint(n), fmt.Sprint(n)) }
+	option := func(key string, on bool) { field(key, map[bool]string{true: "yes", false: "no"}[on], fmt.Sprint(on)) }
+
+	text("version", fmt.Sprintf("%d.%d", in.Major, in.Minor))
+	text("fold", foldNames(in))
+	option("binary", in.Binary)
+	option("scan", !in.NoScan)
+	option("values", in.HasValues)
+	option("weights", in.HasWeights)
+	option("compressed", in.Compressed)
+	number("words", int64(in.Words))
+	number("states", int64(in.States))
+	number("slots", int64(in.Slots))
+	number("symbols", int64(in.Symbols))
+	fill := float64(in.States) / float64(max(in.Slots, 1))
+	field("fill", fmt.Sprintf("%.1f%%", 100*fill), fmt.Sprintf("%.4f", fill))
+	text("engine", in.Engine)
+	text("kernel", in.Kernel)
+	text("checksum", fmt.Sprintf("%08x", in.Checksum))
+	number("size", in.Size)
+
+	if !q.json {
+		for _, s := range in.Sections {
+			dst = q.end(q.number(q.text(append(dst, "section\t"...), "", []byte(s.Name)), "", s.Size))
+		}
+		q.out.Data = dst
+		return nil
+	}
+	dst = append(dst, `"sections":[`...)
+	for i, s := range in.Sections {
+		if i > 0 {
+			dst = append(dst, ',')
+		}
+		dst = fmt.Appendf(q.text(q.begin(dst), "name", []byte(s.Name)), `"size":%d}`, s.Size)
+	}
+	return q.print(append(dst, ']', ','))
+}
+
+// foldNames returns the dictionary's folding as datc's --fold spells it.
+func foldNames(in loader.Info) string {
+	var names []string
+	if in.FoldCase {
+		names = append(names, "case")
+	}
+	if in.FoldWidth {
+		names = append(names, "width")
+	}
+	return cmp.Or(strings.Join(names, ","), "none")
+}

@@ -1,0 +1,93 @@
+package main
+
+import (
+	"cmp"
+	"io"
+	"runtime"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/datdict/datdict/internal/cliapp"
+	"github.com/datdict/datdict/internal/search"
+	"github.com/datdict/datdict/internal/textio"
+	"github.com/datdict/datdict/loader"
+)
+
+// pieceSize is the most of a file that one job takes at a time; tests lower it.
+// Larger pieces cost less to start, smaller ones keep all cores busy to the end.
+var pieceSize int64 = 1 << 20
+
+// textFlags returns flags, followed by those of every command that reads text.
+func textFlags(flags ...cli.Flag) []cli.Flag {
+	return append(flags, encodingFlag(),
+		&cli.IntFlag{Name: "jobs", DefaultText: "all cores", Usage: "use `N` cores; the output is the same"})
+}
+
+func encodingFlag() cli.Flag {
+	return &cli.StringFlag{Name: "encoding", Usage: "convert the input from encoding `E`, such as gbk; binary leaves it as it is"}
+}
+
+func (q *query) encoding() (textio.Encoding, error) { return textio.Lookup(q.ctx.String("encoding")) }
+
+func wordsFlag() cli.Flag {
+	return &cli.BoolFlag{Name: "words", Aliases: []string{"w"}, Usage: "match whole words only"}
+}
+
+func modeFlag() cli.Flag {
+	return &cli.StringFlag{Name: "mode", Value: "all", Usage: "`MODE` all finds every match; longest, the leftmost longest ones"}
+}
+
+func (q *query) scanOptions() (loader.ScanOptions, error) {
+	opts := loader.ScanOptions{Words: q.ctx.Bool("words")}
+	switch mode := q.ctx.String("mode"); mode {
+	case "all":
+	case "longest":
+		opts.Mode = loader.Longest
+	default:
+		return opts, cliapp.Usagef("--mode must be all or longest, not %q", mode)
+	}
+	return opts, nil
+}
+
+// folds reports whether a word may be spelled unlike the text that matches it.
+func (q *query) folds() bool { return q.info.FoldCase || q.info.FoldWidth }
+
+// search runs job over the texts that the arguments name, and prints to w.
+// If a text could not be read, it goes on and returns cliapp.ErrReported.
+func (q *query) search(w io.Writer, job search.Job) (found int64, err error) {
+	encoding, err := q.encoding()
+	if err != nil {
+		return 0, err
+	}
+	opts := search.Options{
+		Jobs:      cmp.Or(q.ctx.Int("jobs"), runtime.GOMAXPROCS(0)),
+		Encoding:  encoding,
+		Recursive: q.ctx.Bool("recursive"),
+		Eager:     q.terminal || q.ctx.Bool("line-buffered"),
+		Binary:    q.info.Binary,
+		Warn:      func(err error) { cliapp.Warnf(q.ctx.App, "%v", err) },
+	}
+	if opts.Jobs < 0 {
+		return 0, cliapp.Usagef("--jobs must not be negative")
+	}
+	if !q.info.Multiline {
+		opts.PieceSize = pieceSize
+	}
+	if len(q.args) == 0 && !opts.Recursive || slices.Contains(q.args, search.Stdin) {
+		if err := q.claimStdin(); err != nil {
+			return 0, err
+		}
+	}
+	if q.info.NoScan && !q.ctx.Bool("line-regexp") { // whole lines are only looked up
+		// The loader's own refusal, before any text is waited for.
+		for _, err := range q.dict.Scan(nil, loader.ScanOptions{}) {
+			return 0, err
+		}
+	}
+	result, err := search.Run(w, q.args, job, opts)
+	if err == nil && result.Failed {
+		err = cliapp.ErrReported
+	}
+	return result.Found, err
+}

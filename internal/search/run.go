@@ -1,0 +1,184 @@
+package search
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"sync"
+	"sync/atomic"
+
+	"github.com/datdict/datdict/internal/ordered"
+	"github.com/datdict/datdict/internal/output"
+)
+
+// heldOutput is how much a task may print ahead of its turn before it waits.
+const heldOutput = 4 << 20
+
+// maxJobs bounds the open files and the held output, whatever was asked for.
+const maxJobs = 256
+
+// errUnwanted fails the reads and writes of a task whose results no longer matter.
+var errUnwanted = errors.New("the search has ended")
+
+// run is the state of one call to Run.
+type run struct {
+	job     Job
+	opts    Options
+	w       io.Writer
+	outFile fs.FileInfo // set if w is a regular file that must not be read
+	group   *ordered.Group
+	buffers sync.Pool
+	stopped atomic.Bool
+	warned  atomic.Bool // of an encoding
+
+	// These belong to the task whose turn it is.
+	result Result
+	err    error
+}
+
+// progress is the state of one text, which its tasks share.
+type progress struct {
+	Text
+	ended atomic.Bool // by an error or a limit, so that later pieces do not count
+	found int64       // belongs to the task whose turn it is
+}
+
+// task is the work on one piece.
+type task struct {
+	*run
+	text      *progress
+	awaitTurn func()
+	out       *output.Buffer
+	printed   int64
+	readErr   error // the first error in reading, as opposed to searching or printing
+}
+
+func newRun(w io.Writer, job Job, opts Options) *run {
+	if job.Limit > 1 {
+		opts.Jobs = 1 // a piece's limit depends on all pieces before it
+	}
+	opts.Jobs = min(opts.Jobs, maxJobs)
+	r := &run{job: job, opts: opts, w: w, group: ordered.NewGroup(opts.Jobs)}
+	r.buffers.New = func() any { return new(output.Buffer) }
+	if f, ok := w.(*os.File); ok && job.Echoes {
+		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
+			r.outFile = info
+		}
+	}
+	return r
+}
+
+// start does work as a task: beside others, or alone once they have finished.
+func (r *run) start(text *progress, alone bool, work func(*task)) {
+	do := func(awaitTurn func(), hold int) {
+		t := &task{run: r, text: text, awaitTurn: awaitTurn, out: r.buffers.Get().(*output.Buffer)}
+		t.out.Reset(t, hold)
+		work(t)
+		r.buffers.Put(t.out)
+	}
+	if alone || r.opts.Jobs == 1 {
+		r.group.Wait()
+		do(func() {}, output.DefaultSize)
+		return
+	}
+	r.group.Go(func(awaitTurn func()) { do(awaitTurn, heldOutput) })
+}
+
+func (t *task) unwanted() bool { return t.stopped.Load() || t.text.ended.Load() }
+
+// Write prints the task's output, in its turn.
+func (t *task) Write(p []byte) (int, error) {
+	if t.awaitTurn(); t.unwanted() {
+		return 0, errUnwanted
+	}
+	t.printed += int64(len(p))
+	return t.w.Write(p)
+}
+
+// search does the job on a piece, and then in its turn prints and counts the
+// results.
+func (t *task) search(p Piece) {
+	p.Text, p.Reader = t.text.Text, &taskReader{t, p.Reader}
+	switch {
+	case t.job.OnePerText || t.job.Limit == 1:
+		p.Limit = 1
+	case t.job.Limit > 1:
+		p.Limit = t.job.Limit - t.result.Found
+	}
+	found, err := t.job.Search(p, t.out)
+	if t.awaitTurn(); t.unwanted() {
+		return
+	}
+	t.text.found += found
+	t.result.Found += found
+	flushErr := t.out.Flush()
+	switch {
+	case flushErr != nil:
+		t.stop(flushErr)
+	case err != nil && t.readErr == nil:
+		t.stop(err)
+	case err != nil:
+		t.fail(t.readErr)
+		t.endText()
+	case p.Limit > 0 && found >= p.Limit:
+		t.endText()
+	}
+	if t.job.Limit > 0 && t.result.Found >= t.job.Limit {
+		t.stopped.Store(true)
+	}
+}
+
+// endText prints the summary of the text in the task's turn, unless it has ended.
+func (t *task) endText() {
+	if t.awaitTurn(); t.job.Summary != nil && !t.unwanted() {
+		t.out.Data = t.job.Summary(t.out.Data, t.text.Text, t.text.found)
+		if err := t.out.Flush(); err != nil {
+			t.stop(err)
+		}
+	}
+	t.text.ended.Store(true)
+}
+
+func (t *task) stop(err error) {
+	t.err = err
+	t.stopped.Store(true)
+}
+
+// fail reports, in the task's turn, that its text cannot be read.
+func (t *task) fail(err error) {
+	if t.awaitTurn(); !t.unwanted() {
+		t.result.Failed = true
+		t.warn(err)
+	}
+}
+
+func (t *task) warn(err error) {
+	var pathErr *fs.PathError
+	if errors.As(err, &pathErr) {
+		err = pathErr.Err // its "open NAME" would repeat the name
+	}
+	name := t.text.Name
+	if t.text.IsStdin() {
+		name = "standard input"
+	}
+	t.opts.Warn(fmt.Errorf("%s: %w", name, err))
+}
+
+// taskReader notes a task's read errors, and fails once the task is unwanted.
+type taskReader struct {
+	task *task
+	r    io.Reader
+}
+
+func (r *taskReader) Read(p []byte) (int, error) {
+	if r.task.unwanted() {
+		return 0, errUnwanted
+	}
+	n, err := r.r.Read(p)
+	if err != nil && err != io.EOF && r.task.readErr == nil {
+		r.task.readErr = err
+	}
+	return n, err
+}

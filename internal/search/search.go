@@ -1,0 +1,87 @@
+// Package search runs a job over the texts named on a command line. It reads
+// many files, and the pieces of a large one, in parallel, while output,
+// warnings and counts come out as if they had been read in turn.
+package search
+
+import (
+	"io"
+
+	"github.com/datdict/datdict/internal/output"
+	"github.com/datdict/datdict/internal/textio"
+)
+
+// Stdin is the name of standard input.
+const Stdin = "-"
+
+// Text is a file or standard input.
+type Text struct {
+	Name   string
+	Walked bool // it was found in a directory, not named
+}
+
+// IsStdin reports whether the text is standard input.
+func (t Text) IsStdin() bool { return t.Name == Stdin && !t.Walked }
+
+// Piece is a whole text, or a run of its lines.
+type Piece struct {
+	Text
+	Reader io.Reader
+	Offset int64 // bytes of the text before the piece
+	Lines  int64 // lines before the piece, if the Job needs them
+	Limit  int64 // how many results are wanted at most; 0 for all
+}
+
+// Job is the work to do on each text.
+type Job struct {
+	// Search prints the results in a piece and returns their number. It is
+	// called on many goroutines at once.
+	Search func(p Piece, out *output.Buffer) (found int64, err error)
+	// Summary, if set, appends what to print after each text that could be opened.
+	Summary func(dst []byte, t Text, found int64) []byte
+
+	Limit      int64 // end the run after this many results; 0 for never
+	OnePerText bool  // leave each text after its first result
+	NeedsLines bool  // set Piece.Lines, at the cost of reading pieces twice
+	FewPieces  bool  // a piece is costly to start and prints nothing: cut only one for each core
+	Echoes     bool  // Search prints text, so reading its own output might never end
+}
+
+// Options say how texts are found and read.
+type Options struct {
+	Jobs int // at least 1
+	// PieceSize is the usual size of a piece. If it is 0, texts stay whole, as
+	// they must if a result can span lines.
+	PieceSize int64
+	Encoding  textio.Encoding
+	Binary    bool // texts are not expected to be UTF-8, so do not warn of it
+	Recursive bool // search directories; with no names, the current one
+	Eager     bool // print results before each read of a file, as for a pipe
+	// Warn is told, in order and one at a time, of each text that cannot be
+	// read, and of the first that seems to be in another encoding.
+	Warn func(error)
+}
+
+// Result is the outcome of a run.
+type Result struct {
+	Found  int64 // the sum of what Job.Search returned
+	Failed bool  // some text could not be read
+}
+
+// Run does job on the named texts, or on standard input if there are none, and
+// prints to w. It goes on past a text that cannot be read; any other error,
+// such as one from w, ends it.
+func Run(w io.Writer, names []string, job Job, opts Options) (Result, error) {
+	r := newRun(w, job, opts)
+	switch {
+	case len(names) > 0:
+		for _, name := range names {
+			r.visit(name, len(names) == 1)
+		}
+	case opts.Recursive:
+		r.walk("")
+	default:
+		r.visit(Stdin, true)
+	}
+	r.group.Wait()
+	return r.result, r.err
+}
