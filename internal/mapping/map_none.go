@@ -1,0 +1,14 @@
+//go:build !unix && !windows
+
+package mapping
+
+import (
+	"errors"
+	"os"
+)
+
+func mapFile(*os.File, int) ([]byte, error) { return nil, errors.ErrUnsupported }
+
+func (*region) revoke() error { return nil }
+
+func (*region) release() {}

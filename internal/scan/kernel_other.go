@@ -1,0 +1,14 @@
+package scan
+
+// BestKernel returns the fastest kernel that this machine runs.
+func BestKernel() Kernel { return Go }
+
+func (s *Scanner) decodeVector(_ []byte, at, n int) (int, int) { return at, n }
+
+func (s *Scanner) narrowSymbols(n int) { narrowGo(&s.work, n) }
+
+func (s *Scanner) seed(n int, base uint32) int { return seedGo(&s.work, n, base) }
+
+func (s *Scanner) step(walks, hits int) (int, int) {
+	return stepGo(&s.work, &s.engine.File.Units, walks, hits)
+}

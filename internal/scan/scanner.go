@@ -1,0 +1,210 @@
+package scan
+
+import (
+	"unicode/utf8"
+
+	"github.com/datdict/datdict/internal/symbols"
+)
+
+// Options say which matches a scan reports.
+type Options struct {
+	Longest bool // the leftmost longest ones, rather than all
+	Words   bool // only those between word boundaries
+	// Chains lets a batch of all matches hold only the longest at each end, where
+	// there are too many to list. The rest hang on its output link.
+	Chains bool
+}
+
+// Batch is some matches, in order. It is valid until the Scanner's next call.
+type Batch struct {
+	Hits    []Hit
+	Origin  int64 // the offset in the text from which their ends count
+	Chained bool  // see Options.Chains
+}
+
+// Scanner holds one scan's progress. It is large: keep it in a pool.
+type Scanner struct {
+	work
+	engine *Engine
+	opts   Options
+
+	at   int64 // the text before this offset has been scanned
+	from int64 // no match yet to be reported starts before this offset
+
+	filter, threaded trial
+	automaton        automaton
+}
+
+// Reset starts a scan. A nil engine lets go of the last one.
+func (s *Scanner) Reset(e *Engine, opts Options) {
+	s.engine, s.opts = e, opts
+	s.filter, s.threaded = trial{}, trial{}
+	s.at = 0
+	s.Skip(0)
+}
+
+// Settled returns an offset before which no match yet to be reported starts,
+// once Next has returned an empty batch.
+func (s *Scanner) Settled() int64 { return s.from }
+
+// Needed returns the offset of the first byte that Next may still read.
+func (s *Scanner) Needed() int64 { return max(0, s.from-utf8.UTFMax) }
+
+// Skip says that matches that start before offset are not wanted. Some may still
+// be reported.
+func (s *Scanner) Skip(offset int64) {
+	if offset >= s.at {
+		s.at, s.from = offset, offset
+		s.automaton.stop()
+	}
+}
+
+// Next returns the next matches, or none when it needs more text. The text runs
+// from the offset base, which is at most Needed. If final is set, no more follows.
+func (s *Scanner) Next(text []byte, base int64, final bool) Batch {
+	limit := len(text)
+	if !final {
+		limit = s.usable(text)
+	}
+	for {
+		if s.automaton.ready() {
+			return s.drain()
+		}
+		if int(s.at-base) >= limit && (!final || s.from == s.at) {
+			return Batch{}
+		}
+		start := int(s.from - base)
+		if s.automaton.running {
+			start = int(s.at - base)
+		}
+		end := min(limit, start+s.engine.Window)
+		if end < limit && !s.engine.File.Binary {
+			end = start + whole(text[start:end])
+		}
+		w := window{text: text, start: start, end: end, origin: base + int64(start), last: final && end == limit}
+		w.n = s.decode(text[start:end])
+
+		if !s.automaton.running {
+			if hits, ok := s.scanWindow(&w); ok {
+				if len(hits) > 0 {
+					return Batch{Hits: hits, Origin: w.origin}
+				}
+				continue
+			}
+			s.startAutomaton()
+		}
+		s.runAutomaton(&w)
+	}
+}
+
+// window is the part of the text that has been decoded.
+type window struct {
+	text       []byte
+	start, end int   // in text
+	origin     int64 // the offset of start
+	n          int   // symbols
+	last       bool  // nothing follows it
+}
+
+// whole returns the length of text without a last character that is cut short.
+func whole(text []byte) int {
+	for i := len(text) - 1; i >= max(0, len(text)-3); i-- {
+		if utf8.RuneStart(text[i]) {
+			if utf8.FullRune(text[i:]) {
+				break
+			}
+			return i
+		}
+	}
+	return len(text)
+}
+
+// usable returns how much of an unfinished text can be scanned.
+func (s *Scanner) usable(text []byte) int {
+	binary := s.engine.File.Binary
+	if binary && !s.opts.Words {
+		return len(text)
+	}
+	n := whole(text)
+	if !s.opts.Words || n == 0 {
+		return n
+	}
+	// A match that ends with the last character must wait for its neighbour.
+	size := 1
+	if !binary {
+		_, size = utf8.DecodeLastRune(text[:n])
+	}
+	if symbol, _ := s.engine.Symbols.Next(symbols.String(text[n-size : n])); symbol != 0 {
+		return n - size
+	}
+	return n
+}
+
+// scanWindow finds and orders the matches that lie in w. It fails, having moved
+// nothing, if that would cost too much.
+func (s *Scanner) scanWindow(w *window) ([]Hit, bool) {
+	seen := int(s.at - w.origin) // bytes of w that an earlier window covered
+	budget := s.engine.StepBudget * (min(w.n, w.end-w.start-seen) + 32)
+
+	found, ok := s.runThreaded(w)
+	if !ok {
+		found, ok = s.runWavefront(w, budget)
+	}
+	// The next window starts where the oldest unfinished walk did. It must gain ground.
+	if !ok || w.end-w.start-int(s.offsets[found.open]) > s.engine.Window/2 {
+		return nil, false
+	}
+
+	hits := s.hits[:found.hits]
+	if s.opts.Words {
+		hits = s.keepWordEnds(w, hits)
+	}
+	next := found.open
+	switch {
+	case len(hits) == 0:
+	case s.opts.Longest:
+		hits, next = s.chooseLongest(hits, w.n, found.open)
+	case !found.ordered:
+		hits = s.orderByEnd(hits, w.n)
+	}
+	if w.n != w.end-w.start {
+		s.toBytes(hits)
+	}
+	for !s.opts.Longest && len(hits) > 0 && hits[0].End() <= seen {
+		hits = hits[1:]
+	}
+	if f := s.engine.File; f.Wide && !found.ordered {
+		for i, h := range hits { // a wide unit has no ID, so the wavefront gave its slot
+			hits[i] = h&^(1<<32-1) | Hit(f.IDs.At(h.ID()))
+		}
+	}
+	s.at, s.from = w.origin+int64(w.end-w.start), w.origin+int64(s.offsets[next])
+	return hits, true
+}
+
+// found is what an engine leaves in work.hits.
+type found struct {
+	hits    int
+	open    int  // the first symbol from which a walk runs past the window, or its length
+	ordered bool // by end, then start; otherwise by length, then start
+}
+
+// trial rests an engine that has stopped paying, for longer each time in a row.
+type trial struct{ rest, failures uint8 }
+
+func (t *trial) due() bool {
+	if t.rest == 0 {
+		return true
+	}
+	t.rest--
+	return false
+}
+
+func (t *trial) record(paid bool) {
+	if paid {
+		t.failures = 0
+		return
+	}
+	t.rest = 1<<t.failures - 1
+	t.failures = min(t.failures+1, 7)
+}

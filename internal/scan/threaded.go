@@ -1,0 +1,81 @@
+package scan
+
+import (
+	"encoding/binary"
+
+	"github.com/datdict/datdict/format"
+)
+
+// runThreaded scans a window with the complete transition table: one load a
+// symbol, however long the words. It fails if the table is absent or resting, or
+// if hits are so many that the wavefront lists them faster.
+func (s *Scanner) runThreaded(w *window) (found, bool) {
+	f := s.engine.File
+	if !s.engine.Threaded || f.MaxDepth > maxLayers || !s.threaded.due() {
+		return found{}, false
+	}
+	last := s.thread(&f.Table, w.n)
+	result := found{open: w.n, ordered: true}
+	if !w.last && last < f.Slots {
+		result.open -= min(w.n, int(f.Depth.At(last)))
+	}
+
+	most := w.n/8 + 8
+	for end, cell := range s.counts[:w.n] {
+		if cell < format.TableOutput {
+			continue
+		}
+		end++
+		chain := newChain(f, uint32(cell)&^format.TableOutput, min(end, maxLayers))
+		for chain.next(f) {
+			if result.hits == most {
+				s.threaded.record(false)
+				return found{}, false
+			}
+			if !s.opts.Words || startsWord(w.text, w.start+int(s.offsets[end-chain.depth])) {
+				s.hits[result.hits] = newHit(end, chain.depth, f.ID(chain.word))
+				result.hits++
+			}
+		}
+	}
+	s.threaded.record(true)
+	return result, true
+}
+
+// thread writes the table's cell after each of the first n symbols to counts, and
+// returns the last state. Four cursors share the window, so that none waits for
+// its own load. Each starts at the root; the seams are mended afterwards.
+func (w *work) thread(t *format.Table, n int) uint32 {
+	cells, shift := t.Cells, t.Shift&31
+	next := func(cell uint16, at int) uint16 {
+		i := uint(uint32(cell&^format.TableOutput)<<shift + w.symbols[at&(ends-1)])
+		if i >= uint(len(cells)) {
+			return 0
+		}
+		return binary.LittleEndian.Uint16(cells[i][:])
+	}
+	quarter := n / 4
+	var a, b, c, d uint16 = format.Root, format.Root, format.Root, format.Root
+	for i := range quarter {
+		j, k, l := (i+quarter)&(ends-1), (i+2*quarter)&(ends-1), (i+3*quarter)&(ends-1)
+		a, b, c, d = next(a, i), next(b, j), next(c, k), next(d, l)
+		w.counts[i&(ends-1)], w.counts[j], w.counts[k], w.counts[l] = a, b, c, d
+	}
+	for seam := 1; seam < 4 && quarter > 0; seam++ {
+		for i := seam * quarter; i < (seam+1)*quarter; i++ {
+			cell := next(w.counts[i-1], i)
+			if cell == w.counts[i] {
+				break
+			}
+			w.counts[i] = cell
+		}
+	}
+	if quarter > 0 {
+		d = w.counts[4*quarter-1]
+	}
+	for i := 4 * quarter; i < n; i++ {
+		d = next(d, i)
+		w.counts[i] = d
+	}
+	return uint32(d &^ format.TableOutput)
+}

@@ -1,0 +1,136 @@
+package loader
+
+import (
+	"encoding/binary"
+	"fmt"
+	"iter"
+	"slices"
+	"sync"
+	"unicode/utf8"
+
+	"github.com/datdict/datdict/format"
+)
+
+// Entry is a word of the dictionary. [Dict.Values] gives its values.
+type Entry struct {
+	ID     int
+	Word   string // spelled as it was first added
+	Weight int64  // 0 if it has none
+}
+
+// Entry returns the entry with an ID. An ID outside [0, Len()) is an error.
+func (d *Dict) Entry(id int) (e Entry, err error) {
+	err = d.read(func() (err error) {
+		e, err = d.entry(id)
+		return err
+	})
+	if err != nil {
+		return Entry{}, err
+	}
+	return e, nil
+}
+
+func (d *Dict) entry(id int) (Entry, error) {
+	var room [64]byte
+	word, err := d.appendWord(room[:0], id)
+	return Entry{ID: id, Word: string(word), Weight: d.file.Weights.At(uint32(id))}, err
+}
+
+// AppendWord appends the word with an ID to dst. It allocates only to grow dst.
+func (d *Dict) AppendWord(dst []byte, id int) ([]byte, error) {
+	var out []byte
+	err := d.read(func() (err error) {
+		out, err = d.appendWord(dst, id)
+		return err
+	})
+	if err != nil {
+		return dst, err
+	}
+	return out, nil
+}
+
+func (d *Dict) checkID(id int) error {
+	if id < 0 || id >= d.Len() {
+		return fmt.Errorf("no word has ID %d; the dictionary has %d words, numbered from 0", id, d.Len())
+	}
+	return nil
+}
+
+// appendWord spells a word by climbing from its last state to the root.
+func (d *Dict) appendWord(dst []byte, id int) ([]byte, error) {
+	if err := d.checkID(id); err != nil {
+		return dst, err
+	}
+	f := d.file
+	if spelling, ok := f.Spellings.At(uint32(id)); !ok {
+		return dst, errStructure
+	} else if len(spelling) > 0 {
+		return append(dst, spelling...), nil
+	}
+	start := len(dst)
+	for state, depth := f.Ends.At(uint32(id)), uint32(0); state != format.Root; depth++ {
+		parent, symbol := f.Units.Edge(state)
+		char := f.Alphabet.Char(symbol)
+		if char < 0 || depth == f.MaxDepth {
+			return dst, errStructure
+		}
+		if uint(char) < d.engine.Symbols.Limit {
+			dst = append(dst, byte(char))
+		} else {
+			n := len(dst)
+			dst = utf8.AppendRune(dst, char)
+			slices.Reverse(dst[n:])
+		}
+		state = parent
+	}
+	slices.Reverse(dst[start:])
+	return dst, nil
+}
+
+// Values yields the values of the word with an ID, in the order they were added.
+// Each slice is valid until the next step. It does not allocate.
+func (d *Dict) Values(id int) iter.Seq2[[]byte, error] {
+	return func(yield func([]byte, error) bool) {
+		buffer := valueBuffers.Get().(*[]byte)
+		for at, more := 0, true; more; {
+			var err error
+			if more, err = d.readValue(buffer, id, &at); err != nil {
+				yield(nil, err)
+				break
+			}
+			if len(*buffer) == 0 || !yield(*buffer, nil) {
+				break
+			}
+		}
+		valueBuffers.Put(buffer)
+	}
+}
+
+// valueBuffers hold values while the caller reads them: a slice of the file
+// could fault in the caller's hands.
+var valueBuffers = sync.Pool{New: func() any { return new([]byte) }}
+
+// readValue copies the value that lies at bytes into a word's values, moves at
+// past it, and reports whether another follows. It leaves buffer empty if there
+// is no value.
+func (d *Dict) readValue(buffer *[]byte, id int, at *int) (more bool, err error) {
+	*buffer = (*buffer)[:0]
+	err = d.read(func() error {
+		if err := d.checkID(id); err != nil {
+			return err
+		}
+		values, ok := d.file.Values.At(uint32(id))
+		if ok && len(values) == 0 {
+			return nil
+		}
+		values = values[min(*at, len(values)):]
+		size, n := binary.Uvarint(values)
+		if n <= 0 || size == 0 || size > uint64(len(values)-n) {
+			return errStructure
+		}
+		end := n + int(size)
+		*buffer, *at, more = append(*buffer, values[n:end]...), *at+end, end < len(values)
+		return nil
+	})
+	return more, err
+}

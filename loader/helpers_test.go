@@ -1,0 +1,219 @@
+package loader_test
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"iter"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/datdict/datdict/builder"
+	"github.com/datdict/datdict/internal/naive"
+	"github.com/datdict/datdict/internal/scan"
+	"github.com/datdict/datdict/loader"
+)
+
+func must[T any](value T, err error) T {
+	check(err)
+	return value
+}
+
+func check(err error) {
+	if err != nil {
+		panic(err)
+	}
+}
+
+func collect[T any](seq iter.Seq2[T, error]) (all []T) {
+	for value, err := range seq {
+		all = append(all, must(value, err))
+	}
+	return all
+}
+
+func bare(words ...string) (rows []naive.Row) {
+	for _, word := range words {
+		rows = append(rows, naive.Row{Word: word})
+	}
+	return rows
+}
+
+func compileTo(path string, opts builder.Options, rows []naive.Row) string {
+	b := must(builder.New(context.Background(), path, opts))
+	defer func() { check(b.Close()) }()
+	for _, row := range rows {
+		check(b.Add(builder.Entry(row)))
+	}
+	must(b.Finish())
+	return path
+}
+
+func compile(t testing.TB, opts builder.Options, rows []naive.Row) string {
+	return compileTo(filepath.Join(t.TempDir(), "words.dat"), opts, rows)
+}
+
+// pair is a dictionary and its reference.
+type pair struct {
+	dict *loader.Dict
+	ref  *naive.Dict
+}
+
+func (p pair) String() string {
+	return fmt.Sprintf("%.2000q (case %t, width %t, binary %t)", fmt.Sprint(p.ref.Entries), p.ref.FoldCase, p.ref.FoldWidth, p.ref.Binary)
+}
+
+func newPair(t testing.TB, opts builder.Options, rows []naive.Row) pair {
+	data := must(os.ReadFile(compile(t, opts, rows)))
+	ref := &naive.Dict{FoldCase: opts.FoldCase, FoldWidth: opts.FoldWidth, Binary: opts.Binary}
+	ref.Load(rows)
+	return pair{must(loader.Options{Verify: true}.OpenBytes(data)), ref}
+}
+
+// eachEngine runs test with every kernel that the machine has, every engine that
+// the file has, and thresholds that make short texts reach the rare paths.
+func eachEngine(d *loader.Dict, test func(name string)) {
+	e := d.Engine()
+	chosen := *e
+	defer func() { *e = chosen }()
+	f := e.File
+	for kernel := range scan.BestKernel() + 1 {
+		for _, c := range []struct {
+			window, budget int
+			accelerate     bool
+		}{
+			{chosen.Window, chosen.StepBudget, true},
+			{chosen.Window, chosen.StepBudget, false},
+			{16, chosen.StepBudget, true},
+			{100, 1, false},
+			{16, 0, false},
+		} {
+			e.Kernel, e.Window, e.StepBudget = kernel, c.window, c.budget
+			e.Filter, e.Threaded = c.accelerate && len(f.Filter.Cells) > 0, c.accelerate && len(f.Table.Cells) > 0
+			test(fmt.Sprintf("%v kernel, %s, %+v", kernel, e.Name(), c))
+		}
+	}
+}
+
+var scanOptions = []loader.ScanOptions{{}, {Mode: loader.Longest}, {Words: true}, {Mode: loader.Longest, Words: true}}
+
+// alphabets are few characters each, so that random words overlap.
+var alphabets = [][]string{
+	{"a", "b"},
+	{"a", "b", "c", " ", "\n"},
+	{"a", "A", "k", "K", "\u212A", "Ⱥ", "ⱥ", "İ", "i", " "},
+	{"σ", "ς", "Σ", "ж", "Ж", "é", "\u0301", "-", "_", "7"},
+	{"地", "铁", "ー", "の", "ก", "w", "Ｗ", "ｗ", "\u3000", " ", "\n"},
+	{"🍵", "𠀀", "\x00", "\uFFFD", "\uFFFF", "\u0800", "\u07FF", "\u0080", "\x7F", "x"},
+}
+
+// notUTF8 has stray, cut, overlong, surrogate and out-of-range sequences.
+var notUTF8 = []string{"\x80", "\xFF", "\xC3", "\xE5\x9C", "\xF0\x9F\x8D", "\xC1\xA1", "\xC0\x80", "\xE0\x81\xA1", "\xE0\x9F\xBF", "\xED\xA0\x80", "\xF4\x90\x80\x80"}
+
+// world makes random dictionaries and texts over one alphabet.
+type world struct {
+	*rand.Rand
+	chars []string
+	opts  builder.Options
+	rows  []naive.Row
+}
+
+func newWorld(seed int) *world {
+	w := &world{Rand: rand.New(rand.NewPCG(uint64(seed), 1)), chars: alphabets[seed%len(alphabets)]}
+	w.opts.FoldCase, w.opts.Binary = w.IntN(3) == 0, w.IntN(5) == 0
+	w.opts.FoldWidth = !w.opts.Binary && w.IntN(3) == 0
+	if w.opts.Binary {
+		w.chars = append(w.chars[:len(w.chars):len(w.chars)], "\xE5", "\x9C", "\xFF")
+	}
+	shortest, spread := pick(w, 1, 1, 2, 3, 5, 9, 16), pick(w, 2, 4, 8, 30)
+	payload := w.IntN(3) > 0
+	for range pick(w, 1, 3, 10, 60) {
+		row := naive.Row{Word: w.word(shortest + w.IntN(spread))}
+		if len(w.rows) > 0 && w.IntN(3) == 0 {
+			row.Word = pick(w, w.rows...).Word + w.word(w.IntN(3))
+		}
+		if payload && w.IntN(4) > 0 {
+			row.Weight, row.HasWeight = pick(w, -1<<63, -2, 0, 1, 1, 5, 23135851162, 1<<63-1, w.Int64N(100)), true
+		}
+		for payload && w.IntN(2) == 0 {
+			row.Values = append(row.Values, w.word(w.IntN(3)))
+		}
+		w.rows = append(w.rows, row)
+	}
+	return w
+}
+
+func pick[T any](w *world, choices ...T) T { return choices[w.IntN(len(choices))] }
+
+func (w *world) word(chars int) (word string) {
+	for range chars {
+		word += pick(w, w.chars...)
+	}
+	return word
+}
+
+// text mixes words, pieces of words, other characters and bad bytes.
+func (w *world) text(size int) string {
+	var text strings.Builder
+	junk, filler := w.IntN(2) == 0, pick(w, 1, 1, 90)
+	for text.Len() < size {
+		switch word := pick(w, w.rows...).Word; w.IntN(8) {
+		case 0, 1:
+			text.WriteString(word)
+		case 2:
+			if junk {
+				text.WriteString(word[:w.IntN(len(word))] + pick(w, notUTF8...))
+			}
+		case 3:
+			text.WriteString(strings.Repeat(pick(w, " ", ".", "z", "中", "\n"), 1+w.IntN(filler)))
+		default:
+			text.WriteString(w.word(1 + w.IntN(4)))
+		}
+	}
+	return text.String()
+}
+
+// query is a word, a piece of one, or something near one.
+func (w *world) query() string {
+	word := pick(w, w.rows...).Word
+	from := w.IntN(len(word) + 1)
+	to := min(len(word), from+w.IntN(3))
+	return pick(w, word, word, word[:from], word[:from]+w.word(w.IntN(3))+word[to:], w.word(w.IntN(4)), word+"?")
+}
+
+// reader returns text in pieces of at most size bytes.
+func (w *world) reader(text string, size int) io.Reader {
+	return readerFunc(func(p []byte) (int, error) {
+		n := copy(p[:min(len(p), 1+w.IntN(size))], text)
+		if text = text[n:]; text == "" && (n == 0 || w.IntN(2) == 0) {
+			return n, io.EOF
+		}
+		return n, nil
+	})
+}
+
+type readerFunc func([]byte) (int, error)
+
+func (f readerFunc) Read(p []byte) (int, error) { return f(p) }
+
+// rounds shortens a loop under -short, for emulators and the race detector.
+func rounds(n int) int {
+	if testing.Short() {
+		return n / 10
+	}
+	return n
+}
+
+// firstError runs an iterator to its end. Nothing may follow an error.
+func firstError[T any](seq iter.Seq2[T, error]) (first error) {
+	for _, err := range seq {
+		if first != nil {
+			panic("an iterator went on after an error")
+		}
+		first = err
+	}
+	return first
+}

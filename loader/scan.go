@@ -1,0 +1,137 @@
+package loader
+
+import (
+	"cmp"
+	"fmt"
+	"iter"
+	"sync"
+
+	"github.com/datdict/datdict/internal/scan"
+	"github.com/datdict/datdict/internal/symbols"
+)
+
+// Match is an occurrence of a word. Start and End are byte offsets in the
+// original text, also under folding; End is exclusive.
+type Match struct {
+	Start, End int64
+	ID         int
+}
+
+// Mode says which occurrences a scan reports.
+type Mode int
+
+const (
+	// All reports every occurrence, ordered by End, then Start.
+	All Mode = iota
+	// Longest reports the match that starts first, the longest if several do, and
+	// goes on from its end.
+	Longest
+)
+
+// ScanOptions say which matches count. The zero value is all of them.
+type ScanOptions struct {
+	Mode Mode
+	// Words counts a match only if neither neighbour is a letter, mark, digit or
+	// underscore. No boundary is needed where the neighbour or the match's own
+	// edge is Han, Hiragana, Katakana, Thai, Lao, Khmer or Myanmar. The test comes
+	// before Longest chooses, so a rejected match hides no other.
+	Words bool
+}
+
+// Scan yields the matches in text, in time linear in the text and the
+// occurrences in it. It does not allocate if the call is ranged over directly,
+// which is also fastest. Bytes that are not UTF-8 match no UTF-8 word.
+func (d *Dict) Scan(text []byte, o ScanOptions) iter.Seq2[Match, error] {
+	// This stays small, with one call of yield, so that the compiler merges it with
+	// the caller's loop.
+	return func(yield func(Match, error) bool) {
+		s := d.newScanner(o)
+		s.text, s.final = text, true
+	batches:
+		for s.next() {
+			origin, err := s.batch.Origin, s.err
+			for _, h := range s.batch.Hits {
+				if !yield(match(origin, h), err) {
+					break batches
+				}
+			}
+		}
+		s.release()
+	}
+}
+
+// ScanString is like [Dict.Scan] for a text in a string.
+func (d *Dict) ScanString(text string, o ScanOptions) iter.Seq2[Match, error] {
+	return d.Scan(symbols.Bytes(text), o)
+}
+
+func match(origin int64, h scan.Hit) Match {
+	end := origin + int64(h.End())
+	return Match{Start: end - int64(h.Len()), End: end, ID: int(h.ID())}
+}
+
+// scanner runs one text query, a batch of matches at a time.
+type scanner struct {
+	core scan.Scanner
+	dict *Dict
+	stream
+
+	batch scan.Batch
+	err   error
+	// failed is the batch that carries err: one hit, which makes a zero Match.
+	failed [1]scan.Hit
+}
+
+var scanners = sync.Pool{New: func() any { return new(scanner) }}
+
+func (d *Dict) newScanner(o ScanOptions) *scanner {
+	s := scanners.Get().(*scanner)
+	s.dict, s.err, s.batch = d, nil, scan.Batch{}
+	s.core.Reset(&d.engine, scan.Options{Longest: o.Mode == Longest, Words: o.Words})
+	if !d.file.Fail.Present() {
+		name := cmp.Or(d.path, "IN.dat")
+		s.err = d.named(fmt.Errorf("%w: it was compiled with --no-scan; rebuild it with: datc %s -o %[2]s", ErrNoScan, name))
+	} else if o.Mode != All && o.Mode != Longest {
+		s.err = fmt.Errorf("unknown scan mode %d", o.Mode)
+	}
+	return s
+}
+
+func (s *scanner) release() {
+	s.dict, s.stream = nil, stream{buffer: s.buffer}
+	s.core.Reset(nil, scan.Options{})
+	scanners.Put(s)
+}
+
+// next moves to the next batch, reading as need be, and reports whether there is
+// one. An error comes as a last batch, with err set.
+func (s *scanner) next() bool {
+	if s.err != nil && len(s.batch.Hits) > 0 && &s.batch.Hits[0] == &s.failed[0] {
+		return false
+	}
+	for s.err == nil {
+		if s.scanText() {
+			return true
+		}
+		if s.err == nil {
+			if s.final {
+				return false
+			}
+			s.err = s.fill(s.core.Needed())
+		}
+	}
+	s.batch = scan.Batch{Hits: s.failed[:]}
+	return true
+}
+
+// scanText moves to the next batch in the text at hand, and reports whether there
+// is one.
+func (s *scanner) scanText() bool {
+	if s.err == nil {
+		s.err = s.dict.read(func() error {
+			s.batch = s.core.Next(s.text, s.base, s.final)
+			return nil
+		})
+	}
+	return s.err == nil && len(s.batch.Hits) > 0
+}

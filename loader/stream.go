@@ -1,0 +1,101 @@
+package loader
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"iter"
+)
+
+// StreamMatch is a match in a stream. Its methods work only during the step of
+// the iteration that yields it.
+type StreamMatch struct {
+	Match
+	stream *stream
+}
+
+// Text returns the matched bytes. Copy them to keep them.
+func (m StreamMatch) Text() []byte {
+	s := m.stream
+	return s.text[m.Start-s.base : m.End-s.base : m.End-s.base]
+}
+
+// Line returns the number of the line on which the match starts, from 1.
+func (m StreamMatch) Line() int64 { return m.stream.lineAt(m.Start) }
+
+// ScanReader is like [Dict.Scan] for a stream, in constant memory. Before each
+// Read it yields every match that further text could not change, so it suits a
+// live pipe.
+func (d *Dict) ScanReader(r io.Reader, o ScanOptions) iter.Seq2[StreamMatch, error] {
+	return func(yield func(StreamMatch, error) bool) {
+		s := d.newScanner(o)
+		s.reader = r
+	batches:
+		for s.next() {
+			origin, err := s.batch.Origin, s.err
+			for _, h := range s.batch.Hits {
+				if !yield(StreamMatch{match(origin, h), &s.stream}, err) {
+					break batches
+				}
+			}
+		}
+		s.release()
+	}
+}
+
+// readSize trades system calls against room in the second-level cache.
+const readSize = 64 << 10
+
+// stream is the part of a text that is at hand.
+type stream struct {
+	text  []byte
+	base  int64 // the offset of text
+	final bool  // nothing follows text
+
+	reader  io.Reader
+	buffer  []byte // text is a prefix of it
+	readErr error  // waits until the bytes that came with it are scanned
+
+	counted  int64 // an offset in text
+	newlines int64 // before counted
+}
+
+// fill reads more text, and may drop what lies before the offset keep.
+func (s *stream) fill(keep int64) error {
+	if s.readErr != nil {
+		return s.readErr
+	}
+	if len(s.buffer)-len(s.text) < readSize/2 {
+		s.lineAt(keep)
+		kept := s.text[keep-s.base:]
+		// At least half is left free, so that short reads do not move text often.
+		if size := 2*len(kept) + readSize; size > len(s.buffer)+readSize/2 {
+			s.buffer = make([]byte, size)
+		}
+		s.text, s.base = s.buffer[:copy(s.buffer, kept)], keep
+	}
+	for range 100 { // as package bufio does
+		n, err := s.reader.Read(s.buffer[len(s.text):])
+		s.text = s.buffer[:len(s.text)+n]
+		if s.final = errors.Is(err, io.EOF); !s.final {
+			s.readErr = err
+		}
+		if n > 0 || err != nil {
+			return nil
+		}
+	}
+	return io.ErrNoProgress
+}
+
+var newline = []byte{'\n'}
+
+// lineAt returns the number of the line that holds an offset in text.
+func (s *stream) lineAt(offset int64) int64 {
+	if from, to := s.counted-s.base, offset-s.base; from <= to {
+		s.newlines += int64(bytes.Count(s.text[from:to], newline))
+	} else {
+		s.newlines -= int64(bytes.Count(s.text[to:from], newline))
+	}
+	s.counted = offset
+	return s.newlines + 1
+}

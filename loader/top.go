@@ -1,0 +1,117 @@
+package loader
+
+import (
+	"iter"
+	"sync"
+
+	"github.com/datdict/datdict/format"
+)
+
+// Top yields the entries that start with prefix, heaviest first and then by ID.
+// Each costs time in the logarithm of their number, so take the first K and stop.
+func (d *Dict) Top(prefix string) iter.Seq2[Entry, error] {
+	if !d.file.Weights.Present() {
+		return d.Complete(prefix)
+	}
+	return func(yield func(Entry, error) bool) {
+		low, high, err := d.idRange(prefix)
+		if err != nil {
+			yield(Entry{}, err)
+			return
+		}
+		q := contenderQueues.Get().(*contenders)
+		defer contenderQueues.Put(q)
+		*q = (*q)[:0]
+
+		var won contender
+		for i := low; i < high; i++ {
+			var e Entry
+			err := d.read(func() (err error) {
+				if i == low {
+					q.cover(d.file, low, high)
+				} else if !q.split(d.file, won) {
+					return errStructure
+				}
+				won = q.pop()
+				if won.id < low || won.id >= high {
+					return errStructure
+				}
+				e, err = d.entry(int(won.id))
+				return err
+			})
+			if err != nil {
+				yield(Entry{}, err)
+				return
+			}
+			if !yield(e, nil) {
+				return
+			}
+		}
+	}
+}
+
+// contender is a node of the weights' tournament, with the word that won it.
+type contender struct {
+	weight   int64
+	id, node uint32
+}
+
+func (c contender) beats(other contender) bool {
+	return c.weight > other.weight || c.weight == other.weight && c.id < other.id
+}
+
+// contenders is a heap of nodes that together cover the words not yet yielded.
+// It is written out because container/heap allocates for each push.
+type contenders []contender
+
+var contenderQueues = sync.Pool{New: func() any { return new(contenders) }}
+
+// cover adds the fewest nodes that cover the IDs in [low, high).
+func (q *contenders) cover(f *format.File, low, high uint32) {
+	for low, high = low+f.Words, high+f.Words; low < high; low, high = (low+1)/2, high/2 {
+		if low%2 == 1 {
+			q.push(f, low)
+		}
+		if high%2 == 1 {
+			q.push(f, high-1)
+		}
+	}
+}
+
+// split adds the nodes that a winner beat on its way up. It reports whether that
+// way leads to the winner's node, as it does in a sound file.
+func (q *contenders) split(f *format.File, won contender) bool {
+	node := f.Words + won.id
+	for ; node > won.node; node /= 2 {
+		q.push(f, node^1)
+	}
+	return node == won.node
+}
+
+func (q *contenders) push(f *format.File, node uint32) {
+	id := f.Weights.Best(node)
+	c := contender{f.Weights.At(id), id, node}
+	heap := append(*q, c)
+	i := len(heap) - 1
+	for ; i > 0 && c.beats(heap[(i-1)/2]); i = (i - 1) / 2 {
+		heap[i] = heap[(i-1)/2]
+	}
+	heap[i], *q = c, heap
+}
+
+func (q *contenders) pop() contender {
+	heap := *q
+	best, c, n := heap[0], heap[len(heap)-1], len(heap)-1
+	i := 0
+	for child := 1; child < n; child = 2*i + 1 {
+		if heap[child+1].beats(heap[child]) {
+			child++
+		}
+		if !heap[child].beats(c) {
+			break
+		}
+		heap[i], i = heap[child], child
+	}
+	heap[i], *q = c, heap[:n]
+	return best
+}
