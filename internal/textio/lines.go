@@ -112,9 +112,12 @@ func (l *Lines) fill() bool {
 			l.buf = append(make([]byte, 0, min(4*held, MaxLine+1)), l.buf...)
 		}
 		var n int
-		n, l.err = l.r.Read(l.buf[held:min(cap(l.buf), held+chunkSize)])
+		n, l.err = l.r.Read(l.buf[held:min(cap(l.buf), held+chunkSize, MaxLine+1)])
 		l.buf = l.buf[:held+n]
 		cut := 0
+		if l.r.patient && n > 0 && l.err == nil && l.buf[held+n-1] == '\r' {
+			l.completeCR()
+		}
 		if i := bytes.LastIndexAny(l.buf[held:], "\r\n"); i >= 0 {
 			cut = held + i + 1
 		} else if len(l.buf) > MaxLine {
@@ -141,6 +144,14 @@ func (l *Lines) fill() bool {
 	return true
 }
 
+// completeCR reads on past a final CR, so that no CRLF is cut in two.
+func (l *Lines) completeCR() {
+	var next [1]byte
+	if _, l.err = io.ReadFull(l.r, next[:]); l.err == nil {
+		l.buf = append(l.buf, next[0])
+	}
+}
+
 func isText(s string) bool { return strings.IndexByte(s, 0) < 0 && utf8.ValidString(s) }
 
 // Err returns the error that ended the lines, if any.
@@ -160,7 +171,8 @@ func (l *Lines) Number() int64 { return l.number }
 func (l *Lines) Sound() bool { return l.sound || isText(l.line) }
 
 // End returns how the last line ended: '\n' for LF or CRLF, '\r' for bare CR,
-// or 0 for the end of the stream. A CRLF cut between reads counts as '\r'.
+// or 0 for the end of the stream. In a stream of kind Words, a CRLF that is cut
+// between reads counts as '\r'.
 func (l *Lines) End() byte { return l.end }
 
 // Buffered reports whether Next can return a line without waiting for input.

@@ -49,12 +49,13 @@ type Reader struct {
 	sample   []byte
 	encoding Encoding
 	marked   bool
+	patient  bool // its kind is Wordlist
 }
 
 // NewReader reads the start of r to learn how it is packed and encoded. Errors,
 // here and from Read, do not name the file.
 func NewReader(r io.Reader, o Options) (*Reader, error) {
-	t := &Reader{raw: bufio.NewReaderSize(&stickyReader{r: r}, sampleSize), encoding: o.Encoding}
+	t := &Reader{raw: bufio.NewReaderSize(&stickyReader{r: r}, sampleSize), encoding: o.Encoding, patient: o.Kind == Wordlist}
 	var err error
 	if t.unpacker, err = newUnpacker(t.raw, o.MaxWindow); err != nil {
 		return nil, err

@@ -1,0 +1,131 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+	"github.com/urfave/cli/v2"
+
+	"github.com/datdict/datdict/builder"
+	"github.com/datdict/datdict/internal/textio"
+	"github.com/datdict/datdict/internal/wordlist"
+)
+
+// flags holds the command line as it was typed.
+type flags struct {
+	output, format, encoding, memory string
+	quiet                            bool
+	read                             wordlist.Options
+	build                            builder.Options
+}
+
+func (f *flags) define() []cli.Flag {
+	text := func(to *string, name, usage string) cli.Flag {
+		return &cli.StringFlag{Name: name, Usage: usage, Destination: to}
+	}
+	toggle := func(to *bool, name, usage string) cli.Flag {
+		return &cli.BoolFlag{Name: name, Usage: usage, Destination: to}
+	}
+	// The library trims a repeated flag's values, and a file's name may end in a space.
+	list := func(name, usage string) cli.Flag {
+		return &cli.StringSliceFlag{Name: name, Usage: usage, KeepSpace: true}
+	}
+	return []cli.Flag{
+		&cli.StringFlag{
+			Name: "output", Aliases: []string{"o"}, Destination: &f.output,
+			Usage: "write `FILE`, compressed if it ends in .zst (default: the input's name with .dat)",
+		},
+		text(&f.format, "format", "read wordlists as `F`: lines, csv, fields, hunspell or hosts (default: csv for .csv, hunspell for .dic, else lines)"),
+		text(&f.read.WordColumn, "word-column", "take the word from column `N`, counted from 1 or named in the header (default: 1)"),
+		text(&f.read.ValueColumn, "value-column", "take the value from column `N`, or none (default: the rest of the row)"),
+		text(&f.read.WeightColumn, "weight-column", "take a 64-bit weight from column `N`"),
+		toggle(&f.read.Header, "header", "the first row names the columns"),
+		&cli.IntFlag{Name: "skip-lines", Usage: "pass over the first `N` lines of each wordlist", Destination: &f.read.SkipLines},
+		text(&f.read.Delimiter, "delimiter", "split columns at the character `C` (default: tab for lines, detected for csv)"),
+		text(&f.read.Comment, "comment", "pass over lines that start with `PREFIX`"),
+		text(&f.encoding, "encoding", "read wordlists in encoding `E`, or binary for raw bytes (default: UTF-8, UTF-16 or UTF-32)"),
+		toggle(&f.read.NoTrim, "no-trim", "keep the spaces around words and values"),
+		toggle(&f.read.SkipBadLines, "skip-bad-lines", "drop rows that cannot be read, and report how many"),
+		list("fold", "match without regard to `WHAT`: case, width, case,width or none (default: as a compiled input does)"),
+		list("exclude", "leave out the words in `FILE`, a wordlist or dictionary; may be repeated"),
+		toggle(&f.build.NoScan, "no-scan", "leave out what only text scans need, for a smaller file"),
+		&cli.StringFlag{Name: "memory", Value: "256MiB", Usage: "build in `SIZE` of memory, and the rest on disk", Destination: &f.memory},
+		text(&f.build.TempDir, "temp-dir", "keep temporary files in `DIR` (default: the output's directory)"),
+		&cli.IntFlag{Name: "jobs", Aliases: []string{"j"}, Usage: "sort on `N` cores (default: all)", Destination: &f.build.Jobs},
+		&cli.BoolFlag{Name: "quiet", Aliases: []string{"q"}, Usage: "show no summary and no progress", Destination: &f.quiet},
+	}
+}
+
+// job checks the command line. Its errors are usage errors.
+func (f *flags) job(c *cli.Context) (j *job, err error) {
+	j = &job{
+		inputs: c.Args().Slice(), exclusions: c.StringSlice("exclude"), output: f.output,
+		read: f.read, build: f.build, foldGiven: c.IsSet("fold"),
+	}
+	paths := slices.Concat(j.inputs, j.exclusions)
+	switch stdin := slices.Index(paths, wordlist.Stdin); {
+	case len(j.inputs) == 0:
+		return nil, errors.New("name a wordlist to compile, or - for standard input")
+	case stdin >= 0 && slices.Contains(paths[stdin+1:], wordlist.Stdin):
+		return nil, errors.New("standard input can be read only once")
+	case j.output == "-" || j.output == "" && c.IsSet("output"):
+		return nil, errors.New("-o needs the name of a file; a dictionary is not written to standard output")
+	case j.output == "" && (len(j.inputs) > 1 || stdin == 0):
+		return nil, errors.New("name the dictionary to write with -o OUT.dat")
+	case j.output == "":
+		j.output = wordlist.Stem(j.inputs[0]) + ".dat"
+	}
+	if j.build.Jobs < 0 {
+		return nil, errors.New("--jobs cannot be negative")
+	}
+	if j.build.Memory, err = parseMemory(f.memory); err != nil {
+		return nil, err
+	}
+	if j.read.Encoding, err = textio.Lookup(f.encoding); err != nil {
+		return nil, fmt.Errorf("--encoding: %w", err)
+	}
+	if err := parseFold(&j.build, c.StringSlice("fold")); err != nil {
+		return nil, err
+	}
+	j.build.Binary = j.read.Encoding.IsBinary()
+	j.build.Compress = strings.HasSuffix(strings.ToLower(j.output), ".zst")
+	j.read.Format = wordlist.Format(strings.ToLower(f.format))
+	if j.read.Delimiter == `\t` || strings.EqualFold(j.read.Delimiter, "tab") {
+		j.read.Delimiter = "\t"
+	}
+	return j, j.read.Check()
+}
+
+func parseMemory(given string) (int64, error) {
+	size := strings.ToLower(given)
+	if strings.TrimRight(size, "kmgt") != size {
+		size += "ib" // 64M is binary, as it is to sort and to Java
+	}
+	n, err := humanize.ParseBytes(size)
+	if err != nil || n < builder.MinMemory || n > math.MaxInt64 {
+		return 0, fmt.Errorf("--memory needs a size of 1MiB or more, such as 512MiB or 2GiB, not %q", given)
+	}
+	return int64(n), nil
+}
+
+func parseFold(o *builder.Options, given []string) error {
+	for _, list := range given {
+		for name := range strings.SplitSeq(list, ",") {
+			switch name = strings.TrimSpace(name); {
+			case name == "case":
+				o.FoldCase = true
+			case name == "width":
+				o.FoldWidth = true
+			case list == "none":
+				o.FoldCase, o.FoldWidth = false, false
+			default:
+				return fmt.Errorf("--fold takes case, width, case,width or none, not %q", list)
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,78 @@
+package wordlist
+
+import (
+	"errors"
+	"io"
+
+	"github.com/datdict/datdict/builder"
+	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/scratch"
+	"github.com/datdict/datdict/loader"
+)
+
+// unpack copies a dictionary that cannot be mapped where it is into a mapped
+// temporary file. The file grows with what arrives, up to what the header declares.
+func (s *Source) unpack() error {
+	size, err := format.DeclaredSize(s.text.Sample())
+	if err != nil {
+		return err
+	}
+	s.unpacked = scratch.NewPool(s.opts.TempDir, 0)
+	file, chunk := s.unpacked.NewFile(), make([]byte, 256<<10)
+	// Reading past the end has the stream check its sum, and the loader the size.
+	for uint64(len(file.Bytes)) <= size {
+		if err := s.ctx.Err(); err != nil {
+			return err
+		}
+		n, readErr := s.text.Raw().Read(chunk)
+		if err := scratch.Guard(func() error { return file.Append(chunk[:n]) }); err != nil {
+			return err
+		}
+		if errors.Is(readErr, io.EOF) {
+			break
+		} else if readErr != nil {
+			return readErr
+		}
+	}
+	s.dict, err = loader.OpenBytes(file.Bytes)
+	return err
+}
+
+// readDictionary verifies the dictionary first: compiled again, damage would get
+// sound checksums.
+func (s *Source) readDictionary(add func(builder.Entry) error) error {
+	if _, err := await(s.ctx, func() (struct{}, error) { return struct{}{}, s.dict.Verify() }); err != nil {
+		return s.named(err)
+	}
+	info := s.dict.Info()
+	var values []string
+	for e, err := range s.dict.Complete("") {
+		if err != nil {
+			return s.named(err)
+		}
+		values = values[:0]
+		if info.HasValues && !s.opts.Exclusions {
+			for value, err := range s.dict.Values(e.ID) {
+				if err != nil {
+					return s.named(err)
+				}
+				values = append(values, string(value))
+			}
+		}
+		if err := add(builder.Entry{Word: e.Word, Values: values, Weight: e.Weight, HasWeight: info.HasWeights}); err != nil {
+			return err
+		}
+		if e.ID%4096 == 0 && s.opts.Progress != nil {
+			s.opts.Progress(int64(e.ID), int64(info.Words))
+		}
+	}
+	return nil
+}
+
+// named adds the name that the loader lacks for a dictionary opened from bytes.
+func (s *Source) named(err error) error {
+	if s.unpacked != nil {
+		return fileError(s.Name(), err)
+	}
+	return err
+}

@@ -1,0 +1,212 @@
+package wordlist
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// table reads the formats that have columns: lines and csv. A row's cells are
+// visited, never listed, so that a row of 16 million commas costs no more than
+// its text.
+type table struct {
+	*parser
+	delimiter           string
+	word, value, weight *column
+	columns             [3]column
+	needsHeader         bool
+	plain               bool // a line without a delimiter is a whole word
+	rest                rest
+	quoted              []byte // a CSV cell being unquoted
+	crFile              bool   // lines end in bare CR
+}
+
+func (p *parser) readTable(declared string) error {
+	t := &table{parser: p, delimiter: cmp.Or(p.Delimiter, declared), columns: p.columns(), needsHeader: p.Header}
+	t.word, t.value, t.weight = &t.columns[0], &t.columns[1], &t.columns[2]
+	if p.Format == Lines {
+		t.delimiter = cmp.Or(t.delimiter, "\t")
+		t.rest.separator = t.delimiter
+	} else {
+		if t.delimiter == "" {
+			t.delimiter = p.detectDelimiter()
+		}
+		t.crFile = !slices.ContainsFunc(p.start, func(l line) bool { return l.end == '\n' })
+		// The same table gives the same values, whichever delimiter it was saved with.
+		t.rest.separator, t.rest.quotes = cmp.Or(p.Delimiter, ","), true
+	}
+	for i := range t.columns {
+		c := &t.columns[i]
+		if n, err := strconv.Atoi(c.given); err == nil {
+			c.index = n - 1
+		} else if t.isNamed(c) {
+			c.index, t.needsHeader = -1, true
+		}
+	}
+	t.checkTable()
+	if err := p.each(t.row); err != nil {
+		return err
+	}
+	for _, c := range t.columns[1:] {
+		if c.index >= 0 && !c.seen && t.word.seen && !p.Exclusions {
+			return fmt.Errorf("%s: no row has a column %d when split at %q; check %s and --delimiter", p.name, c.index+1, t.delimiter, c.flag)
+		}
+	}
+	return nil
+}
+
+func (t *table) isNamed(c *column) bool {
+	_, err := strconv.Atoi(c.given)
+	return err != nil && c.given != "" && (c != t.value || c.given != noColumn)
+}
+
+// split visits the trimmed cells of the row that starts with l.
+func (t *table) split(l line, visit func(cell string)) error {
+	if t.Format == CSV {
+		return t.splitCSV(l, visit)
+	}
+	if !l.sound {
+		return t.unsound(l.text)
+	}
+	for cell := range strings.SplitSeq(l.text, t.delimiter) {
+		if cell != "" || t.delimiter != " " || t.NoTrim { // a run of spaces is padding
+			visit(t.trim(cell))
+		}
+	}
+	return nil
+}
+
+func (t *table) row(l line) error {
+	if t.plain && l.sound && strings.IndexByte(l.text, t.delimiter[0]) < 0 {
+		if word := t.trim(l.text); word != "" {
+			return t.emit(word, "", "")
+		}
+	}
+	if t.needsHeader {
+		return t.header(l)
+	}
+	var word, value, weight string
+	cells, blank := 0, true
+	t.rest.reset()
+	err := t.split(l, func(cell string) {
+		blank = blank && cell == ""
+		if cells == t.word.index {
+			word = cell
+		}
+		if cells == t.weight.index {
+			weight = trimBlanks(cell)
+		}
+		if cells == t.value.index {
+			value = cell
+		} else if t.value.given == "" && cells != t.word.index && cells != t.weight.index {
+			t.rest.add(cell)
+		}
+		cells++
+	})
+	switch {
+	case err != nil || blank:
+		return err
+	case cells <= t.word.index:
+		return badRowf("the row has no column %d when split at %q; check --word-column and --delimiter", t.word.index+1, t.delimiter)
+	case word == "":
+		return badRowf("the word in column %d is empty, but the row is not; choose another with --word-column", t.word.index+1)
+	case t.value.given == "":
+		value = t.rest.String()
+	}
+	for i := range t.columns {
+		t.columns[i].seen = t.columns[i].seen || cells > t.columns[i].index
+	}
+	t.plain = t.Format == Lines && t.word.index == 0 && t.value.index != 0 && t.weight.index != 0
+	return t.emit(word, value, weight)
+}
+
+// header finds the named columns. A name in another case will do, if none has
+// the same.
+func (t *table) header(l line) error {
+	var exact [len(t.columns)]bool
+	var shown []string
+	cells := 0
+	err := t.split(l, func(cell string) {
+		for i := range t.columns {
+			c, name := &t.columns[i], trimBlanks(cell)
+			if t.isNamed(c) && !exact[i] && strings.EqualFold(name, c.given) && (c.index < 0 || name == c.given) {
+				c.index, c.seen, exact[i] = cells, true, name == c.given
+			}
+		}
+		if cells++; cell != "" && len(shown) < 12 {
+			shown = append(shown, quote(cell))
+		}
+	})
+	if bad, ok := errors.AsType[badRow](err); ok {
+		return t.errorf("%s", bad) // skipping it would make the next row the header
+	}
+	if err != nil || shown == nil {
+		return err
+	}
+	t.needsHeader = false
+	for i := range t.columns {
+		if c := &t.columns[i]; c.index < 0 && t.isNamed(c) {
+			return t.errorf("the header has no column %q, only %s; check %s, or pass over titles with --skip-lines",
+				c.given, strings.Join(shown, ", "), c.flag)
+		}
+	}
+	return nil
+}
+
+// rest joins the cells that make the default value, less empty ones at the end.
+// One cell is the value as it is; among several, CSV's quoting keeps them apart.
+type rest struct {
+	separator string
+	quotes    bool
+	first     string
+	joined    []byte
+	cells     int // added so far
+	kept      int // of those, up to the last that is not empty
+}
+
+func (r *rest) reset() { r.first, r.joined, r.cells, r.kept = "", r.joined[:0], 0, 0 }
+
+func (r *rest) add(cell string) {
+	r.cells++
+	switch {
+	case r.cells == 1:
+		r.first, r.kept = cell, 1
+	case cell != "":
+		if r.kept == 1 {
+			r.join(r.first)
+		}
+		for ; r.kept < r.cells; r.kept++ {
+			r.joined = append(r.joined, r.separator...)
+		}
+		r.join(cell)
+	}
+}
+
+func (r *rest) join(cell string) {
+	if r.quotes && (strings.Contains(cell, r.separator) || strings.ContainsAny(cell, "\"\r\n")) {
+		cell = `"` + strings.ReplaceAll(cell, `"`, `""`) + `"`
+	}
+	r.joined = append(r.joined, cell...)
+}
+
+func (r *rest) String() string {
+	if r.kept > 1 {
+		return string(r.joined)
+	}
+	return r.first
+}
+
+// adaptToExclusions keeps of the inputs' layout only what fits this file. Were
+// a plain list to lose its first line as a header, that word would stay in.
+func (p *parser) adaptToExclusions() {
+	delimiters := cmp.Or(p.Delimiter, map[Format]string{Lines: "\t", CSV: csvDelimiters}[p.Format])
+	tabular := (p.Format == Lines || p.Format == CSV) &&
+		slices.ContainsFunc(p.startRows(), func(l line) bool { return strings.ContainsAny(trimBlanks(l.text), delimiters) })
+	if !tabular {
+		p.Header, p.SkipLines = false, 0
+		p.WordColumn, p.ValueColumn, p.WeightColumn, p.Delimiter = "", "", "", ""
+	}
+}
