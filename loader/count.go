@@ -36,9 +36,6 @@ func (d *Dict) Count(r io.Reader, o ScanOptions) ([]Tally, error) {
 			into = &chained
 		}
 		for _, h := range s.batch.Hits {
-			if h.ID() >= d.file.Words {
-				return nil, d.named(errStructure)
-			}
 			*into.at(h.ID())++
 		}
 	}

@@ -116,7 +116,7 @@ func (s *Scanner) runAutomaton(w *window) {
 func (s *Scanner) collect(w *window, end int64) {
 	a, f := &s.automaton, s.engine.File
 	for chain := newChain(f, a.state, a.depth); chain.next(f); {
-		m := match{a.back(chain.depth), end, f.ID(chain.word)}
+		m := match{a.back(chain.depth), end, s.engine.id(chain.word)}
 		switch {
 		case s.opts.Words && !startsWord(w.text, w.start+int(m.start-w.origin)):
 		case s.opts.Longest:

@@ -12,7 +12,7 @@ func (s *Scanner) decode(text []byte) int {
 	at, n := 0, 0
 	for at < len(text) {
 		stop := len(text)
-		if s.engine.Kernel != Go {
+		if s.engine.Kernel != Go && !s.engine.File.Binary {
 			// A vector decoder stops at what is rare: a four-byte character, or
 			// bytes that are not UTF-8.
 			at, n = s.decodeVector(text, at, n)

@@ -8,7 +8,7 @@
 // much goes to the fail links, which keep the whole scan linear.
 //
 // Nothing here trusts the file. On a damaged one a scan gives wrong hits, but
-// each lies within the text. Its ID may be out of range.
+// each lies within the text and has an ID in range.
 package scan
 
 import (
@@ -34,6 +34,7 @@ type Engine struct {
 	File    *format.File
 	Symbols symbols.Table
 	Kernel  Kernel
+	trie    trie
 
 	// Tests change these to reach every path on a short text.
 	Window     int  // bytes decoded at once, from 16 to MaxWindow
@@ -42,10 +43,22 @@ type Engine struct {
 	Threaded   bool // whether to try the threaded automaton
 }
 
+// trie is the double array as the kernels read it.
+type trie struct {
+	cells      [][8]byte
+	mask, bits uint32
+	lastID     uint32
+	wide       bool
+}
+
+// id returns the ID of the word at a slot. It is in range on a damaged file too.
+func (e *Engine) id(slot uint32) uint32 { return min(e.File.ID(slot), e.trie.lastID) }
+
 // Init chooses how to scan f on this machine.
 func (e *Engine) Init(f *format.File) {
 	e.File, e.Kernel, e.Window, e.StepBudget = f, BestKernel(), MaxWindow, stepBudget
 	e.Symbols.Init(f)
+	e.trie = trie{f.Units.Cells, f.Units.Mask, f.Units.Bits, f.Words - 1, f.Wide}
 	e.Filter = len(f.Filter.Cells) > 0
 	e.Threaded = len(f.Table.Cells) > 0
 }

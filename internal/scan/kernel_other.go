@@ -1,3 +1,5 @@
+//go:build !amd64 || purego
+
 package scan
 
 // BestKernel returns the fastest kernel that this machine runs.
@@ -10,5 +12,5 @@ func (s *Scanner) narrowSymbols(n int) { narrowGo(&s.work, n) }
 func (s *Scanner) seed(n int, base uint32) int { return seedGo(&s.work, n, base) }
 
 func (s *Scanner) step(walks, hits int) (int, int) {
-	return stepGo(&s.work, &s.engine.File.Units, walks, hits)
+	return stepGo(&s.work, &s.engine.trie, walks, hits)
 }

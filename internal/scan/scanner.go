@@ -66,6 +66,9 @@ func (s *Scanner) Next(text []byte, base int64, final bool) Batch {
 	if !final {
 		limit = s.usable(text)
 	}
+	if s.engine.File.Words == 0 {
+		s.Skip(base + int64(limit))
+	}
 	for {
 		if s.automaton.ready() {
 			return s.drain()
@@ -173,9 +176,9 @@ func (s *Scanner) scanWindow(w *window) ([]Hit, bool) {
 	for !s.opts.Longest && len(hits) > 0 && hits[0].End() <= seen {
 		hits = hits[1:]
 	}
-	if f := s.engine.File; f.Wide && !found.ordered {
+	if s.engine.trie.wide && !found.ordered {
 		for i, h := range hits { // a wide unit has no ID, so the wavefront gave its slot
-			hits[i] = h&^(1<<32-1) | Hit(f.IDs.At(h.ID()))
+			hits[i] = h&^(1<<32-1) | Hit(s.engine.id(h.ID()))
 		}
 	}
 	s.at, s.from = w.origin+int64(w.end-w.start), w.origin+int64(s.offsets[next])

@@ -33,7 +33,7 @@ func (s *Scanner) runThreaded(w *window) (found, bool) {
 				return found{}, false
 			}
 			if !s.opts.Words || startsWord(w.text, w.start+int(s.offsets[end-chain.depth])) {
-				s.hits[result.hits] = newHit(end, chain.depth, f.ID(chain.word))
+				s.hits[result.hits] = newHit(end, chain.depth, s.engine.id(chain.word))
 				result.hits++
 			}
 		}

@@ -65,9 +65,8 @@ func seedGo(w *work, n int, base uint32) int {
 // stepGo moves each walk into its slot. A word that ends there is added to the
 // hits, and the walks that can go on are packed to the front. It returns how many
 // walks and hits there then are. No branch depends on the text.
-func stepGo(w *work, units *format.Units, walks, hits int) (int, int) {
-	cells, mask, shift := units.Cells, units.Mask, units.Bits&63
-	wide := mask >= format.NarrowSlots
+func stepGo(w *work, t *trie, walks, hits int) (int, int) {
+	cells, mask, shift := t.cells, t.mask, t.bits&63
 	live := 0
 	for i := range min(walks, MaxWindow) {
 		slot, span := w.slots[i], w.spans[i]
@@ -78,8 +77,8 @@ func stepGo(w *work, units *format.Units, walks, hits int) (int, int) {
 		if uint32(unit>>shift)&mask != w.parents[i] {
 			unit = 0
 		}
-		id := unit.NarrowID()
-		if wide {
+		id := min(unit.NarrowID(), t.lastID)
+		if t.wide {
 			id = slot
 		}
 		w.hits[hits&(maxHits-1)] = Hit(span)<<32 | Hit(id)
