@@ -12,8 +12,8 @@ import (
 	"github.com/datdict/datdict/loader"
 )
 
-// maxDrawn is the most states that --dot draws. Past it, Graphviz takes
-// minutes over the fail edges and nobody can read the result.
+// maxDrawn is the most states that --dot draws. Past it, Graphviz is slow
+// to route the fail edges and nobody can read the result.
 const maxDrawn = 1000
 
 func dumpCommand() *cli.Command {

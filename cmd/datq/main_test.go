@@ -19,6 +19,8 @@ import (
 
 func TestMain(m *testing.M) {
 	pieceSize = 256
+	// The race detector would make each of hundreds of commands linger for a second.
+	_ = os.Setenv("GORACE", "atexit_sleep_ms=0")
 	testscript.Main(m, map[string]func(){
 		"datq": main,
 		"datq-on-terminal": func() {

@@ -89,7 +89,7 @@ func openDict(c *cli.Context) (dict *loader.Dict, err error) {
 		err = fmt.Errorf("standard input: %w", err)
 	}
 	if errors.Is(err, loader.ErrTooLarge) {
-		return nil, fmt.Errorf("%w (--max-size raises it)", err)
+		return nil, fmt.Errorf("%w (--max-size raises the limit)", err)
 	}
 	return dict, err
 }

@@ -25,7 +25,7 @@ func textFlags(flags ...cli.Flag) []cli.Flag {
 }
 
 func encodingFlag() cli.Flag {
-	return &cli.StringFlag{Name: "encoding", Usage: "convert the input from encoding `E`, such as gbk; binary leaves it as it is"}
+	return &cli.StringFlag{Name: "encoding", Usage: "convert the input from encoding `E`, such as gbk; binary converts nothing"}
 }
 
 func (q *query) encoding() (textio.Encoding, error) { return textio.Lookup(q.ctx.String("encoding")) }
@@ -35,7 +35,7 @@ func wordsFlag() cli.Flag {
 }
 
 func modeFlag() cli.Flag {
-	return &cli.StringFlag{Name: "mode", Value: "all", Usage: "`MODE` all finds every match; longest, the leftmost longest ones"}
+	return &cli.StringFlag{Name: "mode", Value: "all", Usage: "find matches by `MODE`: all, or longest at each leftmost start"}
 }
 
 func (q *query) scanOptions() (loader.ScanOptions, error) {

@@ -69,7 +69,7 @@ func execute(t *testing.T, dir, line string) outcome {
 	args := strings.Fields(line)
 	cmd := exec.Command(args[0], args[1:]...)
 	cmd.Dir, cmd.Stdin, cmd.Stdout, cmd.Stderr = dir, stdin, &stdout, &stderr
-	cmd.Env = append(os.Environ(), "LC_ALL=C", "GREP_COLORS=", "GREP_COLOR=", "GORACE=atexit_sleep_ms=0")
+	cmd.Env = append(os.Environ(), "LC_ALL=C", "GREP_COLORS=", "GREP_COLOR=")
 	code := exitCode(cmd.Run())
 	return outcome{stdout.String(), stderr.String(), code}
 }

@@ -22,7 +22,7 @@ The exit code is 1 if any ID has no entry.
 Examples:
   datq word words.dat 0 17
   seq 100 109 | datq word words.dat`,
-		Flags: []cli.Flag{jsonFlag()},
+		Flags: []cli.Flag{encodingFlag(), jsonFlag()},
 	}, anyArgs, word)
 }
 

@@ -20,10 +20,10 @@ import (
 )
 
 var (
-	// ErrNotFound, returned by an action, gives exit code 1 and no message.
+	// ErrNotFound from an action gives exit code 1 and no message.
 	ErrNotFound = errors.New("nothing found")
-	// ErrReported, returned by an action that has already printed its errors,
-	// gives exit code 2 and no further message.
+	// ErrReported from an action that has already printed its errors gives
+	// exit code 2 and no further message.
 	ErrReported = errors.New("errors were reported")
 )
 

@@ -7,8 +7,6 @@ import (
 	"strings"
 )
 
-const separators = "/" + string(os.PathSeparator)
-
 // visit searches what name stands for. only says that no other name was given.
 func (r *run) visit(name string, only bool) {
 	if r.stopped.Load() {
@@ -25,11 +23,13 @@ func (r *run) visit(name string, only bool) {
 	case err != nil:
 		r.refuse(Text{Name: name}, err)
 	case info.IsDir() && r.opts.Recursive && name != Stdin:
-		r.walk(strings.TrimRight(name, separators) + "/")
+		r.walk(strings.TrimRightFunc(name, isSeparator) + "/")
 	default:
 		r.read(Text{Name: name}, info, only)
 	}
 }
+
+func isSeparator(r rune) bool { return r == '/' || r == os.PathSeparator }
 
 // walk searches the regular files under dir, which is empty or ends in a slash.
 // Like GNU grep, it follows no links and keeps the directory's own order.
