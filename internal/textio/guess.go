@@ -24,18 +24,21 @@ func unmarked(sample []byte) (best Encoding) {
 			continue
 		}
 		var chars, latin, ends, bad int
+		stray := newlineBytes // that are not line ends, if this is the encoding
 		for r, size := e.decodeRune(sample); size > 0; r, size = e.decodeRune(sample[chars*e.unit:]) {
 			chars += size / e.unit
 			switch {
 			case !utf8.ValidRune(r) || r == 0:
 				bad++
 			case isLineEnd(r):
-				ends++
+				ends, stray = ends+1, stray-1
+			case r == '上': // the one common character that holds that byte
+				stray--
 			case r <= unicode.MaxLatin1 && !isControl(r):
 				latin++
 			}
 		}
-		lined := ends > 0 && (ends >= newlineBytes || !narrow && ends*4 >= newlineBytes)
+		lined := ends > 0 && (stray <= 0 || !narrow && ends*4 >= newlineBytes)
 		plain := e.unit == 4 || lined || latin*4 >= chars*3 || !narrow && newlineBytes == 0 && latin > 0
 		// A line end weighs more: U+4E00 in the wrong order is the letter N.
 		if score := 1 + latin + 4*ends; plain && chars > 0 && bad*50 <= chars && score > most {
@@ -73,7 +76,7 @@ var candidates = []candidate{
 	{name: "windows-1252", script: unicode.Latin},
 	{name: "euc-kr", leads: "\xb0\xc8", trail: 0xa1},
 	{name: "euc-jp", leads: "\xa1\xa1\xa3\xa5\xb0\xcf", trail: 0xa1},
-	{name: "gbk", leads: "\xa1\xa1\xa3\xa3\xb0\xd7", trail: 0xa1},
+	{name: "gbk", leads: "\xa1\xa1\xa3\xa3\xa8\xa8\xb0\xd7", trail: 0xa1},
 	{name: "shift_jis", leads: "\x81\x83\x88\x98"},
 	{name: "big5", leads: "\xa1\xa1\xa4\xc6"},
 	{name: "windows-1251", script: unicode.Cyrillic},
@@ -101,7 +104,7 @@ func Guess(sample []byte) []string {
 		}
 	}
 	slices.SortStableFunc(names, func(a, b string) int { return cmp.Compare(scores[b], scores[a]) })
-	names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return scores[name] < scores[names[0]]*0.7 })
+	names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return scores[name] < scores[names[0]]*0.6 })
 	return names[:min(len(names), 3)]
 }
 
@@ -132,7 +135,12 @@ func (c candidate) score(sample []byte) float64 {
 			}
 		}
 	}
-	return (usual + all/100 - 10*bad) / max(all, 1)
+	// Bytes seldom pair up by chance, so even rare double-byte characters count.
+	credit := 0.01
+	if c.script == nil {
+		credit = 0.4
+	}
+	return (usual + (all-usual)*credit - 10*bad) / max(all, 1)
 }
 
 // fits reports whether text[i] stands as a letter of the script would in a word:
@@ -149,7 +157,10 @@ func (c candidate) fits(text []rune, i int) bool {
 	if !unicode.Is(c.script, text[i]) || unicode.IsUpper(text[i]) && unicode.IsLetter(before) {
 		return false
 	}
-	return (plain(before) || plain(after)) == (c.script == unicode.Latin)
+	if plain(before) || plain(after) {
+		return c.script == unicode.Latin
+	}
+	return c.script != unicode.Latin && (unicode.Is(c.script, before) || unicode.Is(c.script, after))
 }
 
 // Suspect returns the likely encodings of a sample of text that is plainly not

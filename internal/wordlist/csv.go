@@ -25,6 +25,9 @@ func (t *table) splitCSV(l line, visit func(cell string)) error {
 		var cell string
 		if opened, ok := strings.CutPrefix(strings.TrimLeft(row.text, row.padding), `"`); !ok {
 			cell, row.text, more = strings.Cut(row.text, t.delimiter)
+			if !t.NoTrim {
+				cell = trimBlanks(cell)
+			}
 		} else {
 			row.text = opened
 			var err error

@@ -1,6 +1,7 @@
 package wordlist
 
 import (
+	"path/filepath"
 	"slices"
 	"strings"
 )
@@ -113,6 +114,9 @@ func (p *parser) checkFormat(rows []line) bool {
 		return len(word) > 2 && word[0] == '"' && word[len(word)-1] == '"'
 	}) > 0.7:
 		format = CSV
+	case strings.EqualFold(filepath.Ext(unpackedName(p.name)), ".tsv") &&
+		share(rows, func(l line) bool { return l.text[0] == '"' || strings.Contains(l.text, "\t\"") }) > 0:
+		format = CSV // as a spreadsheet quotes it
 	default:
 		return false
 	}
@@ -126,11 +130,10 @@ func (p *parser) checkHead(rows []line, cells [][]string, hasHeader bool) {
 		return
 	}
 	for i := 1; i < min(len(rows)-1, 8); i++ {
+		gap := rows[i].number > rows[i-1].number+1
 		headed := len(cells[i]) > 1 && countHeadings(cells[0]) < 2 && p.isHeader(cells[i:]) &&
-			(len(cells[i]) > len(cells[0]) || rows[i].number > rows[i-1].number+1 || countHeadings(cells[i]) == len(cells[i]) && isWordHeading(cells[i][0]))
-		titled := !slices.ContainsFunc(cells[:i], func(row []string) bool { return len(row) > 1 || !strings.Contains(row[0], " ") }) &&
-			!slices.ContainsFunc(cells[i:], func(row []string) bool { return len(row) < 2 }) && (p.Format == CSV || len(rows)-i >= 8)
-		if headed || titled {
+			(len(cells[i]) > len(cells[0]) || gap || countHeadings(cells[i]) == len(cells[i]) && isWordHeading(cells[i][0]))
+		if headed || p.isTitled(cells, i, gap) {
 			flag := ""
 			if headed && !hasHeader {
 				flag = " --header"
@@ -142,6 +145,17 @@ func (p *parser) checkHead(rows []line, cells [][]string, hasHeader bool) {
 	if !hasHeader && p.isHeader(cells) {
 		p.warnHeader(rows[0])
 	}
+}
+
+// isTitled reports whether the rows before the first are lone phrases above a
+// table. In the lines format those are ordinary too, and it takes more to say so.
+func (p *parser) isTitled(cells [][]string, first int, gap bool) bool {
+	if slices.ContainsFunc(cells[:first], func(row []string) bool { return len(row) > 1 || !strings.Contains(row[0], " ") }) {
+		return false
+	}
+	body := cells[first:]
+	wide := len(slices.DeleteFunc(slices.Clone(body), func(row []string) bool { return len(row) < 2 }))
+	return gap && 2*wide > len(body) || wide == len(body) && (p.Format == CSV || wide >= 8)
 }
 
 func (p *parser) warnHeader(l line) {

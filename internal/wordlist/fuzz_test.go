@@ -1,0 +1,73 @@
+package wordlist
+
+import (
+	"encoding/csv"
+	"slices"
+	"strings"
+	"testing"
+	"unicode/utf8"
+
+	"github.com/datdict/datdict/builder"
+	"github.com/datdict/datdict/format"
+)
+
+// FuzzParse checks that no input and no options make a parser panic, or hand the
+// builder what it would refuse without naming the line.
+func FuzzParse(f *testing.F) {
+	formats := []Format{Lines, CSV, Fields, Hunspell, Hosts}
+	for _, seed := range []string{"sep=;\nword;n\n\"a\r\"\"\";1\n", "\xff\xfea\x00\t\x001\x00", "# c\nA title\n\nword\tn\na\t-1"} {
+		for bits := range 40 {
+			f.Add(seed, uint8(bits), uint16(bits*1637))
+		}
+	}
+	for i, format := range formats {
+		f.Add(samples[format], uint8(i), uint16(0))
+	}
+	f.Fuzz(func(t *testing.T, in string, formatIndex uint8, bits uint16) {
+		pick := func(choices ...string) string {
+			choice := choices[int(bits)%len(choices)]
+			bits /= uint16(len(choices))
+			return choice
+		}
+		flag := func() bool { return pick("", "on") != "" }
+		o := encoded(pick("", "binary", "shift_jis"))
+		o.Format = formats[int(formatIndex)%len(formats)]
+		o.Header, o.NoTrim, o.SkipBadLines, o.Exclusions = flag(), flag(), flag(), flag()
+		o.Comment, o.SkipLines = pick("", "#"), len(pick("", "1"))
+		o.WordColumn, o.ValueColumn, o.WeightColumn = pick("", "2", "word"), pick("", "1", "none"), pick("", "2", "n")
+		o.Delimiter = pick("", " ", "→")
+		o.Warn = func(message string) {
+			if !strings.HasPrefix(message, "list") || strings.Contains(message, "%!") && !strings.Contains(in, "%") {
+				t.Errorf("warning %q", message)
+			}
+		}
+		_ = parseFrom(strings.NewReader(in), "list", o, func(e builder.Entry) error { // most inputs are refused
+			text := e.Word + "\n" + strings.Join(e.Values, "\n")
+			if e.Word == "" || len(e.Word) > format.MaxWordLen || !o.Encoding.IsBinary() && !utf8.ValidString(text) {
+				t.Errorf("entry %+v", e)
+			}
+			return nil
+		})
+	})
+}
+
+// FuzzCSV reads back what encoding/csv wrote.
+func FuzzCSV(f *testing.F) {
+	f.Add("a", "b")
+	f.Add(` "a", `, "1\n\n2;\"")
+	f.Fuzz(func(t *testing.T, word, value string) {
+		if all := word + "," + value; word == "" || len(word) > format.MaxWordLen || !utf8.ValidString(all) || strings.ContainsAny(all, "\x00\r\ufeff") {
+			t.Skip()
+		}
+		var list strings.Builder
+		must(0, csv.NewWriter(&list).WriteAll([][]string{{"word", "value"}, {word, value}}))
+		var got []string
+		err := parseFrom(strings.NewReader(list.String()), "w.csv", Options{Delimiter: ",", Header: true, NoTrim: true}, func(e builder.Entry) error {
+			got = append(got, e.Word, strings.Join(e.Values, ""))
+			return nil
+		})
+		if err != nil || !slices.Equal(got, []string{word, value}) {
+			t.Errorf("%q: got %q, %v", list.String(), got, err)
+		}
+	})
+}
