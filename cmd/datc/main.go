@@ -14,9 +14,11 @@ import (
 )
 
 func main() {
+	// Signals stay caught until the build has cleaned up: timeout, for one, sends two.
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop) // a second signal ends the process at once
-	os.Exit(cliapp.Run(ctx, newApp(), os.Args))
+	code := cliapp.Run(ctx, newApp(), os.Args)
+	stop()
+	os.Exit(code)
 }
 
 func newApp() *cli.App {
