@@ -1,0 +1,57 @@
+GO      ?= go
+PREFIX  ?= /usr/local
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
+BUILD    = CGO_ENABLED=0 $(GO) build -trimpath -tags urfave_cli_no_docs -ldflags '-s -w -X github.com/datdict/datdict/internal/cliapp.Version=$(VERSION)'
+
+WORDS     ?= testdata/words.txt
+TEXT      ?= testdata/text.txt
+FUZZTIME  ?= 1m
+BENCH     ?=
+PLATFORMS ?= linux/amd64 linux/arm64 linux/arm darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
+
+.PHONY: build demo test fuzz bench install dist clean
+
+build:
+	$(BUILD) -o bin/ ./cmd/...
+
+demo: build
+	@sh scripts/demo.sh "$(WORDS)" "$(TEXT)"
+
+test:
+	$(GO) test ./...
+
+fuzz:
+	@set -e; for package in $$($(GO) list ./...); do \
+		for target in $$($(GO) test -list '^Fuzz' $$package | grep '^Fuzz'); do \
+			echo "$$target in $$package"; \
+			$(GO) test -run '^$$' -fuzz "^$$target$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 5s $$package; \
+		done; \
+	done
+
+# Hyperscan joins in where it is installed. The second run is the plain Go kernel.
+bench: build
+	bash bench/corpora.sh bench/corpora
+	cd bench && $(GO) run -tags "$$(pkg-config --exists libhs 2>/dev/null && echo hyperscan)" . $(BENCH)
+	$(if $(BENCH),,cd bench && $(GO) run -tags purego . scan)
+
+install: build
+	mkdir -p "$(DESTDIR)$(PREFIX)/bin"
+	install -m 755 bin/datc bin/datq "$(DESTDIR)$(PREFIX)/bin"
+
+dist:
+	rm -rf dist
+	@set -e; for platform in $(PLATFORMS); do \
+		os=$${platform%/*} arch=$${platform#*/}; name=datdict-$(VERSION)-$$os-$$arch; echo $$name; \
+		GOOS=$$os GOARCH=$$arch $(BUILD) -o dist/$$name/ ./cmd/...; \
+		GOOS=$$os GOARCH=$$arch GO=$(GO) sh scripts/notices.sh >dist/$$name/NOTICES; \
+		cp -R LICENSE README.md docs dist/$$name; \
+		mkdir dist/$$name/spec dist/$$name/testdata; \
+		cp spec/FORMAT.md spec/reader.py dist/$$name/spec; \
+		cp -R testdata/words.txt testdata/text.txt testdata/wordlists dist/$$name/testdata; \
+		tar -C dist -czf dist/$$name.tar.gz $$name; \
+		rm -r dist/$$name; \
+	done
+	cd dist && { command -v sha256sum >/dev/null && sha256sum *.tar.gz || shasum -a 256 *.tar.gz; } >SHA256SUMS
+
+clean:
+	rm -rf bin dist

@@ -1,0 +1,112 @@
+// Bench measures datdict beside its peers, and checks every contender's answers.
+// Contenders take turns within one run, and each is given its best time.
+//
+//	go run . [flags] [GROUP...]
+//
+// With no GROUP it runs all but scale. docs/performance.md describes them.
+package main
+
+import (
+	"flag"
+	"fmt"
+	"log"
+	"maps"
+	"math"
+	"os"
+	"runtime"
+	"runtime/pprof"
+	"slices"
+	"strings"
+	"time"
+)
+
+var (
+	corpora = flag.String("corpora", "corpora", "the `directory` that corpora.sh wrote")
+	binDir  = flag.String("bin", "../bin", "the `directory` that holds datc and datq")
+	only    = flag.String("only", "", "measure only these `workloads`, separated by commas")
+	rounds  = flag.Int("rounds", 7, "how many turns each contender gets")
+	profile = flag.String("profile", "", "write a CPU profile to this `file`")
+
+	scratch string // a directory for dictionaries
+)
+
+var groups = map[string]func(){
+	"scan": benchScan, "peers": benchPeers, "engines": benchEngines, "repeat": benchRepeat,
+	"lookup": benchLookup, "open": benchOpen, "top": benchTop, "fuzzy": benchFuzzy,
+	"build": benchBuild, "grep": benchGrep, "jobs": benchJobs, "scale": benchScale,
+}
+
+func main() {
+	log.SetFlags(0)
+	flag.Parse()
+	names := flag.Args()
+	if len(names) == 0 {
+		names = strings.Fields("scan peers engines repeat lookup open top fuzzy build grep jobs")
+	}
+	for _, name := range names {
+		if groups[name] == nil {
+			log.Fatalf("no group %q; choose from %v", name, slices.Sorted(maps.Keys(groups)))
+		}
+	}
+	scratch = must(os.MkdirTemp("", "datdict-bench"))
+	defer func() { check(os.RemoveAll(scratch)) }()
+	if *profile != "" {
+		check(pprof.StartCPUProfile(must(os.Create(*profile))))
+		defer pprof.StopCPUProfile()
+	}
+	for _, name := range names {
+		groups[name]()
+	}
+}
+
+// check ends the run on an error. It panics so that deferred clean-up runs.
+func check(err error) {
+	if err != nil {
+		panic(err)
+	}
+}
+
+func must[T any](value T, err error) T {
+	check(err)
+	return value
+}
+
+// contender is a piece of work and the answer that it must give.
+type contender struct {
+	name string
+	want uint64
+	run  func() uint64
+}
+
+// race returns each contender's best time in seconds: NaN for one with no run.
+func race(turns int, contenders ...contender) []float64 {
+	best := make([]float64, len(contenders))
+	runtime.GC()
+	for turn := range turns {
+		for i, c := range contenders {
+			if c.run == nil {
+				best[i] = math.NaN()
+				continue
+			}
+			start := time.Now()
+			got := c.run()
+			if took := time.Since(start).Seconds(); turn == 0 || took < best[i] {
+				best[i] = took
+			}
+			if got != c.want {
+				check(fmt.Errorf("%s answered %d, not %d", c.name, got, c.want))
+			}
+		}
+	}
+	return best
+}
+
+// table starts a Markdown table.
+func table(title string, columns ...string) {
+	fmt.Printf("\n%s\n\n| %s |\n|%s\n", title, strings.Join(columns, " | "), strings.Repeat(" --- |", len(columns)))
+}
+
+// row prints a row whose cells the layout separates by bars. NaN is a dash.
+func row(layout string, cells ...any) {
+	fmt.Printf("| %s |\n", strings.ReplaceAll(fmt.Sprintf(layout, cells...), "NaN", "-"))
+}

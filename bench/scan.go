@@ -1,0 +1,163 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	ahocorasick "github.com/BobuSumisu/aho-corasick"
+
+	"github.com/datdict/datdict/bench/yardstick"
+	"github.com/datdict/datdict/builder"
+	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/scan"
+	"github.com/datdict/datdict/loader"
+)
+
+// sink keeps the compiler from dropping what a caller would use.
+var sink int64
+
+// count receives each match's start, end and ID, as a caller would.
+func count(d *loader.Dict, text []byte, o loader.ScanOptions) (matches uint64) {
+	var sum int64
+	for m, err := range d.Scan(text, o) {
+		check(err)
+		matches++
+		sum += m.Start + m.End + int64(m.ID)
+	}
+	sink += sum
+	return matches
+}
+
+func scanning(d *loader.Dict, text []byte, o loader.ScanOptions, want uint64) contender {
+	return contender{fmt.Sprintf("datdict %+v", o), want, func() uint64 { return count(d, text, o) }}
+}
+
+func (w workload) yardstick(words []string, text []byte) contender {
+	scan := yardstick.New(words)
+	run := func() uint64 {
+		matches, sum := scan(text)
+		sink += int64(sum)
+		return matches
+	}
+	return contender{"the yardstick", cmp.Or(w.all, run()), run}
+}
+
+// countLongest counts the longest matches by asking for prefixes, not by scanning.
+func countLongest(d *loader.Dict, text string) (matches uint64) {
+	for text != "" {
+		var end int64
+		for m, err := range d.Prefixes(text) {
+			end = must(m.End, err)
+		}
+		matches, text = matches+uint64(min(end, 1)), text[max(end, 1):]
+	}
+	return matches
+}
+
+func benchScan() {
+	table("Scan on one core, "+scan.BestKernel().String()+" kernel: MB/s (times the yardstick)",
+		"List", "Engine", "Yardstick", "All", "Longest", "A call a line", "Folded / plain", "Folded matches / plain", "Whole words")
+	for _, w := range choose() {
+		words, text := w.words(), w.text()
+		d := open(w.name, builder.Options{}, words)
+		folded := open(w.name+"-folded", builder.Options{FoldCase: true, FoldWidth: true}, words)
+		stick, lines := w.yardstick(words, text), slices.Collect(bytes.Lines(text))
+		byLine := contender{"datdict by line", stick.want, func() (matches uint64) {
+			for _, line := range lines {
+				matches += count(d, line, loader.ScanOptions{})
+			}
+			return matches
+		}}
+		if allocs := testing.AllocsPerRun(1, func() { byLine.run() }); allocs > 0 {
+			check(fmt.Errorf("%s: scanning by line allocated %v times", w.name, allocs))
+		}
+		longest := w.longest
+		if longest == 0 {
+			longest = countLongest(d, string(text))
+		}
+		foldedMatches, whole := count(folded, text, loader.ScanOptions{}), loader.ScanOptions{Words: true}
+		t := race(*rounds, stick, scanning(d, text, loader.ScanOptions{}, stick.want),
+			scanning(d, text, loader.ScanOptions{Mode: loader.Longest}, longest), byLine,
+			scanning(folded, text, loader.ScanOptions{}, foldedMatches), scanning(d, text, whole, count(d, text, whole)))
+		mb := float64(len(text)) / 1e6
+		row("%s | %s | %.0f | %.0f (%.2f) | %.0f (%.2f) | %.0f (%.2f) | %.2f | %.2f | %.0f", w.name, d.Info().Engine, mb/t[0],
+			mb/t[1], t[0]/t[1], mb/t[2], t[0]/t[2], mb/t[3], t[0]/t[3], t[1]/t[4], float64(foldedMatches)/float64(stick.want), mb/t[5])
+	}
+}
+
+func benchPeers() {
+	table("Scan all beside peers: MB/s", "List", "datdict", "Hyperscan", "BobuSumisu/aho-corasick")
+	for _, w := range choose("en", "zh", "ja", "sparse", "tiny", "ru", "mixed", "dna") {
+		words, text := w.words(), w.text()
+		want, trie := w.yardstick(words, text).want, ahocorasick.NewTrieBuilder().AddStrings(words).Build()
+		t := race(*rounds, scanning(open(w.name, builder.Options{}, words), text, loader.ScanOptions{}, want),
+			contender{"Hyperscan", want, hyperscan(words, text)},
+			contender{"aho-corasick", want, func() (matches uint64) {
+				trie.Walk(text, func(_, _, _ int64) bool { matches++; return true })
+				return matches
+			}})
+		mb := float64(len(text)) / 1e6
+		row("%s | %.0f | %.0f | %.0f", w.name, mb/t[0], mb/t[1], mb/t[2])
+	}
+}
+
+// benchEngines shows where each engine earns its place.
+func benchEngines() {
+	table("Engines, scan all: MB/s", "List", "Kernel", "Filter", "Threaded", "Wavefront", "Fail links")
+	for _, w := range choose("en", "zh", "sparse", "tiny", "mixed", "dna") {
+		words, text := w.words(), w.text()
+		f := must(format.Parse(must(os.ReadFile(compile(w.name, builder.Options{}, words)))))
+		want, scanner := w.yardstick(words, text).want, new(scan.Scanner)
+		for kernel := range scan.BestKernel() + 1 {
+			engine := func(name string, present bool, set func(*scan.Engine)) contender {
+				e := new(scan.Engine)
+				e.Init(f)
+				e.Kernel, e.Filter, e.Threaded = kernel, false, false
+				if set(e); !present {
+					return contender{}
+				}
+				return contender{name, want, func() (matches uint64) {
+					scanner.Reset(e, scan.Options{})
+					for n := 1; n > 0; matches += uint64(n) {
+						n = len(scanner.Next(text, 0, true).Hits)
+					}
+					return matches
+				}}
+			}
+			t := race(*rounds,
+				engine("the filter", len(f.Filter.Cells) > 0, func(e *scan.Engine) { e.Filter = true }),
+				engine("the threaded automaton", len(f.Table.Cells) > 0, func(e *scan.Engine) { e.Threaded = true }),
+				engine("the wavefront", true, func(*scan.Engine) {}),
+				engine("the fail links", true, func(e *scan.Engine) { e.StepBudget = 0 }))
+			mb := float64(len(text)) / 1e6
+			row("%s | %v | %.0f | %.0f | %.0f | %.0f", w.name, kernel, mb/t[0], mb/t[1], mb/t[2], mb/t[3])
+		}
+	}
+}
+
+// benchRepeat shows that repetitive text costs the same however long the words.
+func benchRepeat() {
+	const n = 8_000_000
+	text, longest := bytes.Repeat([]byte("a"), n), loader.ScanOptions{Mode: loader.Longest}
+	table("8 MB of a: ms", "k", "a, a×k+b: all", "a, a×k+b: longest", "a … a×k: count", "a … a×k: longest")
+	for _, k := range []uint64{200, 2000} {
+		var words []string
+		for i := range int(k) {
+			words = append(words, strings.Repeat("a", i+1))
+		}
+		pair, ladder := open("pair", builder.Options{}, []string{"a", words[k-1] + "b"}), open("ladder", builder.Options{}, words)
+		t := race(*rounds, scanning(pair, text, loader.ScanOptions{}, n), scanning(pair, text, longest, n),
+			contender{"count", k*n - k*(k-1)/2, func() (total uint64) {
+				for _, tally := range must(ladder.Count(bytes.NewReader(text), loader.ScanOptions{})) {
+					total += uint64(tally.Count)
+				}
+				return total
+			}}, scanning(ladder, text, longest, n/k))
+		row("%d | %.0f | %.0f | %.0f | %.0f", k, t[0]*1e3, t[1]*1e3, t[2]*1e3, t[3]*1e3)
+	}
+}
