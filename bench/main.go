@@ -24,7 +24,7 @@ var (
 	corpora = flag.String("corpora", "corpora", "the `directory` that corpora.sh wrote")
 	binDir  = flag.String("bin", "../bin", "the `directory` that holds datc and datq")
 	only    = flag.String("only", "", "measure only these `workloads`, separated by commas")
-	rounds  = flag.Int("rounds", 7, "how many turns each contender gets")
+	rounds  = flag.Int("rounds", 5, "how many turns each contender gets")
 	profile = flag.String("profile", "", "write a CPU profile to this `file`")
 
 	scratch string // a directory for dictionaries
@@ -79,6 +79,7 @@ type contender struct {
 }
 
 // race returns each contender's best time in seconds: NaN for one with no run.
+// A turn is two runs, because the first finds the caches full of a rival's data.
 func race(turns int, contenders ...contender) []float64 {
 	best := make([]float64, len(contenders))
 	runtime.GC()
@@ -88,13 +89,15 @@ func race(turns int, contenders ...contender) []float64 {
 				best[i] = math.NaN()
 				continue
 			}
-			start := time.Now()
-			got := c.run()
-			if took := time.Since(start).Seconds(); turn == 0 || took < best[i] {
-				best[i] = took
-			}
-			if got != c.want {
-				check(fmt.Errorf("%s answered %d, not %d", c.name, got, c.want))
+			for run := range 2 {
+				start := time.Now()
+				got := c.run()
+				if took := time.Since(start).Seconds(); turn+run == 0 || took < best[i] {
+					best[i] = took
+				}
+				if got != c.want {
+					check(fmt.Errorf("%s answered %d, not %d", c.name, got, c.want))
+				}
 			}
 		}
 	}

@@ -56,7 +56,9 @@ func (b *Builder) plan(t *trie, a *alphabet, slots uint32) *format.Plan {
 	}
 	if p.Scan {
 		p.Filter = planFilter(t, len(a.chars))
-		p.Table = p.Filter == format.FilterShape{} && t.words > 0 && uint64(slots)<<bits.Len32(p.Symbols) <= maxTableCells
+		// A filter with long grams of varied symbols always beats the table.
+		strongFilter := p.Filter.Gram > 4 && p.Symbols > fewSymbols
+		p.Table = !strongFilter && t.words > 0 && uint64(slots)<<bits.Len32(p.Symbols) <= maxTableCells
 	}
 	return p
 }
@@ -66,6 +68,8 @@ const (
 	maxTableCells = 1 << 19
 	// maxFilterBits does the same for the filter.
 	maxFilterBits = 20
+	// fewSymbols is an alphabet, such as DNA or hex, in which short grams are common.
+	fewSymbols = 16
 )
 
 // planFilter shapes a filter if the words are long enough, and few enough, for
@@ -77,7 +81,7 @@ func planFilter(t *trie, symbols int) format.FilterShape {
 	// The shortest word is shared between gram and stride. A longer gram rejects
 	// more; a longer stride probes less. Few symbols need the longest gram.
 	gram := min(8, t.minDepth, t.minDepth/2+2)
-	if symbols <= 16 {
+	if symbols <= fewSymbols {
 		gram = min(8, t.minDepth)
 	}
 	stride := min(8, t.minDepth-gram+1)

@@ -110,7 +110,7 @@ type Builder struct {
 type tuning struct {
 	sort        extsort.Config
 	narrowSlots uint32
-	stretch     uint32
+	stretches   []uint32
 }
 
 // New starts a build that [Builder.Finish] writes to path. Once ctx is done, the
@@ -131,7 +131,7 @@ func New(ctx context.Context, path string, opts Options) (*Builder, error) {
 		// The last quarter of the budget is for values and weights.
 		sort:        extsort.Config{Memory: opts.Memory / 4 * 3, Jobs: opts.Jobs, FanIn: 32},
 		narrowSlots: format.NarrowSlots,
-		stretch:     stretchStates,
+		stretches:   stretches,
 	})
 }
 

@@ -7,10 +7,10 @@ import (
 	"github.com/datdict/datdict/internal/scratch"
 )
 
-// stretchStates is the size of the largest subtree that gets a stretch of slots
-// to itself. Smaller stretches put a word's last states in fewer cache lines,
-// and leave more states in the top layers, where every step is a new line.
-const stretchStates = 128
+// stretches are the sizes at which a subtree gets a stretch of slots to itself,
+// inside that of a larger one: a page, a few cache lines, and parts of a line.
+// Whole-trie layers would put every step of a word on another page.
+var stretches = []uint32{512, 64, 16, 4, 1}
 
 // placer assigns each node a base at which all its children find free slots.
 type placer struct {
@@ -29,9 +29,8 @@ type placer struct {
 	layer, next []uint32
 }
 
-// place lays out the top of the trie layer by layer, then each small subtree
-// below it, layer by layer again, in a stretch of its own. It returns the number
-// of slots.
+// place lays out the top of the trie layer by layer, then each subtree below it
+// in the same way, in a stretch of its own. It returns the number of slots.
 func (b *Builder) place(t *trie, a *alphabet) (uint32, error) {
 	p := &placer{nodes: t.list(), alphabet: a, buffer: b.pool.New(), slots: format.Root + 1, placed: 1}
 	if err := p.cover(format.Root); err != nil {
@@ -47,19 +46,18 @@ func (b *Builder) place(t *trie, a *alphabet) (uint32, error) {
 		reported = p.placed + checkEvery
 		return b.report("placing", p.placed, int64(t.states))
 	}
-	if err := p.placeLayers(0, b.tuning.stretch, report); err != nil {
-		return 0, err
-	}
-	for i := uint32(0); i < t.states; {
+	for i := range t.states {
 		n := p.nodes[i]
 		if n.has(isPlaced) || n.size() == 1 {
-			i++
 			continue
 		}
-		if err := p.placeLayers(i, 1, report); err != nil {
+		stretches := b.tuning.stretches
+		for n.size() <= stretches[0] {
+			stretches = stretches[1:]
+		}
+		if err := p.placeLayers(i, stretches[0], report); err != nil {
 			return 0, err
 		}
-		i += n.size()
 	}
 	return p.slots, p.buffer.Free()
 }

@@ -3,11 +3,13 @@ package format
 // A unit is 64 bits. From the lowest: base, check, then in a narrow unit the
 // ID, and in the top bit whether a word ends at the state.
 const (
-	narrowBits = 21
-	wideBits   = 31
+	// NarrowBits is the width of base, of check and of the ID in a narrow unit.
+	NarrowBits = 21
+	// WideBits is the width of base and of check in a wide unit.
+	WideBits = 31
 
 	// NarrowSlots is the most slots that a file without [Header.Wide] can have.
-	NarrowSlots = 1 << narrowBits
+	NarrowSlots = 1 << NarrowBits
 )
 
 // Unit is what one slot holds. An unused slot holds 0.
@@ -17,7 +19,7 @@ type Unit uint64
 func (u Unit) IsWord() bool { return int64(u) < 0 }
 
 // NarrowID returns the ID field of a unit that is not wide.
-func (u Unit) NarrowID() uint32 { return uint32(u>>(2*narrowBits)) & (NarrowSlots - 1) }
+func (u Unit) NarrowID() uint32 { return uint32(u>>(2*NarrowBits)) & (NarrowSlots - 1) }
 
 // Units is the double array. The child of state s by symbol c is the slot
 // base(s)+c, if the check there is s.
@@ -29,9 +31,9 @@ type Units struct {
 
 func newUnits(data []byte, wide bool) Units {
 	if wide {
-		return Units{cells[[8]byte](data), wideBits, 1<<wideBits - 1}
+		return Units{cells[[8]byte](data), WideBits, 1<<WideBits - 1}
 	}
-	return Units{cells[[8]byte](data), narrowBits, 1<<narrowBits - 1}
+	return Units{cells[[8]byte](data), NarrowBits, 1<<NarrowBits - 1}
 }
 
 // At returns the unit in a slot, or 0 if the slot is out of range.
@@ -79,7 +81,7 @@ func (f *File) SetState(slot, base, check, id uint32, isWord bool) {
 	if f.Wide {
 		f.IDs.Set(slot, uint64(id))
 	} else {
-		u |= uint64(id) << (2 * narrowBits)
+		u |= uint64(id) << (2 * NarrowBits)
 	}
 	if isWord {
 		u |= 1 << 63

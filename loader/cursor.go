@@ -26,7 +26,7 @@ func (c *Cursor) Step(char rune) bool {
 	c.err = c.dict.read(func() error {
 		f := c.dict.file
 		child = f.Units.Child(c.state, f.Alphabet.Symbol(char))
-		id = c.dict.wordID(child, f.Units.At(child))
+		id = c.dict.engine.WordID(child)
 		return nil
 	})
 	if c.err != nil || child == 0 {

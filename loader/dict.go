@@ -132,34 +132,28 @@ func (d *Dict) read(query func() error) (err error) {
 	if d.closed.Load() {
 		return d.named(ErrClosed)
 	}
-	wasOn, done := debug.SetPanicOnFault(true), false
+	wasOn, sound := debug.SetPanicOnFault(true), false
 	defer func() {
-		debug.SetPanicOnFault(wasOn)
-		if !done {
-			err = d.named(d.explain(recover()))
+		if debug.SetPanicOnFault(wasOn); !sound {
+			err = d.explain(recover())
+		}
+		if err != nil {
+			err = d.named(err)
 		}
 	}()
 	err = query()
 	// The last page of a cut file reads as zeros without a fault, so look at the
 	// trailer, and only after the query.
-	if !d.file.Intact() {
-		err = errChanged
-	}
-	if d.closed.Load() {
-		err = ErrClosed
-	}
-	if done = true; err != nil {
-		return d.named(err)
-	}
-	return nil
+	sound = d.file.Intact() && !d.closed.Load()
+	return err
 }
 
-// explain turns a recovered panic into an error.
+// explain tells why a query is void, given what it panicked with, if anything.
 func (d *Dict) explain(cause any) error {
 	if d.closed.Load() {
 		return ErrClosed
 	}
-	if _, isFault := cause.(interface{ Addr() uintptr }); isFault {
+	if _, isFault := cause.(interface{ Addr() uintptr }); isFault || cause == nil {
 		return errChanged
 	}
 	return fmt.Errorf("internal error: %v", cause)

@@ -98,7 +98,7 @@ func (s *fuzzySearch) run(word string, k int) error {
 		inside := uint8(1<<min(whole, 7) - 1)
 		editsLeft := k > 0 && v.band[k-1] != 0
 		if v.band[k]>>whole&1 != 0 && (!editsLeft || v.band[k-1]>>whole&1 == 0) {
-			if id := s.dict.wordID(v.state, f.Units.At(v.state)); id >= 0 {
+			if id := s.dict.engine.WordID(v.state); id >= 0 {
 				s.found = append(s.found, uint32(id))
 			}
 		}

@@ -125,7 +125,7 @@ func (g *grep) search() {
 			g.reject(base + int64(len(text)))
 		}
 		for _, h := range batch.Hits {
-			m := match(batch.Origin, h)
+			m := match(batch.StartOrigin, batch.EndOrigin, h)
 			if m.Start < g.at || g.stopped || bytes.IndexByte(text[m.Start-base:m.End-base], '\n') >= 0 {
 				continue
 			}
@@ -171,7 +171,7 @@ func (g *grep) probe(line []byte, steps *int) bool {
 				size = n
 			}
 			state, end = units.Child(state, symbol), end+n
-			if units.At(state).IsWord() && (!g.opts.Words || scan.IsWhole(line, start, end)) {
+			if units.At(state).IsWord() && g.core.Accepts(line, start, end) {
 				return true
 			}
 		}

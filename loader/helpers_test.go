@@ -82,17 +82,17 @@ func eachEngine(d *loader.Dict, test func(name string)) {
 	f := e.File
 	for kernel := range scan.BestKernel() + 1 {
 		for _, c := range []struct {
-			window, budget int
-			accelerate     bool
+			window, budget, fewWalks int
+			filter, threaded         bool
 		}{
-			{chosen.Window, chosen.StepBudget, true},
-			{chosen.Window, chosen.StepBudget, false},
-			{16, chosen.StepBudget, true},
-			{100, 1, false},
-			{16, 0, false},
+			{chosen.Window, chosen.StepBudget, chosen.FewWalks, true, true},
+			{chosen.Window, chosen.StepBudget, 0, false, false},
+			{16, chosen.StepBudget, 0, kernel != scan.AVX2, kernel != scan.AVX512},
+			{100, 1, 0, false, false},
+			{16, 0, 0, false, false},
 		} {
-			e.Kernel, e.Window, e.StepBudget = kernel, c.window, c.budget
-			e.Filter, e.Threaded = c.accelerate && len(f.Filter.Cells) > 0, c.accelerate && len(f.Table.Cells) > 0
+			e.Kernel, e.Window, e.StepBudget, e.FewWalks = kernel, c.window, c.budget, c.fewWalks
+			e.Filter, e.Threaded = c.filter && len(f.Filter.Cells) > 0, c.threaded && len(f.Table.Cells) > 0
 			test(fmt.Sprintf("%v kernel, %s, %+v", kernel, e.Name(), c))
 		}
 	}
@@ -181,7 +181,8 @@ func (w *world) query() string {
 	word := pick(w, w.rows...).Word
 	from := w.IntN(len(word) + 1)
 	to := min(len(word), from+w.IntN(3))
-	return pick(w, word, word, word[:from], word[:from]+w.word(w.IntN(3))+word[to:], w.word(w.IntN(4)), word+"?")
+	return pick(w, word, word, word[:from], word[:from]+w.word(w.IntN(3))+word[to:], w.word(w.IntN(4)), word+"?",
+		word[:from]+pick(w, notUTF8...)+word[to:])
 }
 
 // reader returns text in pieces of at most size bytes.

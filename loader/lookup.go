@@ -1,8 +1,9 @@
 package loader
 
 import (
-	"encoding/binary"
 	"iter"
+	"runtime/debug"
+	"slices"
 
 	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/symbols"
@@ -11,14 +12,39 @@ import (
 // Lookup returns the ID of word, and whether the dictionary holds it. It does
 // not allocate.
 func (d *Dict) Lookup(word string) (id int, ok bool, err error) {
-	err = d.read(func() error {
-		id = d.wordID(d.walk(word))
-		return nil
-	})
-	if err != nil || id < 0 {
+	if id = d.tryLookup(word); id == void {
+		return d.lookupOrExplain(word)
+	}
+	return id, id >= 0, nil
+}
+
+// void is the result of a lookup that met trouble.
+const void = -2
+
+// tryLookup returns an ID, -1 or void. It is read cut to the bone: the processor
+// overlaps the cache misses of successive lookups only if few instructions lie
+// between them.
+func (d *Dict) tryLookup(word string) (id int) {
+	if id = void; d.closed.Load() {
+		return void
+	}
+	wasOn := debug.SetPanicOnFault(true)
+	defer func() {
+		if debug.SetPanicOnFault(wasOn); id == void {
+			_ = recover() // lookupOrExplain meets it again
+		}
+	}()
+	if _, found := d.engine.Walk(word); d.file.Intact() && !d.closed.Load() {
+		return found
+	}
+	return void
+}
+
+func (d *Dict) lookupOrExplain(word string) (id int, ok bool, err error) {
+	if err := d.read(func() error { _, id = d.engine.Walk(word); return nil }); err != nil {
 		return -1, false, err
 	}
-	return id, true, nil
+	return id, id >= 0, nil
 }
 
 // LookupBytes is like [Dict.Lookup] for a word in a byte slice.
@@ -26,43 +52,26 @@ func (d *Dict) LookupBytes(word []byte) (id int, ok bool, err error) {
 	return d.Lookup(symbols.String(word))
 }
 
-// walk returns the state that prefix leads to and its unit, or zeros.
-func (d *Dict) walk(prefix string) (uint32, format.Unit) {
-	table, units := &d.engine.Symbols, &d.file.Units
-	cells, mask, shift := units.Cells, units.Mask, units.Bits&63
-	state, unit := uint32(format.Root), units.At(format.Root)
-	for i := 0; i < len(prefix); {
-		symbol, size := table.Direct[prefix[i]], 1
-		if uint(prefix[i]) >= table.Limit {
-			symbol, size = table.Next(prefix[i:])
+// LookupBatch appends to ids the ID of each word, or -1 for one that is absent.
+// Given hundreds of words it is faster than [Dict.Lookup], because their cache
+// misses overlap. It allocates only to grow ids.
+func (d *Dict) LookupBatch(ids []int, words []string) ([]int, error) {
+	all := slices.Grow(ids, len(words))[:len(ids)+len(words)]
+	s := scanners.Get().(*scanner)
+	defer s.release()
+	err := d.read(func() error {
+		for out, n := all[len(ids):], 0; len(words) > 0; out, words = out[n:], words[n:] {
+			if n = s.core.Lookup(&d.engine, out, words); n == 0 {
+				_, out[0] = d.engine.Walk(words[0])
+				n = 1
+			}
 		}
-		i += size
-		child := uint32(unit)&mask + symbol
-		if uint(child) >= uint(len(cells)) {
-			return 0, 0
-		}
-		unit = format.Unit(binary.LittleEndian.Uint64(cells[child][:]))
-		if uint32(unit>>shift)&mask != state {
-			return 0, 0
-		}
-		state = child
+		return nil
+	})
+	if err != nil {
+		return ids, err
 	}
-	return state, unit
-}
-
-// wordID returns the ID of the word that ends at a state, or -1.
-func (d *Dict) wordID(state uint32, unit format.Unit) int {
-	if !unit.IsWord() {
-		return -1
-	}
-	id := unit.NarrowID()
-	if d.file.Wide {
-		id = d.file.IDs.At(state)
-	}
-	if id >= d.file.Words {
-		return -1
-	}
-	return int(id)
+	return all, nil
 }
 
 // Prefixes yields the words that are prefixes of text, shortest first, as
@@ -90,7 +99,7 @@ func (d *Dict) nextPrefix(text string, state *uint32, end *int) (id int, err err
 		for id < 0 && *state != 0 && *end < len(text) {
 			symbol, size := d.engine.Symbols.Next(text[*end:])
 			*state, *end = d.file.Units.Child(*state, symbol), *end+size
-			id = d.wordID(*state, d.file.Units.At(*state))
+			id = d.engine.WordID(*state)
 		}
 		return nil
 	})

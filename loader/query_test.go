@@ -41,9 +41,11 @@ func (p pair) checkQueries(t *testing.T, queries []string) {
 	for _, q := range queries {
 		want := p.ref.Lookup(q)
 		ids = append(ids, want)
-		if id, ok, err := p.dict.LookupBytes([]byte(q)); id != want || ok != (want >= 0) || err != nil {
-			t.Fatalf("Lookup(%q) = %d, %t, %v, want %d in %v", q, id, ok, err, want, p)
-		}
+		eachEngine(p.dict, func(engine string) {
+			if id, ok, err := p.dict.LookupBytes([]byte(q)); id != want || ok != (want >= 0) || err != nil {
+				t.Fatalf("%s: Lookup(%q) = %d, %t, %v, want %d in %v", engine, q, id, ok, err, want, p)
+			}
+		})
 		equal(t, "Complete", collect(p.dict.Complete(q)), p.entries(p.ref.Complete(q)...), q, p)
 		equal(t, "Top", collect(p.dict.Top(q)), p.entries(p.ref.Top(q)...), q, p)
 
@@ -67,7 +69,9 @@ func (p pair) checkQueries(t *testing.T, queries []string) {
 		}
 		p.checkCursor(t, q)
 	}
-	equal(t, "LookupBatch", must(p.dict.LookupBatch([]int{42}, queries)), ids, queries, p)
+	eachEngine(p.dict, func(engine string) {
+		equal(t, "LookupBatch", must(p.dict.LookupBatch([]int{42}, queries)), ids, engine, queries, p)
+	})
 }
 
 func (p pair) checkCursor(t *testing.T, text string) {

@@ -32,7 +32,7 @@ func (d *Dict) Replace(w io.Writer, r io.Reader, o ReplaceOptions) (replaced int
 	for {
 		for s.scanText() {
 			for _, h := range s.batch.Hits {
-				m := match(s.batch.Origin, h)
+				m := match(s.batch.StartOrigin, s.batch.EndOrigin, h)
 				out = append(out, s.text[done-s.base:m.Start-s.base]...)
 				if o.With != nil {
 					out = o.With(out, m.ID, StreamMatch{m, &s.stream}.Text())

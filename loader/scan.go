@@ -49,9 +49,9 @@ func (d *Dict) Scan(text []byte, o ScanOptions) iter.Seq2[Match, error] {
 		s.text, s.final = text, true
 	batches:
 		for s.next() {
-			origin, err := s.batch.Origin, s.err
+			from, to, err := s.batch.StartOrigin, s.batch.EndOrigin, s.err
 			for _, h := range s.batch.Hits {
-				if !yield(match(origin, h), err) {
+				if !yield(match(from, to, h), err) {
 					break batches
 				}
 			}
@@ -65,9 +65,8 @@ func (d *Dict) ScanString(text string, o ScanOptions) iter.Seq2[Match, error] {
 	return d.Scan(symbols.Bytes(text), o)
 }
 
-func match(origin int64, h scan.Hit) Match {
-	end := origin + int64(h.End())
-	return Match{Start: end - int64(h.Len()), End: end, ID: int(h.ID())}
+func match(startOrigin, endOrigin int64, h scan.Hit) Match {
+	return Match{Start: startOrigin + int64(h.Start()), End: endOrigin + int64(h.End()), ID: int(h.ID())}
 }
 
 // scanner runs one text query, a batch of matches at a time.
@@ -78,15 +77,17 @@ type scanner struct {
 
 	batch scan.Batch
 	err   error
-	// failed is the batch that carries err: one hit, which makes a zero Match.
-	failed [1]scan.Hit
+	ended bool // batch is the last
 }
+
+// oneZeroHit is the batch that carries an error, beside a zero Match.
+var oneZeroHit = []scan.Hit{0}
 
 var scanners = sync.Pool{New: func() any { return new(scanner) }}
 
 func (d *Dict) newScanner(o ScanOptions) *scanner {
 	s := scanners.Get().(*scanner)
-	s.dict, s.err, s.batch = d, nil, scan.Batch{}
+	s.dict, s.err, s.ended = d, nil, false
 	s.core.Reset(&d.engine, scan.Options{Longest: o.Mode == Longest, Words: o.Words})
 	if !d.file.Fail.Present() {
 		name := cmp.Or(d.path, "IN.dat")
@@ -98,7 +99,10 @@ func (d *Dict) newScanner(o ScanOptions) *scanner {
 }
 
 func (s *scanner) release() {
-	s.dict, s.stream = nil, stream{buffer: s.buffer}
+	s.dict, s.text, s.final = nil, nil, false
+	if s.reader != nil {
+		s.stream = stream{buffer: s.buffer}
+	}
 	s.core.Reset(nil, scan.Options{})
 	scanners.Put(s)
 }
@@ -106,11 +110,12 @@ func (s *scanner) release() {
 // next moves to the next batch, reading as need be, and reports whether there is
 // one. An error comes as a last batch, with err set.
 func (s *scanner) next() bool {
-	if s.err != nil && len(s.batch.Hits) > 0 && &s.batch.Hits[0] == &s.failed[0] {
+	if s.ended {
 		return false
 	}
 	for s.err == nil {
 		if s.scanText() {
+			s.ended = s.final && s.core.Done(s.base+int64(len(s.text)))
 			return true
 		}
 		if s.err == nil {
@@ -120,7 +125,7 @@ func (s *scanner) next() bool {
 			s.err = s.fill(s.core.Needed())
 		}
 	}
-	s.batch = scan.Batch{Hits: s.failed[:]}
+	s.batch, s.ended = scan.Batch{Hits: oneZeroHit}, true
 	return true
 }
 

@@ -32,9 +32,9 @@ func (d *Dict) ScanReader(r io.Reader, o ScanOptions) iter.Seq2[StreamMatch, err
 		s.reader = r
 	batches:
 		for s.next() {
-			origin, err := s.batch.Origin, s.err
+			from, to, err := s.batch.StartOrigin, s.batch.EndOrigin, s.err
 			for _, h := range s.batch.Hits {
-				if !yield(StreamMatch{match(origin, h), &s.stream}, err) {
+				if !yield(StreamMatch{match(from, to, h), &s.stream}, err) {
 					break batches
 				}
 			}

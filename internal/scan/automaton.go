@@ -165,12 +165,14 @@ func (a *automaton) settle(f *format.File) {
 // drain returns as many settled matches as one batch can hold.
 func (s *Scanner) drain() Batch {
 	a := &s.automaton
-	batch := Batch{Hits: s.ordered[:0], Origin: a.matches[a.sent].end, Chained: s.opts.Chains}
+	first := a.matches[a.sent]
+	batch := Batch{Hits: s.ordered[:0], StartOrigin: first.start - reach/2, EndOrigin: first.end, Chained: s.opts.Chains}
 	for _, m := range a.matches[a.sent:min(a.settled, a.sent+maxHits)] {
-		if m.end-batch.Origin >= ends {
+		start, end := m.start-batch.StartOrigin, m.end-batch.EndOrigin
+		if start < 0 || start >= reach || end >= reach {
 			break
 		}
-		batch.Hits = append(batch.Hits, newHit(int(m.end-batch.Origin), int(m.end-m.start), m.id))
+		batch.Hits = append(batch.Hits, newSpan(int(start), int(end)).hit(m.id))
 	}
 	a.sent += len(batch.Hits)
 	return batch

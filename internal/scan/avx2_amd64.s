@@ -2,6 +2,7 @@
 
 #include "textflag.h"
 #include "go_asm.h"
+#include "units_amd64.h"
 
 // The bytes 0 to 15.
 DATA iota<>+0(SB)/8, $0x0706050403020100
@@ -29,7 +30,7 @@ CONSTANT(lowByte<>, 0x000000FF000000FF)
 CONSTANT(lastASCII<>, 0x0000007F0000007F)
 CONSTANT(lastPair<>, 0x000007FF000007FF)
 CONSTANT(lowWord<>, 0x0000FFFF0000FFFF)
-CONSTANT(spanStep<>, 0x0010000100100001)
+CONSTANT(oneLonger<>, 0x0010000000100000)
 
 #define LANES(value, x, y) MOVL value, AX; VMOVD AX, x; VPBROADCASTD x, y
 
@@ -209,6 +210,36 @@ next:
 	VZEROUPPER
 	RET
 
+// func sumCountsAVX2(w *work, n int)
+TEXT ·sumCountsAVX2(SB), NOSPLIT, $0-16
+	MOVQ  w+0(FP), DI
+	MOVQ  n+8(FP), CX
+	XORL  BX, BX
+	LANES($0x0F0E0F0E, X4, Y4)        // selects the last count of each half
+	VPXOR Y5, Y5, Y5                  // the sum so far
+
+next:
+	VMOVDQU    work_counts(DI)(BX*2), Y0
+	VPSLLDQ    $2, Y0, Y1
+	VPADDW     Y1, Y0, Y0
+	VPSLLDQ    $4, Y0, Y1
+	VPADDW     Y1, Y0, Y0
+	VPSLLDQ    $8, Y0, Y1
+	VPADDW     Y1, Y0, Y0
+	VPSHUFB    Y4, Y0, Y1
+	VPERM2I128 $0x08, Y1, Y1, Y2      // the low half's total, in the high half
+	VPERM2I128 $0x01, Y1, Y1, Y3
+	VPADDW     Y2, Y0, Y0
+	VPADDW     Y3, Y1, Y1
+	VPADDW     Y5, Y0, Y0
+	VPADDW     Y1, Y5, Y5
+	VMOVDQU    Y0, work_counts(DI)(BX*2)
+	ADDQ       $16, BX
+	CMPQ       BX, CX
+	JL         next
+	VZEROUPPER
+	RET
+
 // func seedAVX2(w *work, n int, base uint32) (walks int)
 TEXT ·seedAVX2(SB), NOSPLIT, $0-32
 	MOVQ w+0(FP), DI
@@ -216,10 +247,11 @@ TEXT ·seedAVX2(SB), NOSPLIT, $0-32
 	LEAQ ·packing(SB), R12
 	LANES(base+16(FP), X8, Y8)
 	LANES($const_root, X9, Y9)
-	LANES($(8<<const_lenBits), X11, Y11)
+	LANES($(8*const_oneLater), X11, Y11)
 	VPMOVZXBD iota<>(SB), Y10
-	VPSLLD    $const_lenBits, Y10, Y10
-	VPADDD    spanStep<>(SB), Y10, Y10
+	VPSLLD    $const_endShift, Y10, Y0
+	VPADDD    Y0, Y10, Y10
+	VPADDD    oneLonger<>(SB), Y10, Y10
 	VPXOR     Y12, Y12, Y12
 	LEAQ      work_symbols(DI), SI
 	XORL      R8, R8
@@ -257,10 +289,7 @@ TEXT ·stepAVX2(SB), NOSPLIT, $0-48
 	MOVQ t+8(FP), R13
 	MOVQ walks+16(FP), CX
 	MOVQ hits+24(FP), R9
-	MOVQ trie_cells(R13), R10
-	MOVQ trie_cells+8(R13), BX
-	DECL BX
-	LANES(BX, X10, Y10)               // the last slot
+	LOAD_UNITS(R13)
 	LANES(trie_mask(R13), X11, Y11)
 	LANES(trie_lastID(R13), X12, Y12)
 	MOVBLZX trie_wide(R13), BX
@@ -279,25 +308,17 @@ next:
 	VMOVDQU work_spans(DI)(SI*4), Y2
 	LANES(CX, X1, Y1)
 	VPCMPGTD Y9, Y1, Y1
-	VPMINUD  Y10, Y0, Y3
-	VPCMPEQD Y3, Y0, Y3
-	VPAND    Y3, Y1, Y1               // walks whose slot is in range
-	VPAND    Y1, Y0, Y0               // the others read slot 0
 
 	// Lanes 0, 1, 4 and 5 go to Y3 and the rest to Y4, so that shuffles within
 	// each half restore the order.
-	VPERMQ       $0xD8, Y0, Y5
-	VEXTRACTI128 $1, Y5, X6
-	VPCMPEQD     Y7, Y7, Y7
-	VPCMPEQD     Y8, Y8, Y8
-	VPXOR        Y3, Y3, Y3
-	VPXOR        Y4, Y4, Y4
-	VPGATHERDQ   Y7, (R10)(X5*8), Y3
-	VPGATHERDQ   Y8, (R10)(X6*8), Y4
-	VPSRLD       $const_lenBits, Y2, Y6
-	VPCMPEQD     Y8, Y8, Y8
-	VPXOR        Y7, Y7, Y7
-	VPGATHERDD   Y8, (R11)(Y6*4), Y7  // the next symbols
+	VMOVDQU     work_units(DI)(SI*8), X3
+	VMOVDQU     work_units+16(DI)(SI*8), X4
+	VINSERTI128 $1, work_units+32(DI)(SI*8), Y3, Y3
+	VINSERTI128 $1, work_units+48(DI)(SI*8), Y4, Y4
+	VPSRLD      $const_endShift, Y2, Y6
+	VPCMPEQD    Y8, Y8, Y8
+	VPXOR       Y7, Y7, Y7
+	VPGATHERDD  Y8, (R11)(Y6*4), Y7   // the next symbols
 
 	VSHUFPS  $0x88, Y4, Y3, Y6
 	VSHUFPS  $0xDD, Y4, Y3, Y5        // the high halves of the units
@@ -335,7 +356,7 @@ next:
 	VMOVMSKPS Y1, DX
 	PACKING(DX, Y3)
 	VPADDD    Y7, Y6, Y6
-	VPADDD    spanStep<>(SB), Y2, Y2
+	VPADDD    oneLonger<>(SB), Y2, Y2
 	VPERMD    Y6, Y3, Y6
 	VPERMD    Y0, Y3, Y0
 	VPERMD    Y2, Y3, Y2

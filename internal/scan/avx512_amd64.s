@@ -2,6 +2,7 @@
 
 #include "textflag.h"
 #include "go_asm.h"
+#include "units_amd64.h"
 
 // The bytes 0 to 63.
 DATA iota<>+0(SB)/8, $0x0706050403020100
@@ -43,6 +44,21 @@ GLOBL zip<>(SB), RODATA|NOPTR, $32
 	VMOVDQU64     Z11, work_offsets(DI)(R9*2)   \
 	VMOVDQU64     Z12, work_offsets+64(DI)(R9*2)
 
+// ASCII stores 64 symbols: those of the bytes in Z0, taken as ASCII.
+#define ASCII \
+	VPERMI2B      Z31, Z30, Z0                     \
+	VEXTRACTI32X4 $1, Z0, X11                      \
+	VEXTRACTI32X4 $2, Z0, X12                      \
+	VEXTRACTI32X4 $3, Z0, X13                      \
+	VPMOVZXBD     X0, Z10                          \
+	VPMOVZXBD     X11, Z11                         \
+	VPMOVZXBD     X12, Z12                         \
+	VPMOVZXBD     X13, Z13                         \
+	VMOVDQU32     Z10, work_symbols(DI)(R9*4)      \
+	VMOVDQU32     Z11, work_symbols+64(DI)(R9*4)   \
+	VMOVDQU32     Z12, work_symbols+128(DI)(R9*4)  \
+	VMOVDQU32     Z13, work_symbols+192(DI)(R9*4)
+
 // func decodeAVX512(w *work, ascii *[128]uint8, pages *[256]uint8, cells *[4]byte, text []byte, at, n int) (atAfter, nAfter int)
 TEXT ·decodeAVX512(SB), NOSPLIT, $0-88
 	MOVQ w+0(FP), DI
@@ -53,6 +69,7 @@ TEXT ·decodeAVX512(SB), NOSPLIT, $0-88
 	VMOVDQU64 (AX), Z30
 	VMOVDQU64 64(AX), Z31
 	VMOVDQU64 iota<>(SB), Z29
+	XORL      R12, R12                // characters listed
 
 chunk:
 	MOVQ text_len+40(FP), CX
@@ -66,18 +83,7 @@ chunk:
 	KORTESTQ   K2, K2
 	JNZ        multibyte
 
-	VPERMI2B      Z31, Z30, Z0
-	VEXTRACTI32X4 $1, Z0, X2
-	VEXTRACTI32X4 $2, Z0, X3
-	VEXTRACTI32X4 $3, Z0, X4
-	VPMOVZXBD     X0, Z1
-	VPMOVZXBD     X2, Z2
-	VPMOVZXBD     X3, Z3
-	VPMOVZXBD     X4, Z4
-	VMOVDQU32     Z1, work_symbols(DI)(R9*4)
-	VMOVDQU32     Z2, work_symbols+64(DI)(R9*4)
-	VMOVDQU32     Z3, work_symbols+128(DI)(R9*4)
-	VMOVDQU32     Z4, work_symbols+192(DI)(R9*4)
+	ASCII
 	OFFSETS(Z29, Y29)
 	ADDQ CX, R8
 	ADDQ CX, R9
@@ -119,12 +125,15 @@ multibyte:
 	VPCOMPRESSB.Z Z29, K1, Z1
 	OFFSETS(Z1, Y1)
 	VPTERNLOGD $0xFF, Z5, Z5, Z5
-	VPERMB     Z0, Z1, Z2
+	VPCOMPRESSB.Z Z0, K1, Z2
 	VPSUBB     Z5, Z1, Z1
 	VPERMB     Z0, Z1, Z3
 	VPSUBB     Z5, Z1, Z1
 	VPERMB     Z0, Z1, Z4
+	VMOVDQA64  Z2, Z0
+	ASCII
 	VPMOVB2M   Z2, K2                 // not ASCII
+	KMOVQ      K2, K6
 	VPCMPUB    $1, Z17, Z2, K2, K3    // of two bytes
 	VMOVDQU8   Z3, K3, Z4             // those line up with the last two of three
 	VMOVDQU8   Z2, K3, Z3
@@ -136,10 +145,9 @@ multibyte:
 	BYTES(0x07, Z19)
 	VPANDD     Z19, Z7, Z7
 	VMOVDQU8   Z7, K3, Z6
-	VMOVDQU8.Z Z6, K2, Z6
 	VPSLLW     $6, Z3, Z7
 	VPTERNLOGD $0xE4, Z16, Z4, Z7
-	VMOVDQU8   Z7, K2, Z2
+	VMOVDQA64  Z7, Z2
 
 	// An overlong form gets the empty page.
 	KXORQ   K2, K3, K4
@@ -158,33 +166,40 @@ multibyte:
 	VMOVDQU8   Z8, K2, Z7
 	VMOVDQU8.Z Z7, K4, Z7
 
-	// Sixteen at a time, fetch the cell at page<<8 | low byte.
-	VPMOVZXBD X29, Z8
-	VPSLLD    $8, Z8, Z9
-	LANES(0x4000, Z10)
-	VPTERNLOGD $0xFE, Z10, Z9, Z8
-	LANES(0x1010, Z9)
-	MOVQ  $0x3333333333333333, AX
-	KMOVQ AX, K3
-	MOVQ  cells+24(FP), R10
-	LEAQ  work_symbols(DI)(R9*4), DX
-	ADDQ  CX, R8
-	ADDQ  BX, R9
+	// List the place and the cell of each character that is not ASCII: at most 32.
+	VPCOMPRESSB.Z Z29, K6, Z8
+	VPCOMPRESSB.Z Z2, K6, Z2
+	VPCOMPRESSB.Z Z7, K6, Z7
+	VPMOVZXBW     Y8, Z8
+	VPMOVZXBW     Y2, Z2
+	VPMOVZXBW     Y7, Z7
+	VPBROADCASTW  R9, Z9
+	VPADDW        Z9, Z8, Z8
+	VPSLLW        $8, Z7, Z7
+	VPORD         Z7, Z2, Z2
+	VMOVDQU64     Z8, work_counts(DI)(R12*2)
+	VMOVDQU64     Z2, work_slots(DI)(R12*2)
+	KMOVQ         K6, AX
+	POPCNTQ       AX, AX
+	ADDQ          AX, R12
+	ADDQ          CX, R8
+	ADDQ          BX, R9
+	JMP           chunk
+
+	// Fetch the listed symbols. Plain loads are as fast as gathers.
+done:
+	MOVQ cells+24(FP), R10
+	JMP  listed
 
 fetch:
-	VMOVDQA64  Z8, Z10
-	VPERMI2B.Z Z7, Z2, K3, Z10
-	KXNORW     K0, K0, K1
-	VPXORD     Z11, Z11, Z11
-	VPGATHERDD (R10)(Z10*4), K1, Z11
-	VMOVDQU32  Z11, (DX)
-	VPADDD     Z9, Z8, Z8
-	ADDQ       $64, DX
-	SUBQ       $16, BX
-	JG         fetch
-	JMP        chunk
+	MOVWLZX work_slots(DI)(R12*2), AX
+	MOVWLZX work_counts(DI)(R12*2), BX
+	MOVL    (R10)(AX*4), AX
+	MOVL    AX, work_symbols(DI)(BX*4)
 
-done:
+listed:
+	DECQ R12
+	JGE  fetch
 	VZEROUPPER
 	MOVQ R8, atAfter+72(FP)
 	MOVQ R9, nAfter+80(FP)
@@ -216,10 +231,11 @@ TEXT ·seedAVX512(SB), NOSPLIT, $0-32
 	MOVL         base+16(FP), AX
 	VPBROADCASTD AX, Z16
 	LANES(const_root, Z17)
-	LANES(const_spanStep, Z18)
-	LANES((16<<const_lenBits), Z19)
+	LANES(const_oneLonger, Z18)
+	LANES((16*const_oneLater), Z19)
 	VPMOVZXBD iota<>(SB), Z0
-	VPSLLD    $const_lenBits, Z0, Z0
+	VPADDD    Z0, Z18, Z18
+	VPSLLD    $const_endShift, Z0, Z0
 	VPADDD    Z0, Z18, Z18
 	LEAQ      work_symbols(DI), SI
 	XORL      R8, R8
@@ -252,17 +268,17 @@ TEXT ·stepAVX512(SB), NOSPLIT, $0-48
 	MOVQ         t+8(FP), DX
 	MOVQ         walks+16(FP), CX
 	MOVQ         hits+24(FP), R9
-	MOVQ         trie_cells(DX), R10
-	VPBROADCASTD trie_cells+8(DX), Z16 // the number of slots
+	LOAD_UNITS(DX)
 	VPBROADCASTD trie_mask(DX), Z17
 	VPBROADCASTD trie_bits(DX), Z18
 	VPBROADCASTD trie_lastID(DX), Z19
 	MOVBLSX      trie_wide(DX), AX
 	NEGL         AX
 	KMOVW        AX, K7
-	LANES(const_spanStep, Z20)
+	LANES(const_oneLonger, Z20)
 	VPMOVZXBD iota<>(SB), Z21
 	VPADDD    Z21, Z21, Z21            // the low halves of sixteen units
+	LANES(32, Z25)
 	LANES(1, Z22)
 	VPADDD    Z21, Z22, Z22            // the high halves
 	VPMOVZXBD zip<>(SB), Z23
@@ -276,20 +292,36 @@ next:
 	KMOVW     BX, K1
 	VMOVDQU32 work_slots(DI)(SI*4), Z0
 	VMOVDQU32 work_spans(DI)(SI*4), Z2
-	VPCMPUD   $1, Z16, Z0, K1, K1      // only slots in range are read
+	VMOVDQU64 work_units(DI)(SI*8), Z3
+	VMOVDQU64 work_units+64(DI)(SI*8), Z4
 
-	KMOVW         K1, K2
-	KSHIFTRW      $8, K1, K3
-	KMOVW         K1, K4
-	VEXTRACTI64X4 $1, Z0, Y1
-	VPSRLD        $const_lenBits, Z2, Z6
-	VPXORD        Z3, Z3, Z3
-	VPXORD        Z4, Z4, Z4
-	VPXORD        Z7, Z7, Z7
-	VPGATHERDQ    (R10)(Y0*8), K2, Z3
-	VPGATHERDQ    (R10)(Y1*8), K3, Z4
-	VPGATHERDD    (R11)(Z6*4), K4, Z7  // the next symbols
+	// The next symbols. Walks are in order, so they are often within 64 of the first.
+	MOVL         work_spans(DI)(SI*4), AX
+	SHRL         $const_endShift, AX
+	MOVL         work_spans+60(DI)(SI*4), BX
+	SHRL         $const_endShift, BX
+	VPSRLD       $const_endShift, Z2, Z6
+	CMPQ         CX, $16
+	JL           gather
+	SUBL         AX, BX
+	CMPL         BX, $64
+	JAE          gather
+	VPBROADCASTD AX, Z7
+	VPSUBD       Z7, Z6, Z6
+	VMOVDQU32    (R11)(AX*4), Z7
+	VMOVDQU32    128(R11)(AX*4), Z8
+	VPERMT2D     64(R11)(AX*4), Z6, Z7
+	VPERMT2D     192(R11)(AX*4), Z6, Z8
+	VPTESTMD     Z25, Z6, K4
+	VMOVDQA32    Z8, K4, Z7
+	JMP          loaded
 
+gather:
+	KMOVW      K1, K4
+	VPXORD     Z7, Z7, Z7
+	VPGATHERDD (R11)(Z6*4), K4, Z7
+
+loaded:
 	VMOVDQA64 Z3, Z5
 	VPERMT2D  Z4, Z21, Z3
 	VPERMT2D  Z4, Z22, Z5

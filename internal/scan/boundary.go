@@ -4,6 +4,8 @@ import (
 	"sync"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/datdict/datdict/internal/symbols"
 )
 
 // class is what a character means to a word boundary.
@@ -22,36 +24,29 @@ var (
 		unicode.Thai, unicode.Lao, unicode.Khmer, unicode.Myanmar,
 	}
 
-	// basicClasses covers the characters below U+10000.
-	basicClasses = sync.OnceValue(func() *[1 << 16]class {
-		classes := new([1 << 16]class)
-		mark := func(tables []*unicode.RangeTable, c class) {
-			for _, table := range tables {
-				for _, r := range table.R16 {
-					for char := int(r.Lo); char <= int(r.Hi); char += int(r.Stride) {
-						classes[char] = c
-					}
+	// basicClasses covers the characters below U+10000, once classify has run.
+	basicClasses [1 << 16]class
+	classifyOnce sync.Once
+)
+
+func classify() {
+	mark := func(tables []*unicode.RangeTable, c class) {
+		for _, table := range tables {
+			for _, r := range table.R16 {
+				for char := int(r.Lo); char <= int(r.Hi); char += int(r.Stride) {
+					basicClasses[char] = c
 				}
 			}
 		}
-		mark(joining, joins)
-		mark(unspacedScripts, unspaced)
-		return classes
-	})
-
-	// asciiJoins is 1 for the ASCII characters of class joins.
-	asciiJoins = func() (table [256]uint8) {
-		for c := range rune(utf8.RuneSelf) {
-			table[c] = uint8(bit(unicode.In(c, joining...)))
-		}
-		return table
-	}()
-)
+	}
+	mark(joining, joins)
+	mark(unspacedScripts, unspaced)
+}
 
 func classOf(char rune, _ int) class {
 	switch {
 	case char < 1<<16:
-		return basicClasses()[uint16(char)]
+		return basicClasses[uint16(char)]
 	case unicode.In(char, unspacedScripts...):
 		return unspaced
 	case unicode.In(char, joining...):
@@ -60,15 +55,39 @@ func classOf(char rune, _ int) class {
 	return 0
 }
 
+// classAfter returns the class of the character that starts at text[at].
+func classAfter(text string, at int) class {
+	if text[at] < utf8.RuneSelf {
+		return basicClasses[text[at]]
+	} else if char, ok := symbols.Triple(text, at); ok {
+		return basicClasses[uint16(char)]
+	} else if char, ok := symbols.Pair(text, at); ok {
+		return basicClasses[uint16(char)]
+	}
+	return classOf(utf8.DecodeRuneInString(text[at:]))
+}
+
+// classBefore returns the class of the character that ends before text[at].
+func classBefore(text string, at int) class {
+	if text[at-1] < utf8.RuneSelf {
+		return basicClasses[text[at-1]]
+	} else if char, ok := symbols.Triple(text[:at], max(at-3, 0)); ok {
+		return basicClasses[uint16(char)]
+	} else if char, ok := symbols.Pair(text[:at], max(at-2, 0)); ok {
+		return basicClasses[uint16(char)]
+	}
+	return classOf(utf8.DecodeLastRuneInString(text[:at]))
+}
+
 // startsWord reports whether a whole word may start at text[at].
 func startsWord(text []byte, at int) bool {
 	if at == 0 {
 		return true
 	}
 	if text[at-1]|text[at] < utf8.RuneSelf {
-		return asciiJoins[text[at-1]] == 0
+		return basicClasses[text[at-1]] != joins
 	}
-	return classOf(utf8.DecodeLastRune(text[:at])) != joins || classOf(utf8.DecodeRune(text[at:])) == unspaced
+	return classBefore(symbols.String(text), at) != joins || classAfter(symbols.String(text), at) == unspaced
 }
 
 // endsWord reports whether a whole word may end before text[at].
@@ -77,13 +96,15 @@ func endsWord(text []byte, at int) bool {
 		return true
 	}
 	if text[at-1]|text[at] < utf8.RuneSelf {
-		return asciiJoins[text[at]] == 0
+		return basicClasses[text[at]] != joins
 	}
-	return classOf(utf8.DecodeRune(text[at:])) != joins || classOf(utf8.DecodeLastRune(text[:at])) == unspaced
+	return classAfter(symbols.String(text), at) != joins || classBefore(symbols.String(text), at) == unspaced
 }
 
-// IsWhole reports whether text[start:end] lies between word boundaries.
-func IsWhole(text []byte, start, end int) bool { return startsWord(text, start) && endsWord(text, end) }
+// Accepts reports whether the scan's options allow a match at text[start:end].
+func (s *Scanner) Accepts(text []byte, start, end int) bool {
+	return !s.opts.Words || startsWord(text, start) && endsWord(text, end)
+}
 
 // keepWordStarts drops the new walks that start inside a word, and returns how
 // many are left.
@@ -91,7 +112,7 @@ func (s *Scanner) keepWordStarts(w *window, walks int) int {
 	kept := 0
 	for i, span := range s.spans[:walks] {
 		s.slots[kept], s.spans[kept] = s.slots[i], span
-		kept += bit(startsWord(w.text, w.start+int(s.offsets[span>>lenBits-1])))
+		kept += bit(startsWord(w.text, w.start+int(s.offsets[span.start()])))
 	}
 	return kept
 }

@@ -9,60 +9,68 @@ import (
 // decode fills symbols and offsets from text, and returns how many there are.
 // One more offset marks the end.
 func (s *Scanner) decode(text []byte) int {
-	at, n := 0, 0
-	for at < len(text) {
-		stop := len(text)
-		if s.engine.Kernel != Go && !s.engine.File.Binary {
-			// A vector decoder stops at what is rare: a four-byte character, or
-			// bytes that are not UTF-8.
-			at, n = s.decodeVector(text, at, n)
-			stop = min(stop, at+64)
+	t, at, n := &s.engine.Symbols, 0, 0
+	if s.engine.File.Binary {
+		for i, b := range text {
+			s.symbols[i] = t.Direct[b]
 		}
-		at, n = decodeGo(&s.work, &s.engine.Symbols, text, at, stop, n)
+		return copy(s.offsets[:len(text)+1], identity[:]) - 1
+	}
+	for at < len(text) {
+		// A fast decoder stops at what is rare: bytes that are not UTF-8, perhaps a
+		// four-byte character, perhaps the last few bytes.
+		if hasVectors && s.engine.Kernel != Go {
+			at, n = s.decodeVector(text, at, n)
+		} else {
+			at, n = decodeGo(&s.work, t, text, at, n)
+		}
+		for stop := min(len(text), at+64); at < stop; n++ {
+			symbol, size := t.Direct[text[at]], 1
+			if symbol >= symbols.Outside {
+				symbol, size = t.Next(symbols.String(text[at:]))
+			}
+			s.symbols[n], s.offsets[n], at = symbol, uint16(at), at+size
+		}
 	}
 	s.offsets[n] = uint16(len(text))
 	return n
 }
 
-// decodeGo decodes the characters that start in text[at:stop] into symbols from
-// n on, and returns where both then stand.
-func decodeGo(w *work, t *symbols.Table, text []byte, at, stop, n int) (int, int) {
-	for at < stop {
-		if at+8 <= len(text) && binary.LittleEndian.Uint64(text[at:])&0x8080808080808080 == 0 {
-			in, out, offsets := (*[8]byte)(text[at:]), (*[8]uint32)(w.symbols[n&(ends-1):]), (*[8]uint16)(w.offsets[n&(ends-1):])
-			out[0], out[1], out[2], out[3] = t.Direct[in[0]], t.Direct[in[1]], t.Direct[in[2]], t.Direct[in[3]]
-			out[4], out[5], out[6], out[7] = t.Direct[in[4]], t.Direct[in[5]], t.Direct[in[6]], t.Direct[in[7]]
-			*offsets = *(*[8]uint16)(identity[at&(ends-1):])
+const highBits = 0x8080808080808080
+
+// decodeGo decodes text from at into symbols from n, as far as it can, and
+// returns where both then stand. It calls nothing, to keep its registers.
+func decodeGo(w *work, t *symbols.Table, text []byte, at, n int) (int, int) {
+	_, _ = w.symbols[0], t.Direct[0] // the nil checks, once
+	for end := len(text) - 8; at <= end; {
+		x := binary.LittleEndian.Uint64(text[at : at+8])
+		n = wrap(n)
+		w.offsets[n] = uint16(at)
+		switch {
+		case x&highBits == 0:
+			out := (*[8]uint32)(w.symbols[n:])
+			out[0], out[1], out[2], out[3] = t.Direct[uint8(x)], t.Direct[uint8(x>>8)], t.Direct[uint8(x>>16)], t.Direct[uint8(x>>24)]
+			out[4], out[5], out[6], out[7] = t.Direct[uint8(x>>32)], t.Direct[uint8(x>>40)], t.Direct[uint8(x>>48)], t.Direct[x>>56]
+			*(*[8]uint16)(w.offsets[n:]) = *(*[8]uint16)(identity[wrap(at):])
 			at, n = at+8, n+8
-			continue
-		}
-		for ; at < len(text) && uint(text[at]) < t.Limit; at, n = at+1, n+1 {
-			w.symbols[n&(ends-1)], w.offsets[n&(ends-1)] = t.Direct[text[at]], uint16(at)
-		}
-		for ; at < stop && uint(text[at]) >= t.Limit; n++ {
-			w.offsets[n&(ends-1)] = uint16(at)
-			if at+2 < len(text) {
-				if char, ok := symbols.Triple(text[at], text[at+1], text[at+2]); ok {
-					w.symbols[n&(ends-1)] = t.Basic(char)
-					at += 3
-					continue
-				}
-				if char, ok := symbols.Pair(text[at], text[at+1]); ok {
-					w.symbols[n&(ends-1)] = t.Basic(char)
-					at += 2
-					continue
-				}
-			}
-			symbol, size := t.Next(symbols.String(text[at:]))
-			w.symbols[n&(ends-1)] = symbol
-			at += size
+		case x&0x80 == 0:
+			w.symbols[n] = t.Direct[uint8(x)]
+			at, n = at+1, n+1
+		case x&0xC0C0F0 == 0x8080E0 && x&0x200F != 0: // three bytes, not overlong
+			w.symbols[n] = t.Cell(uint8(x<<4|x>>10&0x0F), uint8(x>>2&0xC0|x>>16&0x3F))
+			at, n = at+3, n+1
+		case x&0xC0E0 == 0x80C0 && x&0x1E != 0: // two
+			w.symbols[n] = t.Cell(uint8(x>>2&0x07), uint8(x<<6|x>>8&0x3F))
+			at, n = at+2, n+1
+		default:
+			return at, n
 		}
 	}
 	return at, n
 }
 
 // identity holds its own indexes.
-var identity = func() (table [ends + 8]uint16) {
+var identity = func() (table [reach + slack]uint16) {
 	for i := range table {
 		table[i] = uint16(i)
 	}
@@ -71,8 +79,8 @@ var identity = func() (table [ends + 8]uint16) {
 
 // toBytes turns spans of symbols into spans of bytes.
 func (w *work) toBytes(hits []Hit) {
+	_ = w.offsets[0] // the nil check, once
 	for i, h := range hits {
-		end := int(w.offsets[h.End()])
-		hits[i] = newHit(end, end-int(w.offsets[h.start()]), h.ID())
+		hits[i] = Hit(w.offsets[h.End()])<<(32+endShift) | Hit(w.offsets[h.Start()])<<32 | Hit(h.ID())
 	}
 }

@@ -39,6 +39,7 @@ type Engine struct {
 	// Tests change these to reach every path on a short text.
 	Window     int  // bytes decoded at once, from 16 to MaxWindow
 	StepBudget int  // steps for each new symbol, before the fail links take over
+	FewWalks   int  // the most that plain Go advances under a vector kernel
 	Filter     bool // whether to try the filter
 	Threaded   bool // whether to try the threaded automaton
 }
@@ -48,7 +49,12 @@ type trie struct {
 	cells      [][8]byte
 	mask, bits uint32
 	lastID     uint32
+	rootBase   uint32
 	wide       bool
+
+	direct  *[256]uint32 // these three are of symbols.Table
+	pages   *[256]uint8
+	symbols *[4]byte
 }
 
 // id returns the ID of the word at a slot. It is in range on a damaged file too.
@@ -56,9 +62,13 @@ func (e *Engine) id(slot uint32) uint32 { return min(e.File.ID(slot), e.trie.las
 
 // Init chooses how to scan f on this machine.
 func (e *Engine) Init(f *format.File) {
-	e.File, e.Kernel, e.Window, e.StepBudget = f, BestKernel(), MaxWindow, stepBudget
+	e.File, e.Kernel, e.Window, e.StepBudget, e.FewWalks = f, BestKernel(), MaxWindow, stepBudget, fewWalks
 	e.Symbols.Init(f)
-	e.trie = trie{f.Units.Cells, f.Units.Mask, f.Units.Bits, f.Words - 1, f.Wide}
+	e.trie = trie{
+		cells: f.Units.Cells, mask: f.Units.Mask, bits: f.Units.Bits, wide: f.Wide,
+		lastID: f.Words - 1, rootBase: f.Units.Base(f.Units.At(format.Root)),
+		direct: &e.Symbols.Direct, pages: &e.Symbols.Pages, symbols: &e.Symbols.Cells[0],
+	}
 	e.Filter = len(f.Filter.Cells) > 0
 	e.Threaded = len(f.Table.Cells) > 0
 }
@@ -76,34 +86,6 @@ func (e *Engine) Name() string {
 	return "wavefront"
 }
 
-// Hit is a match in 64 bits: from the top, 12 for its end, 20 for its length and
-// 32 for its ID. The upper half is its span. Inside a window a span counts
-// symbols; as a Scanner returns it, bytes from the batch's origin.
-type Hit uint64
-
-const (
-	lenBits = 20
-	ends    = 1 << 12 // how many ends a span can tell apart
-
-	// spanStep is the span of a first symbol, and what one more adds to a span.
-	spanStep = 1<<lenBits | 1
-)
-
-func newHit(end, length int, id uint32) Hit {
-	return Hit(end)<<(32+lenBits) | Hit(length)<<32 | Hit(id)
-}
-
-// End returns where the match ends.
-func (h Hit) End() int { return int(h >> (32 + lenBits)) }
-
-// Len returns the match's length.
-func (h Hit) Len() int { return int(h >> 32 & (1<<lenBits - 1)) }
-
-// ID returns the word's ID.
-func (h Hit) ID() uint32 { return uint32(h) }
-
-func (h Hit) start() int { return (h.End() - h.Len()) & (ends - 1) }
-
 const (
 	// MaxWindow trades the cost of starting a window against room in the
 	// first-level cache.
@@ -115,19 +97,20 @@ const (
 	slack = 80
 )
 
-// work is a window's arrays. Those that a span indexes cover every end, so that
-// no bounds check is needed.
+// work is a window's arrays. Those that a span indexes cover its whole reach, so
+// that no bounds check is needed.
 type work struct {
-	symbols [ends + slack]uint32
-	offsets [ends + slack]uint16 // by symbol: its first byte
-	narrow  [ends + slack]uint8  // by symbol: its low byte, or the length of its longest hit
-	counts  [ends + slack]uint16 // by symbol: what the stage at hand keeps for it
+	symbols [reach + slack]uint32
+	offsets [reach + slack]uint16 // by symbol: its first byte
+	narrow  [reach + slack]uint8  // by symbol: its low byte, or the length of its longest hit
+	counts  [reach + slack]uint16 // by symbol: what the stage at hand keeps for it
 
 	// The walks in progress, by start: the slot each is about to enter, the state
 	// it comes from, and its span once there.
 	slots   [MaxWindow + slack]uint32
 	parents [MaxWindow + slack]uint32
-	spans   [MaxWindow + slack]uint32
+	spans   [MaxWindow + slack]span
+	units   [MaxWindow + slack]format.Unit // what the slots hold
 
 	hits    [maxHits + slack]Hit
 	ordered [maxHits]Hit

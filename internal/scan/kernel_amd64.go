@@ -10,6 +10,8 @@ import (
 	"github.com/datdict/datdict/format"
 )
 
+const hasVectors = true
+
 // BestKernel returns the fastest kernel that this machine runs.
 func BestKernel() Kernel {
 	switch x := &cpu.X86; {
@@ -42,6 +44,14 @@ func (s *Scanner) narrowSymbols(n int) {
 	}
 }
 
+func (s *Scanner) sumCounts(n int) {
+	if s.engine.Kernel == Go {
+		sumCountsGo(&s.work, n)
+	} else {
+		sumCountsAVX2(&s.work, n)
+	}
+}
+
 func (s *Scanner) seed(n int, base uint32) int {
 	switch s.engine.Kernel {
 	case AVX512:
@@ -53,24 +63,24 @@ func (s *Scanner) seed(n int, base uint32) int {
 }
 
 func (s *Scanner) step(walks, hits int) (int, int) {
-	switch s.engine.Kernel {
-	case AVX512:
+	switch {
+	case walks <= s.engine.FewWalks || s.engine.Kernel == Go:
+		return stepGo(&s.work, &s.engine.trie, walks, hits)
+	case s.engine.Kernel == AVX512:
 		return stepAVX512(&s.work, &s.engine.trie, walks, hits)
-	case AVX2:
-		return stepAVX2(&s.work, &s.engine.trie, walks, hits)
 	}
-	return stepGo(&s.work, &s.engine.trie, walks, hits)
+	return stepAVX2(&s.work, &s.engine.trie, walks, hits)
 }
 
 // root is for the assembly, which sees only this package's constants.
 const root = format.Root //nolint:unused // read through go_asm.h
 
-// packing lists, for each set of eight lanes, which they are. AVX2 has no
+// packing lists, for each set of eight bits, which they are. AVX2 has no
 // instruction that packs lanes.
 var packing = func() (table [256][8]uint8) { //nolint:unused // read by the assembly
-	for lanes := range table {
-		for i, rest := 0, uint8(lanes); rest != 0; i, rest = i+1, rest&(rest-1) {
-			table[lanes][i] = uint8(bits.TrailingZeros8(rest))
+	for set := range table {
+		for i, rest := 0, uint8(set); rest != 0; i, rest = i+1, rest&(rest-1) {
+			table[set][i] = uint8(bits.TrailingZeros8(rest))
 		}
 	}
 	return table
@@ -86,10 +96,16 @@ func decodeAVX512(w *work, ascii *[128]uint8, pages *[256]uint8, cells *[4]byte,
 func decodeAVX2(w *work, ascii *[128]uint8, pages *[256]uint8, cells *[4]byte, text []byte, at, n int) (atAfter, nAfter int)
 
 //go:noescape
+func walkBMI(t *trie, word string) (state uint32, unit format.Unit, rest int)
+
+//go:noescape
 func narrowAVX512(w *work, n int)
 
 //go:noescape
 func narrowAVX2(w *work, n int)
+
+//go:noescape
+func sumCountsAVX2(w *work, n int)
 
 //go:noescape
 func seedAVX512(w *work, n int, base uint32) (walks int)

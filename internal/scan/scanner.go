@@ -17,9 +17,11 @@ type Options struct {
 
 // Batch is some matches, in order. It is valid until the Scanner's next call.
 type Batch struct {
-	Hits    []Hit
-	Origin  int64 // the offset in the text from which their ends count
-	Chained bool  // see Options.Chains
+	Hits []Hit
+	// The offsets in the text from which starts and ends count. They differ so that
+	// a match can be longer than a Hit could tell.
+	StartOrigin, EndOrigin int64
+	Chained                bool // see Options.Chains
 }
 
 // Scanner holds one scan's progress. It is large: keep it in a pool.
@@ -39,6 +41,9 @@ type Scanner struct {
 func (s *Scanner) Reset(e *Engine, opts Options) {
 	s.engine, s.opts = e, opts
 	s.filter, s.threaded = trial{}, trial{}
+	if opts.Words {
+		classifyOnce.Do(classify)
+	}
 	s.at = 0
 	s.Skip(0)
 }
@@ -46,6 +51,10 @@ func (s *Scanner) Reset(e *Engine, opts Options) {
 // Settled returns an offset before which no match yet to be reported starts,
 // once Next has returned an empty batch.
 func (s *Scanner) Settled() int64 { return s.from }
+
+// Done reports whether every match in a text that ends at an offset has been
+// returned.
+func (s *Scanner) Done(end int64) bool { return s.from == end && !s.automaton.ready() }
 
 // Needed returns the offset of the first byte that Next may still read.
 func (s *Scanner) Needed() int64 { return max(0, s.from-utf8.UTFMax) }
@@ -90,7 +99,7 @@ func (s *Scanner) Next(text []byte, base int64, final bool) Batch {
 		if !s.automaton.running {
 			if hits, ok := s.scanWindow(&w); ok {
 				if len(hits) > 0 {
-					return Batch{Hits: hits, Origin: w.origin}
+					return Batch{Hits: hits, StartOrigin: w.origin, EndOrigin: w.origin}
 				}
 				continue
 			}
@@ -149,10 +158,7 @@ func (s *Scanner) scanWindow(w *window) ([]Hit, bool) {
 	seen := int(s.at - w.origin) // bytes of w that an earlier window covered
 	budget := s.engine.StepBudget * (min(w.n, w.end-w.start-seen) + 32)
 
-	found, ok := s.runThreaded(w)
-	if !ok {
-		found, ok = s.runWavefront(w, budget)
-	}
+	found, ok := s.find(w, budget)
 	// The next window starts where the oldest unfinished walk did. It must gain ground.
 	if !ok || w.end-w.start-int(s.offsets[found.open]) > s.engine.Window/2 {
 		return nil, false
@@ -178,11 +184,22 @@ func (s *Scanner) scanWindow(w *window) ([]Hit, bool) {
 	}
 	if s.engine.trie.wide && !found.ordered {
 		for i, h := range hits { // a wide unit has no ID, so the wavefront gave its slot
-			hits[i] = h&^(1<<32-1) | Hit(s.engine.id(h.ID()))
+			hits[i] = span(h >> 32).hit(s.engine.id(h.ID()))
 		}
 	}
 	s.at, s.from = w.origin+int64(w.end-w.start), w.origin+int64(s.offsets[next])
 	return hits, true
+}
+
+// find runs the fastest engine that will take the window.
+func (s *Scanner) find(w *window, budget int) (found, bool) {
+	if walks, ok := s.seedFiltered(w); ok {
+		return s.runWavefront(w, walks, budget)
+	}
+	if found, ok := s.runThreaded(w); ok {
+		return found, true
+	}
+	return s.runWavefront(w, s.seed(w.n, s.engine.trie.rootBase), budget)
 }
 
 // found is what an engine leaves in work.hits.

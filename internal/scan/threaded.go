@@ -33,7 +33,7 @@ func (s *Scanner) runThreaded(w *window) (found, bool) {
 				return found{}, false
 			}
 			if !s.opts.Words || startsWord(w.text, w.start+int(s.offsets[end-chain.depth])) {
-				s.hits[result.hits] = newHit(end, chain.depth, s.engine.id(chain.word))
+				s.hits[result.hits] = newSpan(end-chain.depth, end).hit(s.engine.id(chain.word))
 				result.hits++
 			}
 		}
@@ -48,7 +48,7 @@ func (s *Scanner) runThreaded(w *window) (found, bool) {
 func (w *work) thread(t *format.Table, n int) uint32 {
 	cells, shift := t.Cells, t.Shift&31
 	next := func(cell uint16, at int) uint16 {
-		i := uint(uint32(cell&^format.TableOutput)<<shift + w.symbols[at&(ends-1)])
+		i := uint(uint32(cell&^format.TableOutput)<<shift + w.symbols[wrap(at)])
 		if i >= uint(len(cells)) {
 			return 0
 		}
@@ -57,9 +57,9 @@ func (w *work) thread(t *format.Table, n int) uint32 {
 	quarter := n / 4
 	var a, b, c, d uint16 = format.Root, format.Root, format.Root, format.Root
 	for i := range quarter {
-		j, k, l := (i+quarter)&(ends-1), (i+2*quarter)&(ends-1), (i+3*quarter)&(ends-1)
+		j, k, l := wrap(i+quarter), wrap(i+2*quarter), wrap(i+3*quarter)
 		a, b, c, d = next(a, i), next(b, j), next(c, k), next(d, l)
-		w.counts[i&(ends-1)], w.counts[j], w.counts[k], w.counts[l] = a, b, c, d
+		w.counts[wrap(i)], w.counts[j], w.counts[k], w.counts[l] = a, b, c, d
 	}
 	for seam := 1; seam < 4 && quarter > 0; seam++ {
 		for i := seam * quarter; i < (seam+1)*quarter; i++ {

@@ -8,12 +8,15 @@ import (
 	"github.com/datdict/datdict/format"
 )
 
+// Outside is no symbol: added to any base, it leads out of the double array.
+const Outside = 1 << 31
+
 // Table is a file's alphabet, with its small hot parts copied out and checked.
 // The vector decoders read its fields.
 type Table struct {
 	ASCII  [utf8.RuneSelf]uint8 // Direct, a byte each
 	Pages  [256]uint8           // by character/256, below U+10000: its page of Cells
-	Direct [256]uint32          // by byte, below Limit: its symbol
+	Direct [256]uint32          // by byte: its symbol, or from Limit on, Outside
 	Limit  uint                 // the bytes below it are a symbol each
 	Cells  [][4]byte
 
@@ -27,7 +30,9 @@ func (t *Table) Init(f *format.File) {
 		t.Limit = 256
 	}
 	for i := range t.Direct {
-		t.Direct[i] = f.Alphabet.Symbol(rune(i))
+		if t.Direct[i] = Outside; uint(i) < t.Limit {
+			t.Direct[i] = f.Alphabet.Symbol(rune(i))
+		}
 		t.Pages[i] = uint8(f.Alphabet.Page(uint32(i)))
 	}
 	for i := range t.ASCII {
@@ -36,8 +41,11 @@ func (t *Table) Init(f *format.File) {
 }
 
 // Basic returns the symbol of a character below U+10000.
-func (t *Table) Basic(char uint32) uint32 {
-	return binary.LittleEndian.Uint32(t.Cells[uint(t.Pages[uint8(char>>8)])<<8|uint(uint8(char))][:])
+func (t *Table) Basic(char uint32) uint32 { return t.Cell(uint8(char>>8), uint8(char)) }
+
+// Cell is Basic for the character's high and low byte.
+func (t *Table) Cell(high, low uint8) uint32 {
+	return binary.LittleEndian.Uint32(t.Cells[uint(t.Pages[high])<<8|uint(low)][:])
 }
 
 // Next returns the symbol that starts text, which is not empty, and its size in
@@ -53,15 +61,22 @@ func (t *Table) Next(text string) (symbol uint32, size int) {
 	return t.alphabet.Symbol(char), size
 }
 
-// Pair decodes two bytes, and reports whether they are one character.
-func Pair(a, b byte) (char uint32, ok bool) {
-	return uint32(a&0x1F)<<6 | uint32(b&0x3F), a-0xC2 < 0x1E && b&0xC0 == 0x80
+// Pair decodes text at i, and reports whether a character of two bytes is there.
+func Pair(text string, i int) (char uint32, ok bool) {
+	if i+1 >= len(text) {
+		return 0, false
+	}
+	x := uint32(text[i])<<6 + uint32(text[i+1]) - (0xC0<<6 + 0x80)
+	return x, text[i]-0xC2 < 0x1E && text[i+1]&0xC0 == 0x80
 }
 
-// Triple decodes three bytes, and reports whether they are one character. It
-// lets a surrogate pass, because no alphabet gives one a symbol.
-func Triple(a, b, c byte) (char uint32, ok bool) {
-	x := uint32(a) | uint32(b)<<8 | uint32(c)<<16
-	char = x&0x0F<<12 | x&0x3F00>>2 | x&0x3F0000>>16
-	return char, x&0xC0C0F0 == 0x8080E0 && char >= 0x800
+// Triple does the same for three bytes. It lets a surrogate pass, because no
+// alphabet gives one a symbol.
+func Triple(text string, i int) (char uint32, ok bool) {
+	if i+2 >= len(text) {
+		return 0, false
+	}
+	a, b, c := uint32(text[i])^0xE0, uint32(text[i+1])^0x80, uint32(text[i+2])^0x80
+	char = a<<12 | b<<6 | c
+	return char, char-0x800 < 0xF800 && b|c < 0x40
 }

@@ -1,0 +1,46 @@
+//go:build !race
+
+// The race detector makes pools drop what they hold.
+
+package loader_test
+
+import (
+	"bytes"
+	"testing"
+
+	"github.com/datdict/datdict/builder"
+	"github.com/datdict/datdict/loader"
+)
+
+func TestNoAllocation(t *testing.T) {
+	d := newPair(t, builder.Options{}, numbered(100)).dict
+	text, words := bytes.Repeat([]byte("w00042 "), 50_000), []string{"w00042", "absent"}
+	ids, word, reader := make([]int, 2), make([]byte, 16), new(bytes.Reader)
+	results := 0
+	allocs := testing.AllocsPerRun(10, func() {
+		id, _, err := d.LookupBytes(text[:6])
+		check(err)
+		ids, word = must(d.LookupBatch(ids[:0], words)), must(d.AppendWord(word[:0], id))
+		for range d.Values(id) {
+			results++
+		}
+		for range d.Prefixes("w00042!") {
+			results++
+		}
+		for _, o := range scanOptions {
+			for range d.Scan(text, o) {
+				results++
+			}
+		}
+		for range d.ScanString("a w00042", loader.ScanOptions{}) {
+			results++
+		}
+		reader.Reset(text)
+		for range d.ScanReader(reader, loader.ScanOptions{}) {
+			results++
+		}
+	})
+	if allocs != 0 || results != 11*(3+5*50_000) {
+		t.Errorf("%v allocations for %d results", allocs, results)
+	}
+}
