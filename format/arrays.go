@@ -17,7 +17,7 @@ func (p *Packed) At(i uint32) uint32 { return uint32(p.at(i)) }
 
 func (p *Packed) at(i uint32) uint64 {
 	bit := uint64(i) * uint64(p.width)
-	return le.Uint64(p.data[bit/8:]) >> (bit % 8) & (1<<(p.width&63) - 1)
+	return le.Uint64(p.data[bit/8:bit/8+8]) >> (bit % 8) & (1<<(p.width&63) - 1)
 }
 
 // Set stores an element that is still 0.

@@ -60,6 +60,15 @@ type trie struct {
 // id returns the ID of the word at a slot. It is in range on a damaged file too.
 func (e *Engine) id(slot uint32) uint32 { return min(e.File.ID(slot), e.trie.lastID) }
 
+// slotsToIDs completes the wavefront's hits where units are wide. Those have no
+// ID, so it gives their slots.
+func (e *Engine) slotsToIDs(hits []Hit) {
+	ids, last := e.File.IDs, e.trie.lastID
+	for i, h := range hits {
+		hits[i] = span(h >> 32).hit(min(ids.At(h.ID()), last))
+	}
+}
+
 // Init chooses how to scan f on this machine.
 func (e *Engine) Init(f *format.File) {
 	e.File, e.Kernel, e.Window, e.StepBudget, e.FewWalks = f, BestKernel(), MaxWindow, stepBudget, fewWalks

@@ -44,11 +44,21 @@ func (s *Scanner) narrowSymbols(n int) {
 	}
 }
 
-func (s *Scanner) sumCounts(n int) {
+func (s *Scanner) sortByEnd(hits []Hit, n int) {
 	if s.engine.Kernel == Go {
-		sumCountsGo(&s.work, n)
+		sortByEndGo(&s.work, hits, n)
+		return
+	}
+	countEndsBMI(&s.work, hits)
+	sumCountsAVX2(&s.work, n)
+	placeHitsBMI(&s.work, hits)
+}
+
+func (s *Scanner) markStarts(hits []Hit) {
+	if s.engine.Kernel == Go {
+		markStartsGo(&s.work, hits)
 	} else {
-		sumCountsAVX2(&s.work, n)
+		markStartsBMI(&s.work, hits)
 	}
 }
 
@@ -103,6 +113,15 @@ func narrowAVX512(w *work, n int)
 
 //go:noescape
 func narrowAVX2(w *work, n int)
+
+//go:noescape
+func countEndsBMI(w *work, hits []Hit)
+
+//go:noescape
+func placeHitsBMI(w *work, hits []Hit)
+
+//go:noescape
+func markStartsBMI(w *work, hits []Hit)
 
 //go:noescape
 func sumCountsAVX2(w *work, n int)

@@ -16,7 +16,9 @@ func BestKernel() Kernel { return Go }
 
 func (s *Scanner) narrowSymbols(n int) { narrowGo(&s.work, n) }
 
-func (s *Scanner) sumCounts(n int) { sumCountsGo(&s.work, n) }
+func (s *Scanner) sortByEnd(hits []Hit, n int) { sortByEndGo(&s.work, hits, n) }
+
+func (s *Scanner) markStarts(hits []Hit) { markStartsGo(&s.work, hits) }
 
 func (s *Scanner) seed(n int, base uint32) int { return seedGo(&s.work, n, base) }
 

@@ -19,16 +19,29 @@ func (s *Scanner) orderByEnd(hits []Hit, n int) []Hit {
 	}
 
 	clear(s.counts[:n+1])
-	for _, h := range hits {
-		s.counts[h.End()]++
-	}
-	s.sumCounts(n + 1)
-	for _, h := range hits { // each end fills backwards, which puts its longest first
-		i := s.counts[h.End()] - 1
-		s.counts[h.End()] = i
-		s.ordered[i%maxHits] = h
-	}
+	s.sortByEnd(hits, n+1)
 	return s.ordered[:len(hits)]
+}
+
+// sortByEndGo is a counting sort into ordered, of hits that end before n.
+func sortByEndGo(w *work, hits []Hit, n int) {
+	for _, h := range hits {
+		w.counts[h.End()]++
+	}
+	sumCountsGo(w, n)
+	for _, h := range hits { // each end fills backwards, which puts its longest first
+		i := w.counts[h.End()] - 1
+		w.counts[h.End()] = i
+		w.ordered[i%maxHits] = h
+	}
+}
+
+// markStartsGo replaces the symbol at each hit's start by the hit's index and,
+// below it, its length.
+func markStartsGo(w *work, hits []Hit) {
+	for i, h := range hits {
+		w.symbols[h.Start()] = uint32(i<<8 + h.End() - h.Start())
+	}
 }
 
 // sumCountsGo replaces each of the first n counts by the sum up to it.
@@ -45,12 +58,12 @@ func sumCountsGo(w *work, n int) {
 
 // chooseLongest returns the leftmost longest hits that start before open, and
 // the symbol from which to go on. Of hits with one start, the longest is last.
-func (w *work) chooseLongest(hits []Hit, n, open int) ([]Hit, int) {
-	clear(w.narrow[:n+8])
-	for _, h := range hits {
-		w.narrow[h.Start()], w.slots[h.Start()] = uint8(h.End()-h.Start()), h.ID()
-	}
-	clear(w.narrow[open:n])
+func (s *Scanner) chooseLongest(hits []Hit, n, open int) ([]Hit, int) {
+	w := &s.work
+	clear(w.symbols[:n]) // they have served
+	s.markStarts(hits)
+	s.narrowSymbols(open)
+	clear(w.narrow[open : open+8])
 
 	chosen, at, next := 0, 0, open
 	for at < open {
@@ -62,7 +75,7 @@ func (w *work) chooseLongest(hits []Hit, n, open int) ([]Hit, int) {
 		gap := bits.TrailingZeros64(lengths) &^ 7
 		start, length := at+gap/8, int(uint8(lengths>>(gap&63)))
 		at = start + length
-		w.ordered[chosen] = newSpan(start, at).hit(w.slots[start])
+		w.ordered[wrap(chosen)] = hits[w.symbols[wrap(start)]>>8]
 		chosen++
 	}
 	if chosen > 0 {

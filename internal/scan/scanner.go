@@ -33,14 +33,14 @@ type Scanner struct {
 	at   int64 // the text before this offset has been scanned
 	from int64 // no match yet to be reported starts before this offset
 
-	filter, threaded trial
-	automaton        automaton
+	filter, threaded, wavefront trial
+	automaton                   automaton
 }
 
 // Reset starts a scan. A nil engine lets go of the last one.
 func (s *Scanner) Reset(e *Engine, opts Options) {
 	s.engine, s.opts = e, opts
-	s.filter, s.threaded = trial{}, trial{}
+	s.filter, s.threaded, s.wavefront = trial{}, trial{}, trial{}
 	if opts.Words {
 		classifyOnce.Do(classify)
 	}
@@ -183,9 +183,7 @@ func (s *Scanner) scanWindow(w *window) ([]Hit, bool) {
 		hits = hits[1:]
 	}
 	if s.engine.trie.wide && !found.ordered {
-		for i, h := range hits { // a wide unit has no ID, so the wavefront gave its slot
-			hits[i] = span(h >> 32).hit(s.engine.id(h.ID()))
-		}
+		s.engine.slotsToIDs(hits)
 	}
 	s.at, s.from = w.origin+int64(w.end-w.start), w.origin+int64(s.offsets[next])
 	return hits, true
@@ -196,11 +194,22 @@ func (s *Scanner) find(w *window, budget int) (found, bool) {
 	if walks, ok := s.seedFiltered(w); ok {
 		return s.runWavefront(w, walks, budget)
 	}
-	if found, ok := s.runThreaded(w); ok {
-		return found, true
+	// The table costs the same for every symbol. The wavefront is cheaper only on a
+	// long text in which few walks start, as with a short list of Chinese words.
+	if s.engine.Threaded && (w.n < shortText || !s.wavefront.due()) {
+		if found, ok := s.runThreaded(w); ok {
+			return found, true
+		}
 	}
-	return s.runWavefront(w, s.seed(w.n, s.engine.trie.rootBase), budget)
+	walks := s.seed(w.n, s.engine.trie.rootBase)
+	if s.wavefront.rest == 0 {
+		s.wavefront.record(walks < w.n/4)
+	}
+	return s.runWavefront(w, walks, budget)
 }
+
+// shortText is a window too short to repay the wavefront's fixed costs.
+const shortText = 256
 
 // found is what an engine leaves in work.hits.
 type found struct {

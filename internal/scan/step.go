@@ -38,7 +38,7 @@ func stepGo(w *work, t *trie, walks, hits int) (int, int) {
 	if t.wide {
 		return advance[[format.WideBits]byte](w, 0, walks, hits)
 	}
-	return advance[[format.NarrowBits]byte](w, t.lastID, walks, hits)
+	return advance[[format.NarrowBits]byte](w, 1<<63|format.Unit(t.lastID+1)<<(2*format.NarrowBits), walks, hits)
 }
 
 // loadUnits does nothing else, so that many cache misses are in flight at once.
@@ -57,27 +57,30 @@ func loadUnits(units []format.Unit, slots []uint32, cells [][8]byte) {
 }
 
 // advance is compiled once for each width of base and check, which the length of
-// Bits gives as a constant.
-func advance[Bits [format.NarrowBits]byte | [format.WideBits]byte](w *work, lastID uint32, walks, hits int) (int, int) {
+// Bits gives as a constant. A unit from limit on is a word with an impossible ID.
+func advance[Bits [format.NarrowBits]byte | [format.WideBits]byte](w *work, limit format.Unit, walks, hits int) (int, int) {
 	var width Bits
-	live, mask := 0, uint32(1)<<len(width)-1
+	live, mask := 0, format.Unit(1)<<len(width)-1
 	_ = w.slots[0] // the nil check, once
 	for i := range min(walks, MaxWindow) {
-		unit, span := w.units[i], w.spans[i]
-		if uint32(unit>>len(width))&mask != w.parents[i] {
+		unit := w.units[i]
+		if uint32(unit>>len(width)&mask) != w.parents[i] {
 			unit = 0
 		}
-		id := min(unit.NarrowID(), lastID)
+		span := uint64(w.spans[i])
 		if len(width) == format.WideBits {
-			id = w.slots[i]
+			w.hits[hits] = Hit(span<<32 + uint64(w.slots[i]))
+		} else if unit < limit { // the sum is right if a word ends here, and unused if not
+			w.hits[hits] = Hit(span<<32 + uint64(unit>>(2*format.NarrowBits)) - format.NarrowSlots)
+		} else {
+			break
 		}
-		w.hits[hits] = span.hit(id)
 		hits += int(unit >> 63)
 
-		base, symbol := uint32(unit)&mask, w.symbols[span.end()]
+		base, symbol := uint64(unit&mask), uint64(w.symbols[span>>endShift])
 		w.parents[live] = w.slots[i]
-		w.slots[live], w.spans[live] = base+symbol, span+oneLonger
-		live += int(-(uint64(base) * uint64(symbol)) >> 63)
+		w.slots[live], w.spans[live] = uint32(base+symbol), w.spans[i]+oneLonger
+		live -= int(int64(-base*symbol) >> 63)
 	}
 	return live, hits
 }

@@ -2,16 +2,17 @@ package scan
 
 import (
 	"encoding/binary"
+	"math/bits"
 
 	"github.com/datdict/datdict/format"
 )
 
 // runThreaded scans a window with the complete transition table: one load a
-// symbol, however long the words. It fails if the table is absent or resting, or
+// symbol, however long the words. It fails if the table is resting, or
 // if hits are so many that the wavefront lists them faster.
 func (s *Scanner) runThreaded(w *window) (found, bool) {
 	f := s.engine.File
-	if !s.engine.Threaded || f.MaxDepth > maxLayers || !s.threaded.due() {
+	if f.MaxDepth > maxLayers || !s.threaded.due() {
 		return found{}, false
 	}
 	last := s.thread(&f.Table, w.n)
@@ -21,12 +22,8 @@ func (s *Scanner) runThreaded(w *window) (found, bool) {
 	}
 
 	most := w.n/8 + 8
-	for end, cell := range s.counts[:w.n] {
-		if cell < format.TableOutput {
-			continue
-		}
-		end++
-		chain := newChain(f, uint32(cell)&^format.TableOutput, min(end, maxLayers))
+	for end := s.nextOutput(0, w.n); end <= w.n; end = s.nextOutput(end, w.n) {
+		chain := newChain(f, uint32(s.counts[end-1])&^format.TableOutput, min(end, maxLayers))
 		for chain.next(f) {
 			if result.hits == most {
 				s.threaded.record(false)
@@ -40,6 +37,18 @@ func (s *Scanner) runThreaded(w *window) (found, bool) {
 	}
 	s.threaded.record(true)
 	return result, true
+}
+
+// nextOutput returns the first end after from at which a word ends, or more than n.
+func (w *work) nextOutput(from, n int) int {
+	for ; from < n; from += 4 {
+		c := (*[4]uint16)(w.counts[wrap(from):])
+		const flags = format.TableOutput * 0x0001000100010001
+		if x := (uint64(c[0]) | uint64(c[1])<<16 | uint64(c[2])<<32 | uint64(c[3])<<48) & flags; x != 0 {
+			return from + bits.TrailingZeros64(x)/16 + 1
+		}
+	}
+	return n + 1
 }
 
 // thread writes the table's cell after each of the first n symbols to counts, and

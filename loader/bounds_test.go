@@ -1,0 +1,69 @@
+//go:build linux || darwin
+
+package loader_test
+
+import (
+	"os"
+	"testing"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/datdict/datdict/internal/scan"
+	"github.com/datdict/datdict/loader"
+)
+
+// fenced returns memory between two pages that fault.
+func fenced(t *testing.T, size int) []byte {
+	page := os.Getpagesize()
+	size = (size + page - 1) / page * page
+	region := must(unix.Mmap(-1, 0, size+2*page, unix.PROT_NONE, unix.MAP_PRIVATE|unix.MAP_ANON))
+	t.Cleanup(func() { check(unix.Munmap(region)) })
+	check(unix.Mprotect(region[page:page+size], unix.PROT_READ|unix.PROT_WRITE))
+	return region[page : page+size]
+}
+
+func TestKernelsStayInsideTheText(t *testing.T) {
+	room := fenced(t, 1)
+	for seed := range len(alphabets) {
+		w := newWorld(seed)
+		p, text := newPair(t, w.opts, w.rows), w.rows[0].Word+w.word(200)
+		for size := range 140 {
+			want := p.matches(text[:size], loader.ScanOptions{})
+			for _, edge := range [][]byte{room[:size], room[len(room)-size:]} {
+				copy(edge, text)
+				eachEngine(p.dict, func(engine string) {
+					if id, _, err := p.dict.LookupBytes(edge); id != p.ref.Lookup(text[:size]) || err != nil {
+						t.Fatalf("%s: Lookup gave %d, %v", engine, id, err)
+					}
+					equal(t, "Scan", collect(p.dict.Scan(edge, loader.ScanOptions{})), want, engine)
+				})
+			}
+		}
+	}
+}
+
+// A query reports a fault as corruption, so here the kernels run unguarded: a
+// read outside the damaged file kills the test.
+func TestKernelsStayInsideADamagedFile(t *testing.T) {
+	all, w, room := samples(t), newWorld(0), fenced(t, 1<<20)
+	scanner := new(scan.Scanner)
+	for i := range rounds(5000) {
+		s := all[i%len(all)]
+		data := damage(w.Rand, s.data)
+		edge := pick(w, room[:len(data)], room[len(room)-len(data):])
+		copy(edge, data)
+		d, err := loader.OpenBytes(edge)
+		if err != nil || d.Info().NoScan {
+			continue
+		}
+		eachEngine(d, func(engine string) {
+			scanner.Reset(d.Engine(), scan.Options{Longest: i%2 == 0})
+			for more := true; more; {
+				hits := scanner.Next([]byte(s.text), 0, true).Hits
+				if more = len(hits) > 0; more && int(hits[0].ID()) >= d.Len() {
+					t.Fatalf("%s: ID %d is out of range", engine, hits[0].ID())
+				}
+			}
+		})
+	}
+}

@@ -1,0 +1,260 @@
+package loader_test
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"math/rand/v2"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/datdict/datdict/builder"
+	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/naive"
+	"github.com/datdict/datdict/internal/scan"
+	"github.com/datdict/datdict/loader"
+)
+
+// sample is a sound file, and a text and words that reach into it.
+type sample struct {
+	data  []byte
+	text  string
+	words []string
+}
+
+// samples have every section and both layouts between them.
+func samples(t testing.TB) (all []sample) {
+	for seed := range 24 {
+		w := newWorld(seed)
+		w.rows, w.opts.NoScan = w.rows[:min(len(w.rows), 10)], seed == 23
+		all = append(all, sample{must(os.ReadFile(compile(t, w.opts, w.rows))), w.text(90), []string{"", w.rows[0].Word, w.query()}})
+	}
+	return append(all, sample{must(os.ReadFile("../testdata/golden/v1/wide.dat")), strings.Repeat("ushers and 地铁 ", 5), []string{"", "he", "地铁"}})
+}
+
+// damage returns data with a few changes of one kind, most of them in a section
+// chosen at random so that small sections get their share.
+func damage(r *rand.Rand, data []byte) []byte {
+	out := slices.Clone(data)
+	sections := must(format.Parse(data)).Sections
+	for bytes.Equal(out, data) {
+		part := out
+		if s := sections[r.IntN(len(sections))]; r.IntN(10) > 0 {
+			part = out[s.Offset : s.Offset+s.Size]
+		} else if r.IntN(2) == 0 {
+			part = out[:sections[0].Offset]
+		}
+		kind := r.IntN(50)
+		if kind == 0 {
+			return append(out[:r.IntN(len(out))], make([]byte, r.IntN(2)*len(out)*2)...)
+		}
+		for range 1 + r.IntN(3)*r.IntN(8) {
+			at := r.IntN(len(part))
+			switch span := part[at:min(len(part), at+1+r.IntN(24))]; kind % 5 {
+			case 0:
+				span[0] = byte(r.Uint32())
+			case 1:
+				copy(span, bytes.Repeat([]byte{byte(r.IntN(2) * 0xFF)}, len(span)))
+			case 2: // plausible values in the wrong place
+				copy(span, part[min(len(part), r.IntN(len(part))&^7+at&7):])
+			default:
+				span[0] ^= 1 << r.IntN(8)
+			}
+		}
+	}
+	return out
+}
+
+// survive runs every query with every kernel. Each may be wrong or fail as
+// corrupt, but what it gives must be safe for a caller to index with.
+func survive(d *loader.Dict, s sample) (failure error) {
+	allow := func(err error) {
+		if err != nil && !errors.Is(err, loader.ErrCorrupt) && !errors.Is(err, loader.ErrNoScan) {
+			failure = err
+		}
+	}
+	inRange := func(m loader.Match, text string, err error) {
+		if allow(err); err == nil && (m.Start < 0 || m.Start >= m.End || m.End > int64(len(text)) || m.ID < 0 || m.ID >= d.Len()) {
+			failure = fmt.Errorf("%+v is out of range", m)
+		}
+	}
+	for i, word := range s.words {
+		id, ok, err := d.Lookup(word)
+		if allow(err); ok {
+			allow(firstError(d.Values(id)))
+		}
+		for m, err := range d.Prefixes(word) {
+			inRange(m, word, err)
+		}
+		allow(firstError(d.Complete(word)))
+		allow(firstError(d.Top(word)))
+		allow(firstError(d.Fuzzy(word, 3-i%3)))
+		c := d.Cursor()
+		for _, char := range word {
+			c.Step(char)
+		}
+		allow(c.Err())
+	}
+	_, err := d.LookupBatch(nil, s.words)
+	allow(err)
+	for id := range min(d.Len(), 20) {
+		allow(firstError(d.Values(id)))
+	}
+	allow(firstError(d.States()))
+
+	e, turn := d.Engine(), int(crc32.ChecksumIEEE(s.data)%1000)
+	for kernel := range scan.BestKernel() + 1 {
+		e.Kernel, e.FewWalks = kernel, 0
+		_, _, err := d.Lookup(s.words[len(s.words)-1])
+		allow(err)
+		for _, accelerate := range []bool{true, false} {
+			e.Filter, e.Threaded = accelerate && len(e.File.Filter.Cells) > 0, accelerate && len(e.File.Table.Cells) > 0
+			for m, err := range d.ScanString(s.text, scanOptions[turn%4]) {
+				inRange(m, s.text, err)
+			}
+			turn++
+		}
+	}
+	// The rest run on short windows, and half the time on the fail links.
+	e.Window, e.StepBudget = 32, turn/4%2*e.StepBudget
+	text := func() io.Reader { return strings.NewReader(s.text) }
+	for m, err := range d.ScanReader(text(), scanOptions[turn%4]) {
+		inRange(m.Match, s.text, err)
+	}
+	_, err = d.Count(text(), loader.ScanOptions{})
+	allow(err)
+	_, err = d.Replace(io.Discard, text(), loader.ReplaceOptions{Words: turn%2 == 0})
+	allow(err)
+	allow(firstError(d.Grep(text(), loader.GrepOptions{Words: turn%2 == 0})))
+	return failure
+}
+
+// believe checks that a file that passed Verify answers as its own words say.
+func believe(t *testing.T, d *loader.Dict, s sample) {
+	info := d.Info()
+	var rows []naive.Row
+	for _, e := range collect(d.Complete("")) {
+		rows = append(rows, naive.Row{Word: e.Word, Values: values(d, e.ID), Weight: e.Weight, HasWeight: true})
+		if id, _, err := d.Lookup(e.Word); id != e.ID || err != nil {
+			t.Fatalf("a verified file has %q at ID %d, but looks it up as %d, %v", e.Word, e.ID, id, err)
+		}
+	}
+	if info.NoScan {
+		return
+	}
+	// The alphabet may fold in a way of its own, so the reference is Prefixes.
+	want := 0
+	for at := range len(s.text) {
+		want += len(collect(d.Prefixes(s.text[at:])))
+	}
+	eachEngine(d, func(engine string) {
+		if got := len(collect(d.ScanString(s.text, loader.ScanOptions{}))); got != want {
+			t.Fatalf("%s: a verified file of %v scans %d matches, not %d", engine, rows, got, want)
+		}
+	})
+}
+
+func checkDamaged(t *testing.T, s sample, mustReject bool) {
+	d, err := loader.Options{MaxSize: 1 << 20}.OpenBytes(s.data)
+	if err == nil {
+		if err = d.Verify(); err == nil && !mustReject {
+			believe(t, d, s)
+		}
+		if failure := survive(d, s); failure != nil {
+			t.Fatal(failure)
+		}
+	}
+	if !errors.Is(err, loader.ErrCorrupt) && (mustReject || err != nil && !errors.Is(err, loader.ErrVersion) && !errors.Is(err, loader.ErrTooLarge)) {
+		t.Fatalf("got %v, want ErrCorrupt", err)
+	}
+}
+
+func TestRandomDamage(t *testing.T) {
+	t.Parallel()
+	all, r := samples(t), rand.New(rand.NewPCG(6, 6))
+	for i := range rounds(100_000) {
+		s := all[i%len(all)]
+		s.data = damage(r, s.data)
+		checkDamaged(t, s, true)
+	}
+}
+
+// With the checksums repaired, only the structural checks stand guard.
+func TestResealedDamage(t *testing.T) {
+	t.Parallel()
+	all, r := samples(t), rand.New(rand.NewPCG(7, 7))
+	for i := range rounds(20_000) {
+		s := all[i%len(all)]
+		if s.data = damage(r, s.data); format.Seal(s.data) == nil {
+			checkDamaged(t, s, false)
+		}
+	}
+}
+
+func FuzzOpen(f *testing.F) {
+	for _, s := range samples(f) {
+		f.Add(s.data, s.text, s.words[1])
+	}
+	f.Add(must(os.ReadFile(compile(f, builder.Options{Compress: true}, bare("he", "she")))), "ushers", "he")
+	f.Fuzz(func(t *testing.T, data []byte, text, word string) {
+		data = slices.Clone(data)
+		_ = format.Seal(data) // a file too broken to seal goes in as it is
+		checkDamaged(t, sample{data, text, []string{"", word}}, false)
+	})
+}
+
+func TestEveryByteIsChecked(t *testing.T) {
+	rows := []naive.Row{{Word: "Hers", Values: []string{"v"}, Weight: 3, HasWeight: true}, {Word: "she"}}
+	data := must(os.ReadFile(compile(t, builder.Options{FoldCase: true}, rows)))
+	sections := must(format.Parse(data)).Sections
+	for at := range data {
+		data[at] ^= 0x10
+		_, err := loader.Options{Verify: true}.OpenBytes(data)
+		data[at] ^= 0x10
+		want := ""
+		for _, s := range sections {
+			if int64(at) >= s.Offset && at < len(data)-8 {
+				want = "section " + s.Name + ":"
+			}
+		}
+		if !errors.Is(err, loader.ErrCorrupt) || !strings.Contains(err.Error(), want) {
+			t.Fatalf("byte %d: got %v, want ErrCorrupt with %q", at, err, want)
+		}
+		if _, err := loader.OpenBytes(data[:at]); !errors.Is(err, loader.ErrCorrupt) {
+			t.Fatalf("cut at %d: got %v", at, err)
+		}
+	}
+}
+
+func TestVersions(t *testing.T) {
+	sound := must(os.ReadFile(compile(t, builder.Options{}, bare("he", "she"))))
+	for _, c := range []struct {
+		name     string
+		at       int
+		value    byte
+		readable bool
+	}{
+		{"a newer major version", 8, 2, false},
+		{"an unknown required feature", 27, 0x40, false},
+		{"a newer minor version", 10, 9, true},
+		{"an unknown optional feature", 31, 0x40, true},
+		{"an unknown section", 64 + 24*(int(binary.LittleEndian.Uint32(sound[20:]))-1), 99, true},
+	} {
+		data := slices.Clone(sound)
+		data[c.at] = c.value
+		check(format.Seal(data))
+		d, err := loader.Options{Verify: true}.OpenBytes(data)
+		if c.readable {
+			if err != nil || len(collect(d.ScanString("she", loader.ScanOptions{}))) != 2 {
+				t.Errorf("%s: %v", c.name, err)
+			}
+		} else if !errors.Is(err, loader.ErrVersion) || errors.Is(err, loader.ErrCorrupt) || !strings.Contains(err.Error(), "upgrade") {
+			t.Errorf("%s: got %v, want ErrVersion", c.name, err)
+		}
+	}
+}

@@ -1,0 +1,116 @@
+package loader_test
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/datdict/datdict/loader"
+)
+
+const goldenDir = "../testdata/golden/v1"
+
+// answers is what spec/FORMAT.md says lies beside each golden file.
+type answers struct {
+	Binary, Scan bool
+	Entries      []struct {
+		Word   string
+		Weight int64
+		Values []string
+	}
+	Top          []int
+	Lookups      map[string]int
+	Text         string
+	All, Longest [][3]int64
+}
+
+func (a *answers) bytes(s string) string {
+	if !a.Binary {
+		return s
+	}
+	var raw []byte
+	for _, char := range s {
+		raw = append(raw, byte(char))
+	}
+	return string(raw)
+}
+
+// Every release must open these files and give these answers. If this test
+// fails, mend the code: the files are never written again.
+func TestGoldenFiles(t *testing.T) {
+	sums := must(os.ReadFile(filepath.Join(goldenDir, "SHA256SUMS")))
+	if got := fmt.Sprintf("%x", sha256.Sum256(sums)); got != "b873602f36e7bc43f19c6bed48daeb7cee397d5618d4341b2102aaa9b12d7745" {
+		t.Fatalf("the list of golden files has changed: %s", got)
+	}
+	for line := range strings.Lines(string(sums)) {
+		sum, name, _ := strings.Cut(strings.TrimSpace(line), "  ")
+		data := must(os.ReadFile(filepath.Join(goldenDir, name)))
+		if fmt.Sprintf("%x", sha256.Sum256(data)) != sum {
+			t.Fatalf("%s has changed", name)
+		}
+		if dict, isAnswers := strings.CutSuffix(name, ".json"); isAnswers {
+			var want answers
+			check(json.Unmarshal(data, &want))
+			t.Run(dict, func(t *testing.T) {
+				d := must(loader.Options{Verify: true}.Open(filepath.Join(goldenDir, dict)))
+				want.check(t, d)
+				check(d.Close())
+			})
+		}
+	}
+}
+
+func (a *answers) check(t *testing.T, d *loader.Dict) {
+	if info := d.Info(); info.Binary != a.Binary || info.NoScan == a.Scan || info.Words != len(a.Entries) {
+		t.Fatalf("got %+v", info)
+	}
+	for id, e := range a.Entries {
+		equal(t, "Entry", []loader.Entry{must(d.Entry(id))}, []loader.Entry{{ID: id, Word: a.bytes(e.Word), Weight: e.Weight}})
+		for i, value := range e.Values {
+			e.Values[i] = a.bytes(value)
+		}
+		equal(t, "Values", values(d, id), e.Values)
+		a.Lookups[e.Word] = id
+	}
+	var top []int
+	for _, e := range collect(d.Top("")) {
+		top = append(top, e.ID)
+	}
+	equal(t, "Top", top, a.Top)
+
+	eachEngine(d, func(engine string) {
+		for word, want := range a.Lookups {
+			if id, _, err := d.Lookup(a.bytes(word)); id != want || err != nil {
+				t.Errorf("%s: Lookup(%q) = %d, %v, want %d", engine, word, id, err, want)
+			}
+		}
+		if !a.Scan {
+			return
+		}
+		for mode, want := range map[loader.Mode][][3]int64{loader.All: a.All, loader.Longest: a.Longest} {
+			var got [][3]int64
+			for _, m := range collect(d.ScanString(a.bytes(a.Text), loader.ScanOptions{Mode: mode})) {
+				got = append(got, [3]int64{m.Start, m.End, int64(m.ID)})
+			}
+			equal(t, "Scan", got, want, engine, mode)
+		}
+	})
+}
+
+func TestSpecExplainsEveryByte(t *testing.T) {
+	_, listing, _ := strings.Cut(string(must(os.ReadFile("../spec/FORMAT.md"))), "```hex")
+	want := must(os.ReadFile(filepath.Join(goldenDir, "tiny.dat")))
+	got := make([]byte, len(want))
+	for _, line := range regexp.MustCompile(`(?m)^([0-9a-f]{4}) ((?: [0-9a-f]{2})+)  `).FindAllStringSubmatch(listing, -1) {
+		for i, pair := range strings.Fields(line[2]) {
+			got[int(must(strconv.ParseUint(line[1], 16, 16)))+i] = byte(must(strconv.ParseUint(pair, 16, 8)))
+		}
+	}
+	equal(t, "the listing", got, want)
+}
