@@ -58,7 +58,7 @@ func (b *Builder) plan(t *trie, a *alphabet, slots uint32) *format.Plan {
 		p.Filter = planFilter(t, len(a.chars))
 		// A filter with long grams of varied symbols always beats the table.
 		strongFilter := p.Filter.Gram > 4 && p.Symbols > fewSymbols
-		p.Table = !strongFilter && t.words > 0 && p.Symbols <= maxTableSymbols && uint64(slots)<<bits.Len32(p.Symbols) <= maxTableCells
+		p.Table = !strongFilter && t.words > 0 && max(p.Symbols, p.MaxDepth) <= maxTableSymbols && uint64(slots)<<bits.Len32(p.Symbols) <= maxTableCells
 	}
 	return p
 }
@@ -66,7 +66,8 @@ func (b *Builder) plan(t *trie, a *alphabet, slots uint32) *format.Plan {
 const (
 	// maxTableCells keeps the threaded automaton within a second-level cache.
 	maxTableCells = 1 << 19
-	// maxTableSymbols leaves out alphabets so large that few walks start in a text.
+	// maxTableSymbols leaves out alphabets so large that few walks start in a text,
+	// and words too long for the threaded engine.
 	maxTableSymbols = 255
 	// maxFilterBits keeps the filter within a second-level cache.
 	maxFilterBits = 20

@@ -46,7 +46,8 @@ type Options struct {
 	// FoldCase makes every query ignore case, by Unicode simple folding.
 	FoldCase bool
 	// FoldWidth makes every query treat full-width and half-width forms as their
-	// ordinary characters.
+	// ordinary characters, one for one: a voiced half-width kana is two, and does
+	// not match the one that it stands for.
 	FoldWidth bool
 	// Binary makes words raw bytes rather than UTF-8. FoldCase then covers ASCII
 	// letters only, and FoldWidth is an error.
@@ -75,8 +76,9 @@ type Entry struct {
 	Word string
 	// Values are the word's values. An empty one is no value.
 	Values []string
-	// Weight counts only if HasWeight is set. A word that is given none weighs 0.
-	Weight    int64
+	// Weight ranks completions. A word that is given none weighs 0.
+	Weight int64
+	// HasWeight tells a Weight of 0 from none. Any other Weight implies it.
 	HasWeight bool
 }
 
@@ -160,6 +162,7 @@ func (b *Builder) Add(e Entry) error {
 		return err
 	}
 	b.stats.Rows++
+	e.HasWeight = e.HasWeight || e.Weight != 0
 	b.err = scratch.Guard(func() (err error) {
 		tag := uint64(extsort.Plain)
 		// Under folding even a bare word needs its place in the order: it may be

@@ -64,7 +64,8 @@ func randomRows(r *rand.Rand, n int, payload bool) (rows []naive.Row) {
 	for range n {
 		row := naive.Row{Word: strings.Repeat("shared prefix of some length ", r.IntN(8)/7) + randomWord(r, 9)}
 		if payload && r.IntN(2) == 0 {
-			row.Values, row.Weight, row.HasWeight = []string{randomWord(r, 3), ""}, r.Int64N(20)-10, r.IntN(2) == 0
+			row.Values, row.Weight = []string{randomWord(r, 3), ""}, r.Int64N(2)*(r.Int64N(20)-10)
+			row.HasWeight = row.Weight != 0 || r.IntN(2) == 0
 		}
 		rows = append(rows, row)
 	}

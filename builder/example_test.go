@@ -24,7 +24,7 @@ func Example() {
 	defer func() { _ = b.Close() }()
 	for _, e := range []builder.Entry{
 		{Word: "pear"},
-		{Word: "Apple", Values: []string{"company"}, Weight: 70, HasWeight: true},
+		{Word: "Apple", Values: []string{"company"}, Weight: 70},
 		{Word: "apple", Values: []string{"fruit"}},
 		{Word: "tomato"},
 	} {

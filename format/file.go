@@ -29,6 +29,7 @@ type File struct {
 	Spellings Strings // by ID: the word as first seen, if folding changed it
 
 	data    []byte
+	start   *[4]byte // the header checksum
 	end     *[trailerSize]byte
 	trailer uint64
 }
@@ -173,6 +174,7 @@ func view(data []byte) (f *File, err error) {
 	if f.Sections, err = readTable(data); err != nil {
 		return nil, err
 	}
+	f.start = (*[4]byte)(data[atChecksum:])
 	f.end, f.trailer = (*[trailerSize]byte)(data[len(data)-trailerSize:]), trailer(f.Checksum)
 
 	var body [kinds][]byte

@@ -125,6 +125,9 @@ func (f *File) CheckSums() error {
 
 var errTrailer = corrupt("trailer: it does not match the header; copy or compile it again")
 
-// Intact reports whether the file still ends as it did when it was parsed. If a
-// mapped file has been cut, by however little, Intact faults or returns false.
-func (f *File) Intact() bool { return le.Uint64(f.end[:]) == f.trailer }
+// Intact reports whether the file still starts and ends as it did when it was
+// parsed. If a mapped file has been cut, by however little, or another is being
+// copied over it, Intact faults or returns false.
+func (f *File) Intact() bool {
+	return le.Uint64(f.end[:]) == f.trailer && le.Uint32(f.start[:]) == f.Checksum
+}

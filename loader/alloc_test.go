@@ -21,22 +21,27 @@ func TestNoAllocation(t *testing.T) {
 		id, _, err := d.LookupBytes(text[:6])
 		check(err)
 		ids, word = must(d.LookupBatch(ids[:0], words)), must(d.AppendWord(word[:0], id))
-		for range d.Values(id) {
+		for _, err := range d.Values(id) {
+			check(err)
 			results++
 		}
-		for range d.Prefixes("w00042!") {
+		for _, err := range d.Prefixes("w00042!") {
+			check(err)
 			results++
 		}
 		for _, o := range scanOptions {
-			for range d.Scan(text, o) {
+			for _, err := range d.Scan(text, o) {
+				check(err)
 				results++
 			}
 		}
-		for range d.ScanString("a w00042", loader.ScanOptions{}) {
+		for _, err := range d.ScanString("a w00042", loader.ScanOptions{}) {
+			check(err)
 			results++
 		}
 		reader.Reset(text)
-		for range d.ScanReader(reader, loader.ScanOptions{}) {
+		for _, err := range d.ScanReader(reader, loader.ScanOptions{}) {
+			check(err)
 			results++
 		}
 	})

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"hash/crc32"
 	"io"
+	"math/bits"
 	"math/rand/v2"
 	"os"
 	"slices"
@@ -108,12 +109,13 @@ func survive(d *loader.Dict, s sample) (failure error) {
 	allow(firstError(d.States()))
 
 	e, turn := d.Engine(), int(crc32.ChecksumIEEE(s.data)%1000)
+	chosen := *e
 	for kernel := range scan.BestKernel() + 1 {
 		e.Kernel, e.FewWalks = kernel, 0
 		_, _, err := d.Lookup(s.words[len(s.words)-1])
 		allow(err)
 		for _, accelerate := range []bool{true, false} {
-			e.Filter, e.Threaded = accelerate && len(e.File.Filter.Cells) > 0, accelerate && len(e.File.Table.Cells) > 0
+			e.Filter, e.Threaded = accelerate && chosen.Filter, accelerate && chosen.Threaded
 			for m, err := range d.ScanString(s.text, scanOptions[turn%4]) {
 				inRange(m, s.text, err)
 			}
@@ -193,6 +195,39 @@ func TestResealedDamage(t *testing.T) {
 		if s.data = damage(r, s.data); format.Seal(s.data) == nil {
 			checkDamaged(t, s, false)
 		}
+	}
+}
+
+// rewire damages a file as chance rarely would: whole sections of one value, and
+// states and symbols that point at the edges of what is possible.
+func rewire(w *world, data []byte, text string) {
+	f := must(format.Parse(data))
+	slot := func() uint32 { return pick(w, 0, format.Root, w.Uint32N(f.Slots), w.Uint32N(f.Slots)) }
+	for range 1 + w.IntN(4) {
+		switch w.IntN(4) {
+		case 0:
+			s, fill := pick(w, f.Sections...), pick(w, 0, 0xFF, w.Uint32())
+			for at := s.Offset + w.Int64N(2)*8; at < s.Offset+s.Size; at, fill = at+1, bits.RotateLeft32(fill, 5) {
+				data[at] = byte(fill)
+			}
+		case 1:
+			f.Alphabet.SetSymbol(pick(w, []rune(text[:100])...), pick(w, slot(), 1<<31-1, 1<<31, 1<<32-1))
+		default:
+			at := slot()
+			f.SetState(at, pick(w, slot(), at-min(at, 1), f.Units.Mask), pick(w, at, slot()), 0, w.IntN(2) == 0)
+		}
+	}
+}
+
+func TestRewiredFilesOnLongTexts(t *testing.T) {
+	t.Parallel()
+	all, w := samples(t), newWorld(1)
+	for i := range rounds(1500) {
+		s := all[min(i%(len(all)+5), len(all)-1)] // the wide one more often
+		s.data, s.text = slices.Clone(s.data), strings.Repeat(s.text, 25)+strings.Repeat(s.words[1], 20)+strings.Repeat(s.words[1][:1], 500)
+		rewire(w, s.data, s.text)
+		check(format.Seal(s.data))
+		checkDamaged(t, s, false)
 	}
 }
 

@@ -67,8 +67,8 @@ func (d *Dict) Close() error {
 }
 
 // Verify checks every byte against the checksums, and then the whole structure.
-// It takes time in proportion to the file. The error matches [ErrCorrupt] and
-// names the damaged section.
+// Its time is linear in the file and the words' total length. The error matches
+// [ErrCorrupt] and names the damaged section.
 func (d *Dict) Verify() error {
 	return d.read(func() error { return verify.File(d.file) })
 }

@@ -101,7 +101,7 @@ func ExampleDict_Values() {
 }
 
 func ExampleDict_Prefixes() {
-	text := "herself"
+	text := "hero"
 	for m, err := range exampleDict().Prefixes(text) {
 		fmt.Println(text[:m.End], err)
 	}

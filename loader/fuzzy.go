@@ -67,6 +67,9 @@ type fuzzySearch struct {
 	query []uint32 // symbols, with zeros before and after so that a band stays inside
 	todo  []visit
 	found []uint32
+
+	climb   []uint32 // the states from the end of a word up to the last child found
+	climbID uint32
 }
 
 func (s *fuzzySearch) run(word string, k int) error {
@@ -161,11 +164,9 @@ func (s *fuzzySearch) followAll(v visit, k int, inside uint8) error {
 		low++
 	}
 	for high := v.high; high > low; {
-		child := f.Ends.At(high - 1)
-		for depth := f.MaxDepth; f.Units.Check(f.Units.At(child)) != v.state; depth-- {
-			if child = f.Units.Check(f.Units.At(child)); depth == 0 || child == 0 {
-				return errStructure
-			}
+		child := s.childToward(v.state, high-1)
+		if child == 0 {
+			return errStructure
 		}
 		first, symbol := f.ID(child), child-f.Units.Base(unit)
 		if first >= high || symbol == 0 {
@@ -175,4 +176,25 @@ func (s *fuzzySearch) followAll(v visit, k int, inside uint8) error {
 		high = first
 	}
 	return nil
+}
+
+// childToward returns the child of state that leads to a word, or 0 on a damaged
+// file. It keeps the way up, so that going down one long word is not quadratic.
+func (s *fuzzySearch) childToward(state, id uint32) uint32 {
+	f := s.dict.file
+	if n := len(s.climb) - 1; n > 0 && s.climbID == id && s.climb[n] == state {
+		s.climb = s.climb[:n]
+		return s.climb[n-1]
+	}
+	s.climb, s.climbID = s.climb[:0], id
+	for at := f.Ends.At(id); at != state; at = f.Units.Check(f.Units.At(at)) {
+		if at == 0 || at >= f.Slots || len(s.climb) == int(f.MaxDepth) {
+			return 0
+		}
+		s.climb = append(s.climb, at)
+	}
+	if len(s.climb) == 0 {
+		return 0
+	}
+	return s.climb[len(s.climb)-1]
 }

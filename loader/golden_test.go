@@ -2,6 +2,7 @@ package loader_test
 
 import (
 	"crypto/sha256"
+	"encoding/hex"
 	"encoding/json"
 	"fmt"
 	"os"
@@ -26,7 +27,8 @@ type answers struct {
 	}
 	Top          []int
 	Lookups      map[string]int
-	Text         string
+	Prefixes     map[string][2]int
+	TextHex      string
 	All, Longest [][3]int64
 }
 
@@ -45,7 +47,7 @@ func (a *answers) bytes(s string) string {
 // fails, mend the code: the files are never written again.
 func TestGoldenFiles(t *testing.T) {
 	sums := must(os.ReadFile(filepath.Join(goldenDir, "SHA256SUMS")))
-	if got := fmt.Sprintf("%x", sha256.Sum256(sums)); got != "b873602f36e7bc43f19c6bed48daeb7cee397d5618d4341b2102aaa9b12d7745" {
+	if got := fmt.Sprintf("%x", sha256.Sum256(sums)); got != "10066d96d4423c8be3968b5e3ee266b9e0686003ff0717cb8c089a5e3f55cde2" {
 		t.Fatalf("the list of golden files has changed: %s", got)
 	}
 	for line := range strings.Lines(string(sums)) {
@@ -83,6 +85,10 @@ func (a *answers) check(t *testing.T, d *loader.Dict) {
 		top = append(top, e.ID)
 	}
 	equal(t, "Top", top, a.Top)
+	for prefix, want := range a.Prefixes {
+		got := collect(d.Complete(a.bytes(prefix)))
+		equal(t, "Complete", []int{got[0].ID, got[0].ID + len(got)}, want[:], prefix)
+	}
 
 	eachEngine(d, func(engine string) {
 		for word, want := range a.Lookups {
@@ -95,7 +101,7 @@ func (a *answers) check(t *testing.T, d *loader.Dict) {
 		}
 		for mode, want := range map[loader.Mode][][3]int64{loader.All: a.All, loader.Longest: a.Longest} {
 			var got [][3]int64
-			for _, m := range collect(d.ScanString(a.bytes(a.Text), loader.ScanOptions{Mode: mode})) {
+			for _, m := range collect(d.Scan(must(hex.DecodeString(a.TextHex)), loader.ScanOptions{Mode: mode})) {
 				got = append(got, [3]int64{m.Start, m.End, int64(m.ID)})
 			}
 			equal(t, "Scan", got, want, engine, mode)

@@ -79,7 +79,6 @@ func eachEngine(d *loader.Dict, test func(name string)) {
 	e := d.Engine()
 	chosen := *e
 	defer func() { *e = chosen }()
-	f := e.File
 	for kernel := range scan.BestKernel() + 1 {
 		for _, c := range []struct {
 			window, budget, fewWalks int
@@ -92,7 +91,7 @@ func eachEngine(d *loader.Dict, test func(name string)) {
 			{16, 0, 0, false, false},
 		} {
 			e.Kernel, e.Window, e.StepBudget, e.FewWalks = kernel, c.window, c.budget, c.fewWalks
-			e.Filter, e.Threaded = c.filter && len(f.Filter.Cells) > 0, c.threaded && len(f.Table.Cells) > 0
+			e.Filter, e.Threaded = c.filter && chosen.Filter, c.threaded && chosen.Threaded
 			test(fmt.Sprintf("%v kernel, %s, %+v", kernel, e.Name(), c))
 		}
 	}

@@ -70,11 +70,14 @@ func TestCutWhileMapped(t *testing.T) {
 
 func TestOverwrittenWhileMapped(t *testing.T) {
 	needReplaceableFiles(t)
-	path := compile(t, builder.Options{}, numbered(100))
-	d := must(loader.Open(path))
-	check(os.WriteFile(path, must(os.ReadFile(compile(t, builder.Options{}, numbered(3000)))), 0o600))
-	allFail(t, d, loader.ErrCorrupt)
-	check(d.Close())
+	other := must(os.ReadFile(compile(t, builder.Options{}, numbered(3000))))
+	for _, written := range [][]byte{other, other[:1000]} {
+		path := compile(t, builder.Options{}, numbered(100))
+		d, file := must(loader.Open(path)), must(os.OpenFile(path, os.O_WRONLY, 0))
+		must(file.Write(written))
+		allFail(t, d, loader.ErrCorrupt)
+		check(errors.Join(file.Close(), d.Close()))
+	}
 }
 
 func TestRecompiledWhileMapped(t *testing.T) {
@@ -125,12 +128,16 @@ func TestCallersPanicPasses(t *testing.T) {
 			t.Errorf("recovered %v", cause)
 		}
 	}()
-	for range d.ScanString("a", loader.ScanOptions{}) {
+	for _, err := range d.ScanString("a", loader.ScanOptions{}) {
+		check(err)
 		panic("mine")
 	}
 }
 
 func TestReloadUnderLoad(t *testing.T) {
+	if runtime.GOARCH == "wasm" {
+		t.Skip("busy goroutines keep the one thread from opening files")
+	}
 	// The two files give the same words different IDs.
 	paths := []string{compile(t, builder.Options{}, numbered(2000)), compile(t, builder.Options{}, append(numbered(2000), bare("first")...))}
 	text := strings.Repeat("w00007 and w01999, ", 300)

@@ -20,8 +20,10 @@ import (
 
 const (
 	defaultMaxSize = 4 << 30
-	// maxZstdWindow is what the zstd command accepts without being asked for more.
-	maxZstdWindow = 128 << 20
+	// The largest zstd windows: that the command writes, and that it reads, without
+	// being asked for more.
+	commonWindow = 8 << 20
+	maxWindow    = 128 << 20
 )
 
 // Options say how to open a dictionary. The zero value is what [Open] uses.
@@ -114,12 +116,13 @@ func isZstd(data []byte) bool {
 func (o Options) readAll(d *Dict, r io.Reader) error {
 	buffered := bufio.NewReader(r)
 	start, err := buffered.Peek(4)
-	if err != nil && !errors.Is(err, io.EOF) {
+	if err != nil && err != io.EOF {
 		return err
 	}
 	r = buffered
+	limit := uint64(min(max(cmp.Or(o.MaxSize, defaultMaxSize), 0), math.MaxInt/2))
 	if d.compressed = isZstd(start); d.compressed {
-		unpacker, err := zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxZstdWindow))
+		unpacker, err := zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(min(max(limit, commonWindow), maxWindow)))
 		if err != nil {
 			return err
 		}
@@ -135,7 +138,7 @@ func (o Options) readAll(d *Dict, r io.Reader) error {
 	if err != nil {
 		return err
 	}
-	if limit := min(max(cmp.Or(o.MaxSize, defaultMaxSize), 0), math.MaxInt/2); size > uint64(limit) {
+	if size > limit {
 		return fmt.Errorf("%w: it takes %d bytes of memory, and the limit is %d; raise the limit, or open it as an unpacked file", ErrTooLarge, size, limit)
 	}
 	// One byte more shows whether the stream ends there, and has zstd check its sum.
@@ -160,7 +163,7 @@ func readUpTo(r io.Reader, data []byte, size int) ([]byte, error) {
 			data = append(make([]byte, 0, room), data...)
 		}
 		n, err := r.Read(data[len(data):min(cap(data), size)])
-		if data = data[:len(data)+n]; errors.Is(err, io.EOF) {
+		if data = data[:len(data)+n]; err == io.EOF {
 			break
 		} else if err != nil {
 			return nil, err
@@ -174,7 +177,11 @@ type unpacked struct{ r io.Reader }
 
 func (u unpacked) Read(p []byte) (int, error) {
 	n, err := u.r.Read(p)
-	if _, isIO := errors.AsType[*fs.PathError](err); err != nil && !isIO && !errors.Is(err, io.EOF) {
+	switch _, isIO := errors.AsType[*fs.PathError](err); {
+	case err == nil || err == io.EOF || isIO:
+	case errors.Is(err, zstd.ErrWindowSizeExceeded) || errors.Is(err, zstd.ErrDecoderSizeExceeded):
+		err = fmt.Errorf("%w, or %w: zstd: %w; unpack it first", ErrTooLarge, ErrCorrupt, err)
+	default:
 		err = fmt.Errorf("%w: zstd: %w; copy or compile it again", ErrCorrupt, err)
 	}
 	return n, err

@@ -58,6 +58,10 @@ func TestMaxSize(t *testing.T) {
 	if _, err := (loader.Options{MaxSize: info.Size - 1}).Open(path); !errors.Is(err, loader.ErrTooLarge) || !info.Compressed {
 		t.Errorf("got %v and %+v, want ErrTooLarge for a compressed file", err, info)
 	}
+	// An empty frame that asks for a window of 128 MiB.
+	if _, err := (loader.Options{MaxSize: 4096}).OpenBytes([]byte("\x28\xB5\x2F\xFD\x00\x88\x01\x00\x00")); !errors.Is(err, loader.ErrTooLarge) {
+		t.Errorf("a huge window: got %v, want ErrTooLarge", err)
+	}
 	check(must(loader.Options{MaxSize: info.Size, Verify: true}.Open(path)).Close())
 }
 

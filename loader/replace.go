@@ -14,7 +14,7 @@ type ReplaceOptions struct {
 
 // Replace copies a text from r to w with each [Longest] match replaced, in
 // constant memory, and returns how many were. All other bytes pass as they are.
-// Before each Read it writes everything that further text could not change.
+// On a live pipe it keeps up as [Dict.ScanReader] does.
 func (d *Dict) Replace(w io.Writer, r io.Reader, o ReplaceOptions) (replaced int64, err error) {
 	s := d.newScanner(ScanOptions{Mode: Longest, Words: o.Words})
 	defer s.release()
@@ -35,7 +35,7 @@ func (d *Dict) Replace(w io.Writer, r io.Reader, o ReplaceOptions) (replaced int
 				m := match(s.batch.StartOrigin, s.batch.EndOrigin, h)
 				out = append(out, s.text[done-s.base:m.Start-s.base]...)
 				if o.With != nil {
-					out = o.With(out, m.ID, StreamMatch{m, &s.stream}.Text())
+					out = o.With(out, m.ID, s.matched(m))
 				} else if _, err := d.readValue(&value, m.ID, new(int)); err != nil {
 					return replaced, err
 				}

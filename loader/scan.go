@@ -38,8 +38,8 @@ type ScanOptions struct {
 	Words bool
 }
 
-// Scan yields the matches in text, in time linear in the text and the
-// occurrences in it. It does not allocate if the call is ranged over directly,
+// Scan yields the matches in text, in time linear in the text and the matches;
+// under Words, those that it rejects count too. It does not allocate if the call is ranged over directly,
 // which is also fastest. Bytes that are not UTF-8 match no UTF-8 word.
 func (d *Dict) Scan(text []byte, o ScanOptions) iter.Seq2[Match, error] {
 	// This stays small, with one call of yield, so that the compiler merges it with

@@ -190,6 +190,7 @@ func TestScanRepetitive(t *testing.T) {
 		{[]string{"a", run(300) + "b"}, rounds(80_000)},
 		{[]string{"a", "aa", run(3000) + "b", "ba"}, 5000},
 		{ladder, 2500},
+		{append([]string{run(70) + "b", strings.Repeat("ab b", 40) + "c", "ab b", " bab", "b bab b", "b bab bab b", "b bab bab bab b", "b bab bab bab bab b"}, ladder...), 2500},
 		{append([]string{run(400) + "b", "b" + run(7)}, ladder...), 2500},
 	} {
 		text := run(c.size) + "b" + strings.Repeat("ab b", c.size/4) + run(500) + " a"

@@ -2,43 +2,62 @@ package loader
 
 import (
 	"bytes"
-	"errors"
 	"io"
 	"iter"
 )
 
-// StreamMatch is a match in a stream. Its methods work only during the step of
-// the iteration that yields it.
+// StreamMatch is a match in a stream. Call its methods during the step of the
+// iteration that yields it. Later, once the text has passed, they return zeros.
 type StreamMatch struct {
 	Match
-	stream *stream
+	lease *lease
 }
 
-// Text returns the matched bytes. Copy them to keep them.
+// lease is one scan's hold on a stream, which other scans use after it.
+type lease struct{ stream *stream }
+
+// source returns the stream, if it still holds the match.
+func (m StreamMatch) source() *stream {
+	if m.lease == nil || m.lease.stream == nil || m.Start < m.lease.stream.base {
+		return nil
+	}
+	return m.lease.stream
+}
+
+// Text returns the matched bytes, which are valid until the next step.
 func (m StreamMatch) Text() []byte {
-	s := m.stream
-	return s.text[m.Start-s.base : m.End-s.base : m.End-s.base]
+	if s := m.source(); s != nil {
+		return s.matched(m.Match)
+	}
+	return nil
 }
 
 // Line returns the number of the line on which the match starts, from 1.
-func (m StreamMatch) Line() int64 { return m.stream.lineAt(m.Start) }
+func (m StreamMatch) Line() int64 {
+	if s := m.source(); s != nil {
+		return s.lineAt(m.Start)
+	}
+	return 0
+}
 
-// ScanReader is like [Dict.Scan] for a stream, in constant memory. Before each
-// Read it yields every match that further text could not change, so it suits a
-// live pipe.
+// ScanReader is like [Dict.Scan] for a stream, in constant memory. It suits a
+// live pipe: once it has read a character that no word holds, such as a newline,
+// it yields every match before that character before it reads again.
 func (d *Dict) ScanReader(r io.Reader, o ScanOptions) iter.Seq2[StreamMatch, error] {
 	return func(yield func(StreamMatch, error) bool) {
 		s := d.newScanner(o)
 		s.reader = r
+		held := &lease{&s.stream}
 	batches:
 		for s.next() {
 			from, to, err := s.batch.StartOrigin, s.batch.EndOrigin, s.err
 			for _, h := range s.batch.Hits {
-				if !yield(StreamMatch{match(from, to, h), &s.stream}, err) {
+				if !yield(StreamMatch{match(from, to, h), held}, err) {
 					break batches
 				}
 			}
 		}
+		held.stream = nil
 		s.release()
 	}
 }
@@ -60,6 +79,8 @@ type stream struct {
 	newlines int64 // before counted
 }
 
+func (s *stream) matched(m Match) []byte { return s.text[m.Start-s.base : m.End-s.base : m.End-s.base] }
+
 // fill reads more text, and may drop what lies before the offset keep.
 func (s *stream) fill(keep int64) error {
 	if s.readErr != nil {
@@ -77,7 +98,7 @@ func (s *stream) fill(keep int64) error {
 	for range 100 { // as package bufio does
 		n, err := s.reader.Read(s.buffer[len(s.text):])
 		s.text = s.buffer[:len(s.text)+n]
-		if s.final = errors.Is(err, io.EOF); !s.final {
+		if s.final = err == io.EOF; !s.final { // one that wraps it is a failure
 			s.readErr = err
 		}
 		if n > 0 || err != nil {

@@ -1,7 +1,7 @@
 package loader_test
 
 import (
-	"errors"
+	"fmt"
 	"io"
 	"strings"
 	"testing"
@@ -34,11 +34,13 @@ func TestResultsDoNotWait(t *testing.T) {
 			if o == (loader.ScanOptions{}) {
 				each = 2
 			}
-			for range d.ScanReader(live(each), o) {
+			for _, err := range d.ScanReader(live(each), o) {
+				check(err)
 				results++
 			}
 		}
-		for range d.Grep(live(1), loader.GrepOptions{}) {
+		for _, err := range d.Grep(live(1), loader.GrepOptions{}) {
+			check(err)
 			results++
 		}
 		must(d.Replace(writerFunc(func(p []byte) (int, error) {
@@ -56,10 +58,12 @@ func TestEarlyStopOnAnEndlessStream(t *testing.T) {
 	d := newPair(t, builder.Options{}, bare("a")).dict
 	reads := 0
 	endless := readerFunc(func(p []byte) (int, error) { reads++; return copy(p, "a\na\n"), nil })
-	for range d.ScanReader(endless, loader.ScanOptions{}) {
+	for _, err := range d.ScanReader(endless, loader.ScanOptions{}) {
+		check(err)
 		break
 	}
-	for range d.Grep(endless, loader.GrepOptions{}) {
+	for _, err := range d.Grep(endless, loader.GrepOptions{}) {
+		check(err)
 		break
 	}
 	if reads != 2 {
@@ -69,7 +73,7 @@ func TestEarlyStopOnAnEndlessStream(t *testing.T) {
 
 func TestStreamErrors(t *testing.T) {
 	d := newPair(t, builder.Options{}, bare("he")).dict
-	broken := errors.New("broken")
+	broken := fmt.Errorf("connection lost: %w", io.EOF)
 	reader := func() io.Reader {
 		return iotest.DataErrReader(io.MultiReader(strings.NewReader("he\n"), iotest.ErrReader(broken)))
 	}
@@ -85,4 +89,14 @@ func TestStreamErrors(t *testing.T) {
 	_, writeErr := d.Replace(writerFunc(func([]byte) (int, error) { return 0, broken }), strings.NewReader("she"), loader.ReplaceOptions{})
 	stuck := firstError(d.ScanReader(readerFunc(func([]byte) (int, error) { return 0, nil }), loader.ScanOptions{}))
 	equal(t, "errors", append(got, countErr, readErr, writeErr, stuck), []error{nil, broken, nil, broken, broken, broken, broken, io.ErrNoProgress})
+}
+
+func TestKeptStreamMatchShowsNoOtherText(t *testing.T) {
+	d := newPair(t, builder.Options{}, bare("he")).dict
+	kept := collect(d.ScanReader(strings.NewReader("he"), loader.ScanOptions{}))[0]
+	for m, err := range d.ScanReader(strings.NewReader("PIN 1234 he"), loader.ScanOptions{}) {
+		if check(err); kept.Text() != nil || kept.Line() != 0 || string(m.Text()) != "he" {
+			t.Errorf("the kept match shows %q on line %d", kept.Text(), kept.Line())
+		}
+	}
 }

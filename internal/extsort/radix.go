@@ -29,6 +29,9 @@ func radixSort(ctx context.Context, data, spare []byte, width int) error {
 			continue
 		case len(records) > 1<<16 && ctx.Err() != nil:
 			return ctx.Err()
+		case width-p.column > longRecord:
+			sortLong(ctx, records, room, width, p.column)
+			continue
 		}
 
 		var next [256]int
@@ -53,7 +56,33 @@ func radixSort(ctx context.Context, data, spare []byte, width int) error {
 		}
 		copy(records, room)
 	}
-	return nil
+	return ctx.Err()
+}
+
+// longRecord is the most bytes left to compare for which radix passes are safe.
+// Each pass copies every record, and may split off only one.
+const longRecord = 256
+
+// sortLong sorts by comparison, and moves each record once. Once ctx is done, it
+// leaves them in any order.
+func sortLong(ctx context.Context, records, room []byte, width, column int) {
+	starts := make([]int, len(records)/width)
+	for i := range starts {
+		starts[i] = i * width
+	}
+	done := ctx.Done()
+	slices.SortFunc(starts, func(a, b int) int {
+		select {
+		case <-done:
+			return 0
+		default:
+			return bytes.Compare(records[a+column:a+width], records[b+column:b+width])
+		}
+	})
+	for i, start := range starts {
+		copy(room[i*width:], records[start:start+width])
+	}
+	copy(records, room)
 }
 
 // sortSmall sorts integers that hold seven bytes of a record above its index,

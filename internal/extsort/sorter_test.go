@@ -23,6 +23,10 @@ func TestSortAgreesWithSlices(t *testing.T) {
 		for range r.IntN(2) * r.IntN(5000) {
 			// 0x00 and 0xFF are what the merge pads with.
 			key := []byte(strings.Repeat("\xFF", r.IntN(3)*8))
+			if seed%5 == 4 && r.IntN(2) == 0 {
+				key = make([]byte, longRecord)
+				key[r.IntN(longRecord)] = 1
+			}
 			for range 1 + r.IntN(10) {
 				key = append(key, "\x00\xFFab"[r.IntN(1+int(seed%4))])
 			}

@@ -32,7 +32,19 @@ type automaton struct {
 	// so far, which a walk still in progress may replace.
 	matches       []match
 	sent, settled int
+
+	// fitting remembers, for a state at which offer refused many words, the one
+	// that it took, or 0. The unsettled matches lie within the state's prefix and
+	// follow from it, so the outcome is always the same.
+	fitting map[uint32]uint32
 }
+
+const (
+	// manyRefusals is where remembering becomes cheaper than walking the chain.
+	manyRefusals = 4
+	// maxFitting bounds the memory. It covers the states of a few longest words.
+	maxFitting = 1 << 18
+)
 
 func (a *automaton) stop() {
 	a.running, a.matches, a.sent, a.settled = false, a.matches[:0], 0, 0
@@ -46,7 +58,7 @@ func (a *automaton) back(n int) int64 { return a.starts[(a.count-n)&(len(a.start
 // fail moves to the fail link. Depth falls even on a damaged file.
 func (a *automaton) fail(f *format.File) {
 	state := f.Fail.At(a.state)
-	if state < f.Slots && a.depth > 1 {
+	if state != 0 && state < f.Slots && a.depth > 1 {
 		if a.depth = min(a.depth-1, int(f.Depth.At(state))); a.depth > 0 {
 			a.state = state
 			return
@@ -97,7 +109,11 @@ func (s *Scanner) runAutomaton(w *window) {
 		} else if end <= s.at {
 			continue // an earlier window reported these
 		}
-		if a.depth > 0 && (!s.opts.Words || endsWord(w.text, w.start+int(s.offsets[i+1]))) {
+		switch {
+		case a.depth == 0:
+		case s.opts.Longest && !s.opts.Words:
+			s.collectLongest(end)
+		case !s.opts.Words || endsWord(w.text, w.start+int(s.offsets[i+1])):
 			s.collect(w, end)
 		}
 	}
@@ -129,6 +145,32 @@ func (s *Scanner) collect(w *window, end int64) {
 				return
 			}
 		}
+	}
+}
+
+// collectLongest is collect for mode longest without word boundaries, which
+// would make the outcome depend on more than the state.
+func (s *Scanner) collectLongest(end int64) {
+	a, f := &s.automaton, s.engine.File
+	from, known := a.fitting[a.state]
+	if !known {
+		from = a.state
+	} else if from == 0 {
+		return
+	}
+	taken, refused := uint32(0), 0
+	for chain := newChain(f, from, a.depth); taken == 0 && chain.next(f); {
+		if a.offer(match{a.back(chain.depth), end, s.engine.id(chain.word)}) {
+			taken = chain.word
+		} else {
+			refused++
+		}
+	}
+	if refused >= manyRefusals {
+		if a.fitting == nil || len(a.fitting) == maxFitting {
+			a.fitting = map[uint32]uint32{}
+		}
+		a.fitting[a.state] = taken
 	}
 }
 

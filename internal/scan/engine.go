@@ -58,14 +58,16 @@ type trie struct {
 }
 
 // id returns the ID of the word at a slot. It is in range on a damaged file too.
-func (e *Engine) id(slot uint32) uint32 { return min(e.File.ID(slot), e.trie.lastID) }
+func (e *Engine) id(slot uint32) uint32 {
+	return min(e.File.ID(min(slot, e.File.Slots-1)), e.trie.lastID)
+}
 
 // slotsToIDs completes the wavefront's hits where units are wide. Those have no
 // ID, so it gives their slots.
 func (e *Engine) slotsToIDs(hits []Hit) {
-	ids, last := e.File.IDs, e.trie.lastID
+	ids, lastSlot, last := e.File.IDs, e.File.Slots-1, e.trie.lastID
 	for i, h := range hits {
-		hits[i] = span(h >> 32).hit(min(ids.At(h.ID()), last))
+		hits[i] = span(h >> 32).hit(min(ids.At(min(h.ID(), lastSlot)), last))
 	}
 }
 
@@ -79,7 +81,7 @@ func (e *Engine) Init(f *format.File) {
 		direct: &e.Symbols.Direct, pages: &e.Symbols.Pages, symbols: &e.Symbols.Cells[0],
 	}
 	e.Filter = len(f.Filter.Cells) > 0
-	e.Threaded = len(f.Table.Cells) > 0
+	e.Threaded = len(f.Table.Cells) > 0 && f.MaxDepth <= maxLayers
 }
 
 // Name returns the engine that a scan tries first.

@@ -44,7 +44,7 @@ func (s *Scanner) Reset(e *Engine, opts Options) {
 	if opts.Words {
 		classifyOnce.Do(classify)
 	}
-	s.at = 0
+	s.at, s.automaton.fitting = 0, nil
 	s.Skip(0)
 }
 

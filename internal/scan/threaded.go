@@ -12,7 +12,7 @@ import (
 // if hits are so many that the wavefront lists them faster.
 func (s *Scanner) runThreaded(w *window) (found, bool) {
 	f := s.engine.File
-	if f.MaxDepth > maxLayers || !s.threaded.due() {
+	if !s.threaded.due() {
 		return found{}, false
 	}
 	last := s.thread(&f.Table, w.n)
@@ -21,11 +21,11 @@ func (s *Scanner) runThreaded(w *window) (found, bool) {
 		result.open -= min(w.n, int(f.Depth.At(last)))
 	}
 
-	most := w.n/8 + 8
+	budget := w.n/8 + 8
 	for end := s.nextOutput(0, w.n); end <= w.n; end = s.nextOutput(end, w.n) {
 		chain := newChain(f, uint32(s.counts[end-1])&^format.TableOutput, min(end, maxLayers))
 		for chain.next(f) {
-			if result.hits == most {
+			if budget--; budget < 0 {
 				s.threaded.record(false)
 				return found{}, false
 			}
