@@ -40,13 +40,15 @@ def check_answers(d, answers):
         same(f"values {i}", d.values(i), [raw(v) for v in entry["values"]])
     for query, i in answers["lookups"].items():
         same(f"lookup of {query!r}", d.lookup(raw(query)), None if i == -1 else i)
+    for prefix, ids in answers["prefixes"].items():
+        same(f"prefix {prefix!r}", d.prefix_range(raw(prefix)), range(*ids))
     same("top", list(d.top()), answers["top"])
     bounds = range(0, d.words + 1, d.words // 16 + 1)
     for start, end in [(a, b) for a in bounds for b in bounds if a <= b]:
         want = [i for i in answers["top"] if start <= i < end]
         same(f"top from {start} to {end}", list(d.top(start, end)), want)
     for mode in "all", "longest":
-        matches = d.scan(raw(answers["text"]), mode) if d.can_scan else []
+        matches = d.scan(bytes.fromhex(answers["textHex"]), mode) if d.can_scan else []
         same(mode, [list(m) for m in matches], answers[mode])
 
 

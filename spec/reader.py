@@ -124,14 +124,14 @@ class Dictionary:
         unit, bits = self.array("units", 8, s), 31 if self.wide else 21
         return unit % 2**bits, (unit >> bits) % 2**bits
 
-    def word_id(self, s):
-        """The ID of state s, or None if it is not a word."""
-        unit = self.array("units", 8, s)
-        if not unit >> 63:
-            return None
-        i = self.packed("ids", s) if self.wide else (unit >> 42) % 2**21
+    def first_id(self, s):
+        i = self.packed("ids", s) if self.wide else (self.array("units", 8, s) >> 42) % 2**21
         need(i < self.words, "ID")
         return i
+
+    def word_id(self, s):
+        """The ID of state s, or None if it is not a word."""
+        return self.first_id(s) if self.array("units", 8, s) >> 63 else None
 
     def child(self, s, c):
         t = self.unit(s)[0] + c
@@ -148,14 +148,34 @@ class Dictionary:
             need(s != 0, "fail")
         return self.child(s, c) or 1
 
-    def lookup(self, text):
-        """The ID of a word, or None."""
+    def _walk(self, symbols):
         s = 1
-        for c, _ in self.decode(text):
+        for c, _ in symbols:
             s = self.child(s, c)
             if s == 0:
-                return None
-        return self.word_id(s)
+                break
+        return s
+
+    def lookup(self, text):
+        """The ID of a word, or None."""
+        s = self._walk(self.decode(text))
+        return self.word_id(s) if s else None
+
+    def prefix_range(self, prefix):
+        """The IDs of the words that start with prefix."""
+        symbols = list(self.decode(prefix))
+        s = self._walk(symbols)
+        if s == 0 or self.words == 0:
+            return range(0)
+        first = low = self.first_id(s)
+        high = self.words
+        while low < high:
+            middle = (low + high) // 2
+            if self._walk(list(self.decode(self.word(middle)))[:len(symbols)]) == s:
+                low = middle + 1
+            else:
+                high = middle
+        return range(first, low)
 
     def _check_id(self, i):
         if not 0 <= i < self.words:
