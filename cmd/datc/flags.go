@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -46,7 +47,7 @@ func (f *flags) define() []cli.Flag {
 		toggle(&f.read.Header, "header", "the first row names the columns"),
 		&cli.IntFlag{Name: "skip-lines", Usage: "pass over the first `N` lines of each wordlist", Destination: &f.read.SkipLines},
 		text(&f.read.Delimiter, "delimiter", "split columns at the character `C` (default: tab for lines, detected for csv)"),
-		text(&f.read.Comment, "comment", "pass over lines that start with `PREFIX`"),
+		list("comment", "pass over lines that start with `PREFIX`; may be repeated"),
 		text(&f.encoding, "encoding", "read wordlists in encoding `E`, or binary for raw bytes (default: UTF-8, UTF-16 or UTF-32)"),
 		toggle(&f.read.NoTrim, "no-trim", "keep the spaces around words and values"),
 		toggle(&f.read.SkipBadLines, "skip-bad-lines", "drop rows that cannot be read, and report how many"),
@@ -76,6 +77,8 @@ func (f *flags) job(c *cli.Context) (j *job, err error) {
 		return nil, errors.New("-o needs the name of a file; a dictionary is not written to standard output")
 	case j.output == "" && (len(j.inputs) > 1 || stdin == 0):
 		return nil, errors.New("name the dictionary to write with -o OUT.dat")
+	case slices.Contains([]string{".gz", ".xz", ".bz2", ".zip"}, strings.ToLower(filepath.Ext(j.output))):
+		return nil, errors.New("a dictionary can be compressed only with zstd; end its name in .zst")
 	case j.output == "":
 		j.output = wordlist.Stem(j.inputs[0]) + ".dat"
 	}
@@ -91,6 +94,7 @@ func (f *flags) job(c *cli.Context) (j *job, err error) {
 	if err := parseFold(&j.build, c.StringSlice("fold")); err != nil {
 		return nil, err
 	}
+	j.read.Comments, j.read.OneOfMany = c.StringSlice("comment"), len(paths) > 1
 	j.build.Binary = j.read.Encoding.IsBinary()
 	j.build.Compress = strings.HasSuffix(strings.ToLower(j.output), ".zst")
 	j.read.Format = wordlist.Format(strings.ToLower(f.format))

@@ -9,9 +9,11 @@ import (
 	"path/filepath"
 	"runtime/debug"
 	"slices"
+	"strings"
 
 	"github.com/datdict/datdict/builder"
 	"github.com/datdict/datdict/internal/wordlist"
+	"github.com/datdict/datdict/loader"
 )
 
 // job is one build.
@@ -96,7 +98,8 @@ func (j *job) limitMemory() {
 	}
 }
 
-// protect refuses to replace a wordlist that the build reads.
+// protect refuses to replace a wordlist: one that the build reads, or one that
+// "datc -o *.txt" would name.
 func (j *job) protect(sources []*wordlist.Source) error {
 	old, err := os.Stat(j.output)
 	if err != nil {
@@ -106,6 +109,13 @@ func (j *job) protect(sources []*wordlist.Source) error {
 		if _, compiled := s.Dictionary(); !compiled && s.IsFile(old) {
 			return fmt.Errorf("writing %s would overwrite the wordlist read from %s; name another file with -o", j.output, s.Name())
 		}
+	}
+	if old.Size() > 0 && old.Mode().IsRegular() && slices.Contains([]string{".txt", ".csv", ".tsv", ".dic"}, strings.ToLower(filepath.Ext(j.output))) {
+		d, err := loader.Open(j.output)
+		if err != nil {
+			return fmt.Errorf("%s exists and is not a dictionary; name another file with -o, or remove it first", j.output)
+		}
+		return d.Close()
 	}
 	return nil
 }

@@ -1,6 +1,10 @@
 package main
 
-import "github.com/urfave/cli/v2"
+import (
+	"github.com/urfave/cli/v2"
+
+	"github.com/datdict/datdict/internal/cliapp"
+)
 
 func completeCommand() *cli.Command {
 	return subcommand(&cli.Command{
@@ -18,6 +22,9 @@ Examples:
 		},
 	}, oneArg, func(q *query) error {
 		if q.ctx.IsSet("top") {
+			if q.terminal && !q.info.HasWeights {
+				cliapp.Warnf(q.ctx.App, "%s: warning: it has no weights, so --top gives ID order; compile it with --weight-column", q.path)
+			}
 			return printEach(q, q.dict.Top(q.args[0]), q.printEntry)
 		}
 		return printEach(q, q.dict.Complete(q.args[0]), q.printEntry)

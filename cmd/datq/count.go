@@ -19,14 +19,18 @@ func countCommand() *cli.Command {
 first, ties by ID.
 
 Examples:
-  datq count words.dat book.txt | head
+  datq count words.dat book.txt --limit 10
   datq count words.dat --mode longest --words chapter*.txt`,
-		Flags: textFlags(modeFlag(), wordsFlag(), jsonFlag()),
+		Flags: textFlags(modeFlag(), wordsFlag(), limitFlag(), jsonFlag()),
 	}, anyArgs, count)
 }
 
 func count(q *query) error {
 	opts, err := q.scanOptions()
+	if err != nil {
+		return err
+	}
+	limit, err := q.limit("limit")
 	if err != nil {
 		return err
 	}
@@ -43,7 +47,8 @@ func count(q *query) error {
 		return searchErr
 	}
 	var word []byte
-	for _, t := range totals.Sorted() {
+	tallies := totals.Sorted()
+	for _, t := range tallies[:min(limit, int64(len(tallies)))] {
 		if word, err = q.dict.AppendWord(word[:0], t.ID); err != nil {
 			return err
 		}
@@ -58,5 +63,5 @@ func count(q *query) error {
 	if searchErr != nil {
 		return searchErr
 	}
-	return foundIf(found > 0)
+	return foundIf(found > 0 && limit > 0)
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"fmt"
 
 	"github.com/urfave/cli/v2"
 
@@ -47,6 +48,7 @@ func grepCommand() *cli.Command {
 				Name: "color", Aliases: []string{"colour"}, Value: "auto", Usage: "colour `WHEN`: always, never or auto",
 			}},
 			&cli.BoolFlag{Name: "line-buffered", Usage: "print each line before reading on, as is always done for pipes"},
+			&cli.BoolFlag{Name: "ignore-case", Aliases: []string{"i"}, Hidden: true},
 			// These are always in force, but fingers and scripts type them.
 			&cli.BoolFlag{Name: "text", Aliases: []string{"a"}, Hidden: true},
 			&cli.BoolFlag{Name: "fixed-strings", Aliases: []string{"F"}, Hidden: true},
@@ -64,6 +66,9 @@ type grepper struct {
 
 func grep(q *query, names string) error {
 	c := q.ctx
+	if c.Bool("i") && !q.info.FoldCase {
+		return fmt.Errorf("-i needs a dictionary that folds case; make one with: datc %s --fold case -o folded.dat", q.path)
+	}
 	style, err := newGrepStyle(q, names)
 	if err != nil {
 		return err

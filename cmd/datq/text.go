@@ -21,7 +21,7 @@ var pieceSize int64 = 1 << 20
 // textFlags returns flags, followed by those of every command that reads text.
 func textFlags(flags ...cli.Flag) []cli.Flag {
 	return append(flags, encodingFlag(),
-		&cli.IntFlag{Name: "jobs", DefaultText: "all cores", Usage: "use `N` cores; the output is the same"})
+		&cli.IntFlag{Name: "jobs", Aliases: []string{"j"}, DefaultText: "all cores", Usage: "use `N` cores; the output is the same"})
 }
 
 func encodingFlag() cli.Flag {

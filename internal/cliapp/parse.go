@@ -106,8 +106,10 @@ func (l *commandLine) readFlag(known []option, args []string) (int, error) {
 	letters := args[0][1:]
 	for i, letter := range letters {
 		o := find(known, string(letter))
-		if o == nil {
-			return 0, Usagef("unknown flag -%c; put -- before an argument that starts with a dash", letter)
+		if o == nil && len(letters) == 1 {
+			return 0, Usagef("unknown flag -%c; if it is an argument, put -- before it", letter)
+		} else if o == nil {
+			return 0, Usagef("unknown flag -%c in %s; if it is an argument, put -- before it", letter, args[0])
 		}
 		if o.needsValue {
 			return l.set(o, "-"+string(letter), letters[i+1:], i+1 < len(letters), args[1:])

@@ -64,6 +64,9 @@ func (t *task) readWhole(eager bool) {
 	} else {
 		t.search(Piece{Reader: decoded})
 	}
+	if decoded.Undecoded() > 0 {
+		t.warnOnce(fmt.Errorf("warning: some bytes are not valid %s, and were read as U+FFFD; check --encoding", decoded.Encoding()))
+	}
 }
 
 // readInPieces searches a regular file in pieces. It does nothing and reports
@@ -96,14 +99,23 @@ func (r *run) readInPieces(text *progress, size int64) bool {
 	return true
 }
 
-// checkEncoding warns, once in a run, of a text that is plainly not UTF-8.
+// checkEncoding warns of a text that is plainly not UTF-8.
 func (t *task) checkEncoding(text *textio.Reader) {
-	if t.opts.Binary || t.opts.Encoding.String() != "" || text.Marked() || t.warned.Load() {
+	if t.opts.Binary || t.opts.Encoding.IsBinary() || t.warned.Load() {
 		return
 	}
-	if likely := textio.Suspect(text.Sample()); len(likely) > 0 {
-		if t.awaitTurn(); !t.unwanted() && !t.warned.Swap(true) {
-			t.warn(fmt.Errorf("warning: this text is not UTF-8, so words may be missed; try --encoding %s", likely[0]))
-		}
+	if kind, cure := textio.Packed(text.Sample()); kind != "" {
+		t.warnOnce(fmt.Errorf("warning: this is %s, so its words will be missed; %s", kind, cure))
+	} else if t.opts.Encoding.String() != "" || text.Marked() {
+		return
+	} else if likely := textio.Suspect(text.Sample()); len(likely) > 0 {
+		t.warnOnce(fmt.Errorf("warning: this text is not UTF-8, so words may be missed; try --encoding %s", likely[0]))
+	}
+}
+
+// warnOnce gives the run's one warning about a text's content.
+func (t *task) warnOnce(warning error) {
+	if t.awaitTurn(); !t.unwanted() && !t.warned.Swap(true) {
+		t.warn(warning)
 	}
 }

@@ -12,8 +12,14 @@ import (
 // unmarked returns the UTF-16 or UTF-32 that a sample without a mark is plainly
 // in, or the zero Encoding.
 func unmarked(sample []byte) (best Encoding) {
-	if bytes.IndexByte(sample, 0) < 0 {
+	nul := bytes.IndexByte(sample, 0)
+	if nul < 0 {
 		return best
+	}
+	for _, e := range unicodes {
+		if i := bytes.Index(sample, []byte(e.mark)); e.unit > 1 && 0 < i && i <= nul && utf8.Valid(sample[:i]) {
+			return best // a UTF-8 file, and then one that brings its own mark
+		}
 	}
 	// UTF-8 with a stray NUL must not pass, so what could be that needs more proof.
 	narrow := validPrefix(sample) && !bytes.ContainsFunc(sample, func(r rune) bool { return r != 0 && isControl(r) })

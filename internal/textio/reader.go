@@ -5,9 +5,13 @@ package textio
 import (
 	"bufio"
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"io"
+	"math/bits"
 	"strings"
+	"unicode/utf16"
+	"unicode/utf8"
 
 	"golang.org/x/text/transform"
 )
@@ -147,6 +151,25 @@ func (t *Reader) Undecoded() int64 {
 		return 0
 	}
 	return t.decoder.failures
+}
+
+// SeemsAppended reports whether the last line, which has no end, is more likely
+// lines of UTF-8 that were appended to a UTF-16 file.
+func (t *Reader) SeemsAppended(line string) bool {
+	if t.decoder == nil || t.decoder.encoding.unit != 2 {
+		return false
+	}
+	var raw []byte
+	for _, unit := range utf16.Encode([]rune(line)) {
+		if t.decoder.encoding.bigEndian {
+			unit = bits.ReverseBytes16(unit)
+		}
+		raw = binary.LittleEndian.AppendUint16(raw, unit)
+	}
+	// In Gurmukhi and Gujarati every other byte is a newline.
+	newlines := bytes.Count(raw, []byte{'\n'})
+	return 0 < newlines && newlines < len(raw)/2 && (newlines > 1 || raw[len(raw)-1] == '\n') &&
+		utf8.Valid(raw) && !bytes.ContainsFunc(raw, isControl)
 }
 
 // startsWith reports whether r starts with prefix. It waits for another byte

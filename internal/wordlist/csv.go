@@ -120,7 +120,7 @@ type usage struct {
 	delimiter string
 	rows      int // that hold it
 	even      int // that hold it the commonest number of times
-	leading   int // in which it comes before any other
+	leading   int // in which it comes before any other, and is not the comma of "Smith, John"
 }
 
 // detectDelimiter returns the delimiter that splits the most rows, and the most
@@ -137,7 +137,7 @@ func (p *parser) detectDelimiter() string {
 			if n := strings.Count(row, u.delimiter); n > 0 {
 				widths[n]++
 				u.rows, u.even = u.rows+1, max(u.even, widths[n])
-				if strings.IndexAny(row, csvDelimiters) == strings.IndexRune(row, r) {
+				if i := strings.IndexRune(row, r); i == strings.IndexAny(row, csvDelimiters) && !strings.HasPrefix(row[i:], ", ") {
 					u.leading++
 				}
 			}

@@ -33,7 +33,7 @@ func FuzzParse(f *testing.F) {
 		o := encoded(pick("", "binary", "shift_jis"))
 		o.Format = formats[int(formatIndex)%len(formats)]
 		o.Header, o.NoTrim, o.SkipBadLines, o.Exclusions = flag(), flag(), flag(), flag()
-		o.Comment, o.SkipLines = pick("", "#"), len(pick("", "1"))
+		o.Comments, o.SkipLines = []string{pick("", "#")}, len(pick("", "1"))
 		o.WordColumn, o.ValueColumn, o.WeightColumn = pick("", "2", "word"), pick("", "1", "none"), pick("", "2", "n")
 		o.Delimiter = pick("", " ", "→")
 		o.Warn = func(message string) {

@@ -13,7 +13,7 @@ import (
 // skipCount drops the line that gives the number of stems. A personal
 // dictionary has none.
 func (p *parser) skipCount() {
-	if len(p.start) > 0 && isCount(p.start[0].text) {
+	if p.uncounted = len(p.start) == 0 || !isCount(p.start[0].text); !p.uncounted {
 		p.start, p.Header = p.start[1:], false
 	}
 }
@@ -31,6 +31,11 @@ func (p *parser) hunspellRow(text string) error {
 		return nil // dictionaries indent their licence
 	}
 	text, _, _ = strings.Cut(p.trim(text), "\t")
+	if p.uncounted && p.formatByName && strings.Contains(text[min(1, len(text)):], "/") {
+		p.warnf(p.number, "%s was cut at its slash, but the file lacks Hunspell's count line; if it is a plain list, give --format lines", quote(text))
+	} else if len(text) > 2 && isCount(text) && !p.uncounted {
+		p.warnf(p.number, "%s was read as a stem; if it is the count line of a second file, give the files as separate inputs", quote(text))
+	}
 	for i := 1; i < len(text); i++ { // a leading slash is part of the stem
 		flags := text[i] == '/' && text[i-1] != '\\'
 		if field := text[i] == ' ' && i+3 < len(text) && text[i+3] == ':' && isLowerASCII(text[i+1:i+3]); flags || field {

@@ -38,33 +38,52 @@ func (t *table) checkTable() {
 	var cells [][]string
 	for _, l := range rows {
 		row := strings.SplitN(strings.TrimRight(l.text, t.delimiter+" "), t.delimiter, 64)
+		for i := 0; t.Format == CSV && i+1 < len(row); i++ { // rejoin what quotes hold together
+			for i+1 < len(row) && strings.HasPrefix(trimBlanks(row[i]), `"`) && strings.Count(row[i], `"`)%2 == 1 {
+				row = slices.Replace(row, i, i+2, row[i]+t.delimiter+row[i+1])
+			}
+		}
 		for i := range row {
 			row[i] = strings.Trim(row[i], " \t\"")
 		}
 		cells = append(cells, row)
+	}
+	if head := cells[0]; t.Header && !t.Exclusions {
+		if len(head) == 1 && t.Format == Lines && t.OneOfMany && countHeadings(head) == 0 {
+			t.warnf(rows[0].number, "%s was dropped as a header; if it is a word, compile this list by itself first", quote(head[0]))
+		} else if len(head) > 1 && t.WordColumn == "" && slices.Contains([]string{"", "id", "index", "rank", "no"}, strings.ToLower(head[0])) {
+			t.warnf(rows[0].number, "the first column looks like row numbers, but was read as the words; choose with --word-column")
+		}
 	}
 	t.checkHead(rows, cells, t.needsHeader)
 }
 
 func (p *parser) checkFields() {
 	rows := p.startRows()
+	p.mostlyBare = share(rows, func(l line) bool { _, number, tag := splitFields(trimBlanks(l.text)); return number+tag != "" }) < 0.8
 	if len(rows) == 0 || p.Exclusions || p.checkMarkup(rows) {
 		return
 	}
-	weighted := func(l line) bool { _, number, _ := splitFields(trimBlanks(l.text)); return number != "" }
-	counted := func(l line) bool {
-		first, after := cutFirst(trimBlanks(l.text))
-		return isNumeric(first) && after != "" && !weighted(l)
-	}
 	switch first := rows[0]; {
-	case share(rows, counted) > 0.8:
-		p.warnf(first.number, `the numbers seem to come before the words; give --format lines --delimiter " " --weight-column 1 --word-column 2`)
+	case share(rows, startsWithNumber) > 0.8 && (len(rows) > 1 || !weighted(first)):
+		p.warnf(first.number, numbersFirst)
 	case share(rows, weighted) == 0 && share(rows, isDelimited) > 0.8:
 		p.warnf(first.number, "the rows look like CSV, and were read as whole words; give --format csv")
 	case p.Header || weighted(first):
 	case countHeadings(strings.Fields(first.text[:min(len(first.text), 256)])) >= 2:
 		p.warnHeader(first)
 	}
+}
+
+const numbersFirst = `the numbers seem to come before the words; give --format lines --delimiter " " --weight-column 1 --word-column 2`
+
+func weighted(l line) bool { _, number, _ := splitFields(trimBlanks(l.text)); return number != "" }
+
+// startsWithNumber reports whether a number comes before the row's word.
+func startsWithNumber(l line) bool {
+	first, after := cutFirst(trimBlanks(l.text))
+	second, _ := cutFirst(trimBlanks(after))
+	return isNumeric(first) && second != "" && !isNumeric(second)
 }
 
 // checkMarkup warns of comments and of files that are no list at all.
@@ -76,7 +95,7 @@ func (p *parser) checkMarkup(rows []line) bool {
 			return true
 		}
 	}
-	if p.Comment == "" && strings.HasPrefix(first, "# ") && !isNumeric(strings.Fields(first + " .")[1]) && share(rows, isHostsRow) == 0 {
+	if len(p.Comments) == 0 && strings.HasPrefix(first, "# ") && !isNumeric(strings.Fields(first + " .")[1]) && share(rows, isHostsRow) == 0 {
 		p.warnf(rows[0].number, "%s was read as a row; if it is a comment, give --comment '#'", quote(rows[0].text))
 	}
 	return false
@@ -102,10 +121,10 @@ func (p *parser) checkFormat(rows []line) bool {
 		format = Hosts
 	case len(rows) < 2:
 		return false
-	case share(rows, func(l line) bool {
-		_, number, _ := splitFields(trimBlanks(l.text))
-		return number != "" && !strings.Contains(l.text, "\t")
-	}) > 0.7:
+	case share(rows, func(l line) bool { return l.text[0] == ' ' && startsWithNumber(l) }) > 0.8: // as uniq -c pads them
+		p.warnf(rows[0].number, numbersFirst)
+		return true
+	case share(rows, func(l line) bool { return weighted(l) && !strings.Contains(l.text, "\t") }) > 0.7:
 		format = Fields
 	case isCount(rows[0].text) && share(rows[1:], func(l line) bool { return strings.Contains(l.text, "/") }) > 0.25:
 		format = Hunspell

@@ -38,7 +38,7 @@ type Options struct {
 	Header                                bool
 	SkipLines                             int
 	Delimiter                             string
-	Comment                               string
+	Comments                              []string
 	Encoding                              textio.Encoding
 	NoTrim                                bool
 	SkipBadLines                          bool
@@ -46,6 +46,8 @@ type Options struct {
 	// Exclusions marks a list of words to leave out. It shares its options with
 	// the build's inputs, but may be a plain list whatever their layout.
 	Exclusions bool
+	// OneOfMany says that other files share these options.
+	OneOfMany bool
 
 	// MaxWindow is [textio.Options.MaxWindow].
 	MaxWindow int64

@@ -38,6 +38,10 @@ type parser struct {
 	values [1]string
 	warned map[string]bool
 
+	formatByName bool // no flag chose the format
+	uncounted    bool // a hunspell list lacks its count line
+	mostlyBare   bool // most rows of a fields list have no weight or tag
+
 	skipped      int64
 	firstSkipped string
 }
@@ -51,8 +55,9 @@ func badRowf(format string, args ...any) error { return badRow(fmt.Sprintf(forma
 
 // parse passes each entry of a wordlist to add.
 func parse(name string, text *textio.Reader, o Options, add func(builder.Entry) error) error {
+	byName := o.formatOf(name) != o.Format
 	o.Format = o.formatOf(name)
-	p := &parser{Options: o, name: name, text: text, lines: textio.NewLines(text), add: add, warned: map[string]bool{}}
+	p := &parser{Options: o, formatByName: byName, name: name, text: text, lines: textio.NewLines(text), add: add, warned: map[string]bool{}}
 	if err := p.refuseKnownBinary(); err != nil {
 		return err
 	}
@@ -148,8 +153,12 @@ func (p *parser) startRows() (rows []line) {
 
 // ignores reports whether a line is empty, a comment, or DOS's end-of-file mark.
 func (p *parser) ignores(text string) bool {
-	return text == "" || text == "\x1a" && !p.Encoding.IsBinary() ||
-		p.Comment != "" && (strings.HasPrefix(text, p.Comment) || !p.NoTrim && strings.HasPrefix(trimBlanks(text), p.Comment))
+	for _, prefix := range p.Comments {
+		if prefix != "" && (strings.HasPrefix(text, prefix) || !p.NoTrim && strings.HasPrefix(trimBlanks(text), prefix)) {
+			return true
+		}
+	}
+	return text == "" || text == "\x1a" && !p.Encoding.IsBinary()
 }
 
 // each calls row with the first line of every row.
@@ -162,7 +171,9 @@ func (p *parser) each(row func(line) error) error {
 		if p.ignores(l.text) {
 			continue
 		}
-		p.number = l.number
+		if p.number = l.number; l.end == 0 && p.text.SeemsAppended(l.text) {
+			p.warnf(l.number, "the row looks like UTF-8 that was appended to this UTF-16 file, and is garbled; give the parts as separate inputs")
+		}
 		err := row(l)
 		if err == nil {
 			continue

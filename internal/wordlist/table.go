@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -18,7 +19,8 @@ type table struct {
 	word, value, weight *column
 	columns             [3]column
 	needsHeader         bool
-	plain               bool // a line without a delimiter is a whole word
+	heading             string // the header line, if it has several cells
+	plain               bool   // a line without a delimiter is a whole word
 	rest                rest
 	quoted              []byte // a CSV cell being unquoted
 	crFile              bool   // lines end in bare CR
@@ -88,6 +90,9 @@ func (t *table) row(l line) error {
 	if t.needsHeader {
 		return t.header(l)
 	}
+	if l.text == t.heading || t.Format == CSV && declaredDelimiter(l.text) == t.delimiter {
+		return nil // the start of another file, joined to this one
+	}
 	var word, value, weight string
 	cells, blank := 0, true
 	t.rest.reset()
@@ -146,7 +151,9 @@ func (t *table) header(l line) error {
 	if err != nil || shown == nil {
 		return err
 	}
-	t.needsHeader = false
+	if t.needsHeader = false; cells > 1 { // a lone heading may be a word too
+		t.heading = l.text
+	}
 	for i := range t.columns {
 		if c := &t.columns[i]; c.index < 0 && t.isNamed(c) {
 			return t.errorf("the header has no column %q, only %s; check %s, or pass over titles with --skip-lines",
@@ -202,6 +209,10 @@ func (r *rest) String() string {
 // adaptToExclusions keeps of the inputs' layout only what fits this file. Were
 // a plain list to lose its first line as a header, that word would stay in.
 func (p *parser) adaptToExclusions() {
+	if p.Format == CSV && p.Delimiter == "" && !strings.EqualFold(filepath.Ext(unpackedName(p.name)), ".csv") &&
+		share(p.startRows(), func(l line) bool { return isDelimited(l) || strings.ContainsAny(l.text, "\t|\"") }) < 0.5 {
+		p.Format = Lines // "Smith, John" is one word
+	}
 	delimiters := cmp.Or(p.Delimiter, map[Format]string{Lines: "\t", CSV: csvDelimiters}[p.Format])
 	tabular := (p.Format == Lines || p.Format == CSV) &&
 		slices.ContainsFunc(p.startRows(), func(l line) bool { return strings.ContainsAny(trimBlanks(l.text), delimiters) })
