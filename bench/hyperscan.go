@@ -41,5 +41,7 @@ func hyperscan(words []string, text []byte) func() uint64 {
 	if C.hs_alloc_scratch(db, &room) != C.HS_SUCCESS {
 		check(errors.New("hyperscan: no scratch space"))
 	}
-	return func() uint64 { return uint64(C.count(db, room, (*C.char)(unsafe.Pointer(&text[0])), C.uint(len(text)))) }
+	return func() uint64 {
+		return uint64(C.count(db, room, (*C.char)(unsafe.Pointer(&text[0])), C.uint(len(text))))
+	}
 }

@@ -7,6 +7,7 @@
 package main
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"log"
@@ -78,6 +79,9 @@ type contender struct {
 	run  func() uint64
 }
 
+// selfTimed, if a contender's run sets it, is the time in seconds that counts.
+var selfTimed float64
+
 // race returns each contender's best time in seconds: NaN for one with no run.
 // A turn is two runs, because the first finds the caches full of a rival's data.
 func race(turns int, contenders ...contender) []float64 {
@@ -91,12 +95,16 @@ func race(turns int, contenders ...contender) []float64 {
 			}
 			for run := range 2 {
 				start := time.Now()
+				selfTimed = 0
 				got := c.run()
-				if took := time.Since(start).Seconds(); turn+run == 0 || took < best[i] {
+				if took := cmp.Or(selfTimed, time.Since(start).Seconds()); turn+run == 0 || took < best[i] {
 					best[i] = took
 				}
 				if got != c.want {
 					check(fmt.Errorf("%s answered %d, not %d", c.name, got, c.want))
+				}
+				if selfTimed > 0 || best[i] > 0.5 { // it warmed the caches itself
+					break
 				}
 			}
 		}

@@ -2,16 +2,16 @@ package main
 
 import (
 	"bytes"
-	"cmp"
 	"fmt"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	ahocorasick "github.com/BobuSumisu/aho-corasick"
 
-	"github.com/datdict/datdict/bench/yardstick"
 	"github.com/datdict/datdict/builder"
 	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/scan"
@@ -19,7 +19,7 @@ import (
 )
 
 // sink keeps the compiler from dropping what a caller would use.
-var sink int64
+var sink int64 //nolint:unused // only written
 
 // count receives each match's start, end and ID, as a caller would.
 func count(d *loader.Dict, text []byte, o loader.ScanOptions) (matches uint64) {
@@ -37,14 +37,25 @@ func scanning(d *loader.Dict, text []byte, o loader.ScanOptions, want uint64) co
 	return contender{fmt.Sprintf("datdict %+v", o), want, func() uint64 { return count(d, text, o) }}
 }
 
-func (w workload) yardstick(words []string, text []byte) contender {
-	scan := yardstick.New(words)
-	run := func() uint64 {
-		matches, sum := scan(text)
-		sink += int64(sum)
+var yardstickPath = sync.OnceValue(func() string {
+	path := filepath.Join(scratch, "yardstick")
+	output("go", "build", "-o", path, "./yardstick")
+	return path
+})
+
+// yardstick runs as a program of its own. Linked into this one, its speed would
+// move by a sixth with wherever its loop happened to land.
+func (w workload) yardstick() contender {
+	run := func() (matches uint64) {
+		var rate float64
+		must(fmt.Sscan(string(must(command(yardstickPath(), w.wordsPath(), w.textPath()).Output())), &rate, &matches))
+		selfTimed = megabytes(w.textPath()) / rate
 		return matches
 	}
-	return contender{"the yardstick", cmp.Or(w.all, run()), run}
+	if w.all == 0 {
+		w.all = run()
+	}
+	return contender{"the yardstick", w.all, run}
 }
 
 // countLongest counts the longest matches by asking for prefixes, not by scanning.
@@ -61,12 +72,16 @@ func countLongest(d *loader.Dict, text string) (matches uint64) {
 
 func benchScan() {
 	table("Scan on one core, "+scan.BestKernel().String()+" kernel: MB/s (times the yardstick)",
-		"List", "Engine", "Yardstick", "All", "Longest", "A call a line", "Folded / plain", "Folded matches / plain", "Whole words")
+		"List", "Engine", "Yardstick", "All", "Longest", "A call a line", "Whole words", "Case folded / plain", "Case and width / plain")
 	for _, w := range choose() {
 		words, text := w.words(), w.text()
 		d := open(w.name, builder.Options{}, words)
-		folded := open(w.name+"-folded", builder.Options{FoldCase: true, FoldWidth: true}, words)
-		stick, lines := w.yardstick(words, text), slices.Collect(bytes.Lines(text))
+		folding := func(name string, opts builder.Options) contender {
+			folded := open(name, opts, words)
+			return scanning(folded, text, loader.ScanOptions{}, count(folded, text, loader.ScanOptions{}))
+		}
+		byCase, byBoth := folding("case", builder.Options{FoldCase: true}), folding("both", builder.Options{FoldCase: true, FoldWidth: true})
+		stick, lines := w.yardstick(), slices.Collect(bytes.Lines(text))
 		byLine := contender{"datdict by line", stick.want, func() (matches uint64) {
 			for _, line := range lines {
 				matches += count(d, line, loader.ScanOptions{})
@@ -80,13 +95,14 @@ func benchScan() {
 		if longest == 0 {
 			longest = countLongest(d, string(text))
 		}
-		foldedMatches, whole := count(folded, text, loader.ScanOptions{}), loader.ScanOptions{Words: true}
+		whole := loader.ScanOptions{Words: true}
 		t := race(*rounds, stick, scanning(d, text, loader.ScanOptions{}, stick.want),
 			scanning(d, text, loader.ScanOptions{Mode: loader.Longest}, longest), byLine,
-			scanning(folded, text, loader.ScanOptions{}, foldedMatches), scanning(d, text, whole, count(d, text, whole)))
+			scanning(d, text, whole, count(d, text, whole)), byCase, byBoth)
 		mb := float64(len(text)) / 1e6
-		row("%s | %s | %.0f | %.0f (%.2f) | %.0f (%.2f) | %.0f (%.2f) | %.2f | %.2f | %.0f", w.name, d.Info().Engine, mb/t[0],
-			mb/t[1], t[0]/t[1], mb/t[2], t[0]/t[2], mb/t[3], t[0]/t[3], t[1]/t[4], float64(foldedMatches)/float64(stick.want), mb/t[5])
+		row("%s | %s | %.0f | %.0f (%.2f) | %.0f (%.2f) | %.0f (%.2f) | %.0f | %.2f (%.2f× the matches) | %.2f (%.2f×)", w.name, d.Info().Engine, mb/t[0],
+			mb/t[1], t[0]/t[1], mb/t[2], t[0]/t[2], mb/t[3], t[0]/t[3], mb/t[4],
+			t[1]/t[5], float64(byCase.want)/float64(stick.want), t[1]/t[6], float64(byBoth.want)/float64(stick.want))
 	}
 }
 
@@ -94,7 +110,7 @@ func benchPeers() {
 	table("Scan all beside peers: MB/s", "List", "datdict", "Hyperscan", "BobuSumisu/aho-corasick")
 	for _, w := range choose("en", "zh", "ja", "sparse", "tiny", "ru", "mixed", "dna") {
 		words, text := w.words(), w.text()
-		want, trie := w.yardstick(words, text).want, ahocorasick.NewTrieBuilder().AddStrings(words).Build()
+		want, trie := w.yardstick().want, ahocorasick.NewTrieBuilder().AddStrings(words).Build()
 		t := race(*rounds, scanning(open(w.name, builder.Options{}, words), text, loader.ScanOptions{}, want),
 			contender{"Hyperscan", want, hyperscan(words, text)},
 			contender{"aho-corasick", want, func() (matches uint64) {
@@ -112,7 +128,7 @@ func benchEngines() {
 	for _, w := range choose("en", "zh", "sparse", "tiny", "mixed", "dna") {
 		words, text := w.words(), w.text()
 		f := must(format.Parse(must(os.ReadFile(compile(w.name, builder.Options{}, words)))))
-		want, scanner := w.yardstick(words, text).want, new(scan.Scanner)
+		want, scanner := w.yardstick().want, new(scan.Scanner)
 		for kernel := range scan.BestKernel() + 1 {
 			engine := func(name string, present bool, set func(*scan.Engine)) contender {
 				e := new(scan.Engine)
@@ -144,7 +160,7 @@ func benchEngines() {
 func benchRepeat() {
 	const n = 8_000_000
 	text, longest := bytes.Repeat([]byte("a"), n), loader.ScanOptions{Mode: loader.Longest}
-	table("8 MB of a: ms", "k", "a, a×k+b: all", "a, a×k+b: longest", "a … a×k: count", "a … a×k: longest")
+	table("8 MB of a: ms", "k", "a, a×k+b: all", "a, a×k+b: longest", "a … a×k: count", "a … a×k: longest", "and a×2k+b: longest")
 	for _, k := range []uint64{200, 2000} {
 		var words []string
 		for i := range int(k) {
@@ -157,7 +173,8 @@ func benchRepeat() {
 					total += uint64(tally.Count)
 				}
 				return total
-			}}, scanning(ladder, text, longest, n/k))
-		row("%d | %.0f | %.0f | %.0f | %.0f", k, t[0]*1e3, t[1]*1e3, t[2]*1e3, t[3]*1e3)
+			}}, scanning(ladder, text, longest, n/k),
+			scanning(open("both", builder.Options{}, append(words, words[k-1]+words[k-1]+"b")), text, longest, n/k))
+		row("%d | %.0f | %.0f | %.0f | %.0f | %.0f", k, t[0]*1e3, t[1]*1e3, t[2]*1e3, t[3]*1e3, t[4]*1e3)
 	}
 }

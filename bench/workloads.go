@@ -2,11 +2,13 @@ package main
 
 import (
 	"context"
+	"maps"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/datdict/datdict/builder"
 	"github.com/datdict/datdict/loader"
@@ -41,39 +43,40 @@ func choose(names ...string) (chosen []workload) {
 	return chosen
 }
 
-func (w workload) wordsPath() string { return filepath.Join(*corpora, w.name+".words") }
-func (w workload) textPath() string  { return filepath.Join(*corpora, w.textName+".txt") }
+func (w workload) dir() string {
+	if w.name == "dna" {
+		return dnaDir()
+	}
+	return *corpora
+}
+
+func (w workload) wordsPath() string { return filepath.Join(w.dir(), w.name+".words") }
+func (w workload) textPath() string  { return filepath.Join(w.dir(), w.textName+".txt") }
+func (w workload) text() []byte      { return must(os.ReadFile(w.textPath())) }
 
 // words returns the list, in its shuffled order.
-func (w workload) words() (words []string) {
-	if w.name != "dna" {
-		return strings.Split(strings.TrimSuffix(string(must(os.ReadFile(w.wordsPath()))), "\n"), "\n")
-	}
+func (w workload) words() []string {
+	return strings.Split(strings.TrimSuffix(string(must(os.ReadFile(w.wordsPath()))), "\n"), "\n")
+}
+
+// dnaDir writes 2,000 random motifs and 8 MB of random bases.
+var dnaDir = sync.OnceValue(func() string {
 	random := rand.New(rand.NewPCG(1, 1))
-	for range 2000 {
-		words = append(words, string(bases(random, 7+random.IntN(8))))
+	write := func(name string, count, shortest, spread int) {
+		lines := map[string]bool{}
+		for len(lines) < count {
+			line := make([]byte, shortest+random.IntN(spread))
+			for i := range line {
+				line[i] = "ACGT"[random.IntN(4)]
+			}
+			lines[string(line)] = true
+		}
+		writeLines(filepath.Join(scratch, name), slices.Sorted(maps.Keys(lines)), "")
 	}
-	return slices.Compact(slices.Sorted(slices.Values(words)))
-}
-
-func (w workload) text() []byte {
-	if w.name != "dna" {
-		return must(os.ReadFile(w.textPath()))
-	}
-	text := bases(rand.New(rand.NewPCG(2, 2)), 8_000_000)
-	for i := 80; i < len(text); i += 81 {
-		text[i] = '\n'
-	}
-	return text
-}
-
-func bases(random *rand.Rand, n int) []byte {
-	text := make([]byte, n)
-	for i := range text {
-		text[i] = "ACGT"[random.IntN(4)]
-	}
-	return text
-}
+	write("dna.words", 2000, 7, 8)
+	write("dna.txt", 100_000, 79, 1)
+	return scratch
+})
 
 // compile builds a dictionary and returns its path.
 func compile(name string, opts builder.Options, words []string) string {

@@ -1,17 +1,22 @@
-// Package yardstick is the textbook double-array Aho-Corasick scan: one byte at
-// a time, one cursor, every overlapping match visited. Scan speeds are given as
-// ratios to it, measured in the same run. Its scan loop must stay as it is.
-package yardstick
+// Yardstick times the textbook double-array Aho-Corasick scan: one byte at a
+// time, one cursor, every overlapping match visited. Speed targets are ratios
+// to it, measured in the same run.
+//
+//	go run main.go WORDS TEXT
+//
+// It prints "MB/s matches", the best of five passes.
+package main
 
 import (
+	"fmt"
+	"log"
+	"math"
 	"math/bits"
+	"os"
 	"slices"
+	"strings"
+	"time"
 )
-
-// New returns a function that scans a text for non-empty words.
-func New(words []string) func(text []byte) (matches, checksum uint64) {
-	return build(slices.Compact(slices.Sorted(slices.Values(words)))).scan
-}
 
 const root = 1
 
@@ -116,4 +121,31 @@ func (a *automaton) scan(text []byte) (matches, checksum uint64) {
 		}
 	}
 	return matches, checksum
+}
+
+func read(path string) []byte {
+	data, err := os.ReadFile(path)
+	if err != nil {
+		log.Fatal(err)
+	}
+	return data
+}
+
+var sink uint64 //nolint:unused // only written, so that the scan is not optimized away
+
+func main() {
+	if len(os.Args) != 3 {
+		log.Fatal("usage: yardstick WORDS TEXT")
+	}
+	words := strings.FieldsFunc(string(read(os.Args[1])), func(r rune) bool { return r == '\n' })
+	slices.Sort(words)
+	a, text := build(slices.Compact(words)), read(os.Args[2])
+
+	best, matches := math.Inf(1), uint64(0)
+	for range 5 {
+		start := time.Now()
+		matches, sink = a.scan(text)
+		best = min(best, time.Since(start).Seconds())
+	}
+	fmt.Printf("%.1f %d\n", float64(len(text))/best/1e6, matches)
 }
