@@ -154,7 +154,7 @@ func Parse(data []byte) (*File, error) {
 	case have < size:
 		return nil, corrupt("cut short: %d of %d bytes; copy or compile it again", have, size)
 	case have > size:
-		return nil, corrupt("%d bytes follow its end; copy or compile it again", have-size)
+		return nil, corrupt("more follows its end at %d bytes; copy or compile it again", size)
 	}
 	f, err := view(data)
 	if err != nil {

@@ -8,7 +8,9 @@ package loader
 import (
 	"errors"
 	"fmt"
+	"runtime"
 	"runtime/debug"
+	"strings"
 	"sync/atomic"
 
 	"github.com/datdict/datdict/format"
@@ -153,7 +155,8 @@ func (d *Dict) explain(cause any) error {
 	if d.closed.Load() {
 		return ErrClosed
 	}
-	if _, isFault := cause.(interface{ Addr() uintptr }); isFault || cause == nil {
+	// Not every system gives a fault's address, so its message has to tell.
+	if err, ok := cause.(runtime.Error); cause == nil || ok && strings.Contains(err.Error(), "invalid memory address") {
 		return errChanged
 	}
 	return fmt.Errorf("internal error: %v", cause)

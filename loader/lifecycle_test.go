@@ -41,7 +41,7 @@ func allFail(t *testing.T, d *loader.Dict, want error) {
 	eachEngine(d, func(engine string) {
 		for name, query := range queries {
 			if err := query(); !errors.Is(err, want) {
-				t.Errorf("%s, %s: got %v, want %v", name, engine, err, want)
+				t.Fatalf("%s, %s: got %v, want %v", name, engine, err, want)
 			}
 		}
 	})

@@ -116,7 +116,7 @@ func isZstd(data []byte) bool {
 func (o Options) readAll(d *Dict, r io.Reader) error {
 	buffered := bufio.NewReader(r)
 	start, err := buffered.Peek(4)
-	if err != nil && err != io.EOF {
+	if err != nil && err != io.EOF { //nolint:errorlint // one that wraps it is a failure
 		return err
 	}
 	r = buffered
@@ -146,7 +146,7 @@ func (o Options) readAll(d *Dict, r io.Reader) error {
 		return err
 	}
 	if uint64(len(data)) > size {
-		return fmt.Errorf("%w: it goes on past its declared %d bytes; copy or compile it again", ErrCorrupt, size)
+		return fmt.Errorf("%w: more follows its end at %d bytes; copy or compile it again", ErrCorrupt, size)
 	}
 	return d.parse(data)
 }
@@ -178,7 +178,7 @@ type unpacked struct{ r io.Reader }
 func (u unpacked) Read(p []byte) (int, error) {
 	n, err := u.r.Read(p)
 	switch _, isIO := errors.AsType[*fs.PathError](err); {
-	case err == nil || err == io.EOF || isIO:
+	case err == nil || err == io.EOF || isIO: //nolint:errorlint // one that wraps it is a failure
 	case errors.Is(err, zstd.ErrWindowSizeExceeded) || errors.Is(err, zstd.ErrDecoderSizeExceeded):
 		err = fmt.Errorf("%w, or %w: zstd: %w; unpack it first", ErrTooLarge, ErrCorrupt, err)
 	default:

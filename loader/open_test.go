@@ -29,10 +29,10 @@ func TestOpenRefuses(t *testing.T) {
 		{"packed wordlist", string(pack([]byte("apple\n"))), "datc"},
 		{"cut", string(sound[:len(sound)-1]), "cut short"},
 		{"cut header", string(sound[:20]), "cut short"},
-		{"long", string(sound) + "\n", "follow its end"},
+		{"long", string(sound) + "\n", "follows its end"},
 		{"cut stream", string(packed[:len(packed)-2]), "zstd"},
 		{"packed and cut", string(pack(sound[:len(sound)-9])), "cut short"},
-		{"bomb", string(pack(append(slices.Clone(sound), make([]byte, 8<<20)...))), "past its declared"},
+		{"bomb", string(pack(append(slices.Clone(sound), make([]byte, 8<<20)...))), "follows its end"},
 	} {
 		path := filepath.Join(t.TempDir(), "bad.dat")
 		check(os.WriteFile(path, []byte(c.data), 0o600))

@@ -18,5 +18,5 @@ if [ -n "$word" ]; then
 	show datq fuzzy --limit 5 $dict -- "${word}x"
 fi
 show datq scan --limit 8 --mode longest --words $dict "$2"
-show datq replace --words --mask '*' $dict "$2"
+show datq replace --words --mask █ $dict "$2"
 show datq verify $dict
