@@ -1,6 +1,8 @@
 package main
 
 import (
+	"sync"
+
 	"github.com/urfave/cli/v2"
 
 	"github.com/datdict/datdict/internal/output"
@@ -29,7 +31,8 @@ Examples:
 // scanner prints or counts the matches in pieces of text.
 type scanner struct {
 	*query
-	opts loader.ScanOptions
+	opts      loader.ScanOptions
+	spellings *sync.Pool
 }
 
 func scan(q *query) error {
@@ -44,7 +47,7 @@ func scan(q *query) error {
 	if limit == 0 {
 		return foundIf(false)
 	}
-	s := scanner{q, opts}
+	s := scanner{q, opts, &sync.Pool{New: func() any { return new(spellings) }}}
 	job := search.Job{Search: s.printMatches, Echoes: true, NeedsLines: q.json}
 	if q.ctx.Bool("count") {
 		job = search.Job{Search: s.countMatches, Summary: s.printCount}
@@ -86,18 +89,22 @@ func (s scanner) printCount(dst []byte, t search.Text, found int64) []byte {
 func (s scanner) printMatches(p search.Piece, out *output.Buffer) (found int64, _ error) {
 	var (
 		start          = s.start(p.Text)
-		folds          = s.folds()
+		folded         *spellings
 		hasValues      = s.json || s.info.HasValues
 		offsets, lines output.Decimal
 		word           []byte
 	)
+	if s.folds() {
+		folded = s.spellings.Get().(*spellings)
+		defer s.spellings.Put(folded)
+	}
 	for m, err := range s.dict.ScanReader(p.Reader, s.opts) {
 		if err != nil {
 			return found, err
 		}
-		if !folds {
+		if folded == nil {
 			word = m.Text()
-		} else if word, err = s.dict.AppendWord(word[:0], m.ID); err != nil {
+		} else if word, err = folded.word(s.dict, m.ID); err != nil {
 			return found, err
 		}
 		dst := out.Data

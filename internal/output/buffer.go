@@ -25,6 +25,9 @@ func NewBuffer(w io.Writer) *Buffer { return &Buffer{w: w, size: DefaultSize} }
 // Reset empties b and makes it write to w in lots of size bytes.
 func (b *Buffer) Reset(w io.Writer, size int) {
 	*b = Buffer{Data: b.Data[:0], w: w, size: size}
+	if cap(b.Data) < size { // at once: growing by steps would touch several times as much
+		b.Data = make([]byte, 0, size+DefaultSize)
+	}
 }
 
 // Spill writes the buffer out if it is full.

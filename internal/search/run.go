@@ -6,7 +6,6 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"sync"
 	"sync/atomic"
 
 	"github.com/datdict/datdict/internal/ordered"
@@ -29,7 +28,7 @@ type run struct {
 	w       io.Writer
 	outFile fs.FileInfo // set if w is a regular file that must not be read
 	group   *ordered.Group
-	buffers sync.Pool
+	buffers chan *output.Buffer // those not in use
 	stopped atomic.Bool
 	warned  atomic.Bool // of an encoding
 
@@ -61,7 +60,7 @@ func newRun(w io.Writer, job Job, opts Options) *run {
 	}
 	opts.Jobs = min(opts.Jobs, maxJobs)
 	r := &run{job: job, opts: opts, w: w, group: ordered.NewGroup(opts.Jobs)}
-	r.buffers.New = func() any { return new(output.Buffer) }
+	r.buffers = make(chan *output.Buffer, 2*opts.Jobs) // as many as the group has tasks
 	if f, ok := w.(*os.File); ok && job.Echoes {
 		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
 			r.outFile = info
@@ -73,10 +72,15 @@ func newRun(w io.Writer, job Job, opts Options) *run {
 // start does work as a task: beside others, or alone once they have finished.
 func (r *run) start(text *progress, alone bool, work func(*task)) {
 	do := func(awaitTurn func(), hold int) {
-		t := &task{run: r, text: text, awaitTurn: awaitTurn, out: r.buffers.Get().(*output.Buffer)}
+		t := &task{run: r, text: text, awaitTurn: awaitTurn}
+		select {
+		case t.out = <-r.buffers:
+		default:
+			t.out = new(output.Buffer)
+		}
 		t.out.Reset(t, hold)
 		work(t)
-		r.buffers.Put(t.out)
+		r.buffers <- t.out
 	}
 	if alone || r.opts.Jobs == 1 {
 		r.group.Wait()
