@@ -27,7 +27,7 @@ func (d *Dict) Complete(prefix string) iter.Seq2[Entry, error] {
 // consecutive, and the prefix's state knows the first.
 func (d *Dict) idRange(prefix string) (low, high uint32, err error) {
 	err = d.read(func() error {
-		state, _ := d.engine.Walk(prefix)
+		state := d.engine.Walk(prefix)
 		switch state {
 		case 0:
 			return nil

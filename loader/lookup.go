@@ -34,14 +34,18 @@ func (d *Dict) tryLookup(word string) (id int) {
 			_ = recover() // lookupOrExplain meets it again
 		}
 	}()
-	if _, found := d.engine.Walk(word); d.file.Intact() && !d.closed.Load() {
-		return found
+	found := d.engine.Try(word)
+	if found < -1 {
+		found = d.engine.Finish(found, word)
 	}
-	return void
+	if !d.file.Intact() || d.closed.Load() {
+		return void
+	}
+	return found
 }
 
 func (d *Dict) lookupOrExplain(word string) (id int, ok bool, err error) {
-	if err := d.read(func() error { _, id = d.engine.Walk(word); return nil }); err != nil {
+	if err := d.read(func() error { id = d.engine.WordID(d.engine.Walk(word)); return nil }); err != nil {
 		return -1, false, err
 	}
 	return id, id >= 0, nil
@@ -62,8 +66,7 @@ func (d *Dict) LookupBatch(ids []int, words []string) ([]int, error) {
 	err := d.read(func() error {
 		for out, n := all[len(ids):], 0; len(words) > 0; out, words = out[n:], words[n:] {
 			if n = s.core.Lookup(&d.engine, out, words); n == 0 {
-				_, out[0] = d.engine.Walk(words[0])
-				n = 1
+				out[0], n = d.engine.WordID(d.engine.Walk(words[0])), 1
 			}
 		}
 		return nil

@@ -48,6 +48,7 @@ type Engine struct {
 type trie struct {
 	cells      [][8]byte
 	mask, bits uint32
+	words      uint32
 	lastID     uint32
 	rootBase   uint32
 	wide       bool
@@ -77,7 +78,7 @@ func (e *Engine) Init(f *format.File) {
 	e.Symbols.Init(f)
 	e.trie = trie{
 		cells: f.Units.Cells, mask: f.Units.Mask, bits: f.Units.Bits, wide: f.Wide,
-		lastID: f.Words - 1, rootBase: f.Units.Base(f.Units.At(format.Root)),
+		words: f.Words, lastID: f.Words - 1, rootBase: f.Units.Base(f.Units.At(format.Root)),
 		direct: &e.Symbols.Direct, pages: &e.Symbols.Pages, symbols: &e.Symbols.Cells[0],
 	}
 	e.Filter = len(f.Filter.Cells) > 0

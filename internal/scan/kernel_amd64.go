@@ -10,8 +10,6 @@ import (
 	"github.com/datdict/datdict/format"
 )
 
-const hasVectors = true
-
 // BestKernel returns the fastest kernel that this machine runs.
 func BestKernel() Kernel {
 	switch x := &cpu.X86; {
@@ -23,14 +21,23 @@ func BestKernel() Kernel {
 	return AVX2
 }
 
-// decodeVector decodes text from at into symbols from n, as far as the kernel
-// can, and returns where both then stand.
-func (s *Scanner) decodeVector(text []byte, at, n int) (int, int) {
-	t := &s.engine.Symbols
-	if s.engine.Kernel == AVX512 {
-		return decodeAVX512(&s.work, &t.ASCII, &t.Pages, &t.Cells[0], text, at, n)
+// Try looks a word up as far as the kernel can. A result below -1 is for [Engine.Finish].
+func (e *Engine) Try(word string) int {
+	if e.Kernel == Go {
+		return undecided
 	}
-	return decodeAVX2(&s.work, &t.ASCII, &t.Pages, &t.Cells[0], text, at, n)
+	return findBMI(&e.trie, word)
+}
+
+func (s *Scanner) decodeFast(text []byte, at, n int) (int, int) {
+	switch t := &s.engine.Symbols; s.engine.Kernel {
+	case AVX512:
+		return decodeAVX512(&s.work, &t.ASCII, &t.Pages, &t.Cells[0], text, at, n)
+	case AVX2:
+		return decodeAVX2(&s.work, &t.ASCII, &t.Pages, &t.Cells[0], text, at, n)
+	default:
+		return decodeGo(&s.work, t, text, at, n)
+	}
 }
 
 func (s *Scanner) narrowSymbols(n int) {
@@ -106,7 +113,7 @@ func decodeAVX512(w *work, ascii *[128]uint8, pages *[256]uint8, cells *[4]byte,
 func decodeAVX2(w *work, ascii *[128]uint8, pages *[256]uint8, cells *[4]byte, text []byte, at, n int) (atAfter, nAfter int)
 
 //go:noescape
-func walkBMI(t *trie, word string) (state uint32, unit format.Unit, rest int)
+func findBMI(t *trie, word string) (id int)
 
 //go:noescape
 func narrowAVX512(w *work, n int)

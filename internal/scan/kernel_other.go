@@ -2,17 +2,15 @@
 
 package scan
 
-import "github.com/datdict/datdict/format"
-
-// hasVectors is false, so the two functions that stand in for assembly are never called.
-const hasVectors = false
-
-func walkBMI(*trie, string) (state uint32, unit format.Unit, rest int) { return }
-
-func (s *Scanner) decodeVector(_ []byte, at, n int) (int, int) { return at, n }
-
 // BestKernel returns the fastest kernel that this machine runs.
 func BestKernel() Kernel { return Go }
+
+// Try leaves every lookup to [Engine.Finish].
+func (e *Engine) Try(string) int { return undecided }
+
+func (s *Scanner) decodeFast(text []byte, at, n int) (int, int) {
+	return decodeGo(&s.work, &s.engine.Symbols, text, at, n)
+}
 
 func (s *Scanner) narrowSymbols(n int) { narrowGo(&s.work, n) }
 

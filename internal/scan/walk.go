@@ -7,63 +7,54 @@ import (
 	"github.com/datdict/datdict/internal/symbols"
 )
 
-// walkGo follows word from the root, and returns the state that it reaches and
-// its unit, or zeros. It stops before a rare character, and returns how many
-// bytes are then left: a call in its loop would push variables out of registers.
-func walkGo(e *Engine, word string) (state uint32, unit format.Unit, rest int) {
+// undecided is what Try gives for a word that it did not walk to its end. Where
+// units are wide it gives the complement of the word's slot, which is less.
+const undecided = ^format.Root
+
+// Finish completes a lookup from what [Engine.Try] gave, and returns the ID or -1.
+func (e *Engine) Finish(tried int, word string) int {
+	if tried == undecided {
+		return e.WordID(e.Walk(word))
+	}
+	return e.WordID(uint32(^tried))
+}
+
+// Walk returns the state that prefix leads to, or 0.
+func (e *Engine) Walk(prefix string) uint32 {
 	t, table := &e.trie, &e.Symbols
-	state, unit = format.Root, format.Unit(binary.LittleEndian.Uint64(t.cells[format.Root][:]))
-	for i := 0; i < len(word); {
-		symbol := table.Direct[word[i]]
+	state, base := uint32(format.Root), t.rootBase
+	for i := 0; i < len(prefix); {
+		symbol := table.Direct[prefix[i]]
 		if symbol < symbols.Outside {
 			i++
-		} else if char, ok := symbols.Triple(word, i); ok {
+		} else if char, ok := symbols.Triple(prefix, i); ok {
 			symbol, i = table.Basic(char), i+3
-		} else if char, ok := symbols.Pair(word, i); ok {
+		} else if char, ok := symbols.Pair(prefix, i); ok {
 			symbol, i = table.Basic(char), i+2
 		} else {
-			return state, unit, len(word) - i
+			return e.walkRest(state, prefix[i:])
 		}
-		child := uint32(unit)&t.mask + symbol
+		child := base + symbol
 		if uint(child) >= uint(len(t.cells)) {
-			return 0, 0, 0
+			return 0
 		}
-		if unit = format.Unit(binary.LittleEndian.Uint64(t.cells[child][:])); uint32(unit>>(t.bits&63))&t.mask != state {
-			return 0, 0, 0
+		unit := binary.LittleEndian.Uint64(t.cells[child][:])
+		if uint32(unit>>(t.bits&63))&t.mask != state {
+			return 0
 		}
-		state = child
+		state, base = child, uint32(unit)&t.mask
 	}
-	return state, unit, 0
+	return state
 }
 
-// walkRest ends a walk that met a rare character.
-func (e *Engine) walkRest(state uint32, rest string) (uint32, format.Unit) {
-	for rest != "" {
+// walkRest ends a walk that met a rare character. A call inside Walk's loop would
+// push its variables out of the registers.
+func (e *Engine) walkRest(state uint32, rest string) uint32 {
+	for rest != "" && state != 0 {
 		symbol, size := e.Symbols.Next(rest)
-		if state, rest = e.File.Units.Child(state, symbol), rest[size:]; state == 0 {
-			return 0, 0
-		}
+		state, rest = e.File.Units.Child(state, symbol), rest[size:]
 	}
-	return state, e.File.Units.At(state)
-}
-
-// Walk returns the state that prefix leads to, or 0, and the ID of the word that
-// ends there, or -1.
-func (e *Engine) Walk(prefix string) (state uint32, id int) {
-	var unit format.Unit
-	var rest int
-	if hasVectors && e.Kernel != Go {
-		state, unit, rest = walkBMI(&e.trie, prefix)
-	} else {
-		state, unit, rest = walkGo(e, prefix)
-	}
-	if rest > 0 {
-		state, unit = e.walkRest(state, prefix[len(prefix)-rest:])
-	}
-	if unit.IsWord() && !e.trie.wide && unit.NarrowID() < e.File.Words {
-		return state, int(unit.NarrowID())
-	}
-	return state, e.WordID(state)
+	return state
 }
 
 // WordID returns the ID of the word that ends at a state, or -1. It is in range

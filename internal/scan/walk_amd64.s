@@ -3,8 +3,8 @@
 #include "textflag.h"
 #include "go_asm.h"
 
-// func walkBMI(t *trie, word string) (state uint32, unit format.Unit, rest int)
-TEXT ·walkBMI(SB), NOSPLIT, $0-48
+// func findBMI(t *trie, word string) (id int)
+TEXT ·findBMI(SB), NOSPLIT, $0-32
 	MOVQ t+0(FP), R13
 	MOVQ word_base+8(FP), SI
 	MOVQ word_len+16(FP), CX
@@ -18,48 +18,58 @@ TEXT ·walkBMI(SB), NOSPLIT, $0-48
 	MOVQ (8*const_root)(DI), AX
 	ADDQ CX, SI
 	NEGQ CX                           // counts up to 0
-	JZ   done
+	JZ   absent
 
 next:
 	MOVBLZX (SI)(CX*1), DX
+	ANDL    R11, AX
 	MOVL    (R9)(DX*4), BX
-	TESTL   BX, BX
-	JS      multibyte
+	ADDL    AX, BX
+	CMPQ    BX, R8
+	JAE     multibyte
 
-step:
-	ANDL R11, AX
-	ADDL AX, BX
-	CMPQ BX, R8
-	JAE  absent
-	MOVQ (DI)(BX*8), AX
+enter:
+	MOVQ       (DI)(BX*8), AX
 	PREFETCHT0 64(DI)(BX*8)           // descendants lie just ahead; this never faults
-	BEXTRQ R12, AX, DX
-	CMPL DX, R10
-	JNE  absent
-	MOVL BX, R10
-	INCQ CX
-	JNZ  next
+	BEXTRQ     R12, AX, DX
+	CMPL       DX, R10
+	JNE        absent
+	MOVL       BX, R10
+	INCQ       CX
+	JNZ        next
 
-done:
-	NEGQ CX
-	MOVL R10, state+24(FP)
-	MOVQ AX, unit+32(FP)
-	MOVQ CX, rest+40(FP)
+	BTRQ $63, AX
+	JCC  absent
+	CMPB trie_wide(R13), $0
+	JNE  wide
+	SHRQ $42, AX
+	CMPL AX, trie_words(R13)
+	JAE  absent
+	MOVQ AX, id+24(FP)
+	RET
+
+wide:
+	NOTQ R10
+	MOVQ R10, id+24(FP)
 	RET
 
 absent:
-	XORL R10, R10
-	XORL AX, AX
-	XORL CX, CX
-	JMP  done
+	MOVQ $-1, id+24(FP)
+	RET
+
+rare:
+	MOVQ $const_undecided, id+24(FP)
+	RET
 
 multibyte:
+	TESTL   BX, BX
+	JNS     absent                    // a symbol after all, which leads out
 	CMPQ    CX, $-2
-	JG      done
+	JG      rare
 	MOVBLZX 1(SI)(CX*1), BX
 	SUBL    $0x80, BX
 	CMPL    BX, $0x40
-	JAE     done
+	JAE     rare
 	SHLL    $6, DX
 	LEAL    -(0xE0<<6)(DX)(BX*1), DX
 	CMPL    DX, $0x400
@@ -67,21 +77,21 @@ multibyte:
 	ADDL    $0x800, DX
 	LEAL    -0x80(DX), BX
 	CMPL    BX, $0x780
-	JAE     done                      // stray, overlong or of four bytes
+	JAE     rare                      // stray, overlong or of four bytes
 	INCQ    CX
 	JMP     symbol
 
 three:
 	CMPQ    CX, $-3
-	JG      done
+	JG      rare
 	MOVBLZX 2(SI)(CX*1), BX
 	SUBL    $0x80, BX
 	CMPL    BX, $0x40
-	JAE     done
+	JAE     rare
 	SHLL    $6, DX
 	ADDL    BX, DX
 	CMPL    DX, $0x800
-	JB      done                      // overlong
+	JB      rare                      // overlong
 	ADDQ    $2, CX
 
 symbol:
@@ -93,4 +103,7 @@ symbol:
 	ADDL    BX, DX
 	MOVQ    trie_symbols(R13), BX
 	MOVL    (BX)(DX*4), BX
-	JMP     step
+	ADDL    AX, BX
+	CMPQ    BX, R8
+	JB      enter
+	JMP     absent
