@@ -148,10 +148,10 @@ func writeLines(path string, words []string, prefixes ...string) {
 }
 
 func benchJobs() {
-	table("One file of ten times the text: ms", "List", "Command", "--jobs 1", "--jobs 2", "Speed-up")
+	table("One file, the text repeated to 300 MB: ms", "List", "Command", "--jobs 1", "--jobs 2", "Speed-up")
 	for _, w := range choose("en", "zh", "sparse") {
 		dat, large := compile(w.name, builder.Options{}, w.words()), filepath.Join(scratch, "large.txt")
-		check(os.WriteFile(large, bytes.Repeat(w.text(), 10), 0o600))
+		check(os.WriteFile(large, bytes.Repeat(w.text(), int(300/megabytes(w.textPath()))+1), 0o600))
 		for _, flag := range []string{"--count", "--mode=longest"} {
 			args := func(jobs string) []string { return []string{"scan", flag, "--jobs", jobs, dat, large} }
 			race(1, process(output("datq", args("1")...), "datq", args("2")...))
@@ -159,7 +159,7 @@ func benchJobs() {
 			silent := func(jobs string) contender {
 				return contender{"datq", 0, func() uint64 { return must(uint64(0), command("datq", args(jobs)...).Run()) }}
 			}
-			t := race(min(*rounds, 5), silent("1"), silent("2"))
+			t := race(min(*rounds, 3), silent("1"), silent("2"))
 			row("%s | scan %s | %.0f | %.0f | %.2f", w.name, flag, t[0]*1e3, t[1]*1e3, t[0]/t[1])
 		}
 	}
