@@ -43,8 +43,7 @@ var yardstickPath = sync.OnceValue(func() string {
 	return path
 })
 
-// yardstick runs as a program of its own. Linked into this one, its speed would
-// move by a sixth with wherever its loop happened to land.
+// yardstick runs as a program of its own, so that nothing here can slow it.
 func (w workload) yardstick() contender {
 	run := func() (matches uint64) {
 		var rate float64

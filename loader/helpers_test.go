@@ -86,6 +86,7 @@ func eachEngine(d *loader.Dict, test func(name string)) {
 		}{
 			{chosen.Window, chosen.StepBudget, chosen.FewWalks, true, true},
 			{chosen.Window, chosen.StepBudget, 0, false, false},
+			{1500, chosen.StepBudget, 0, false, true},
 			{16, chosen.StepBudget, 0, kernel != scan.AVX2, kernel != scan.AVX512},
 			{100, 1, 0, false, false},
 			{16, 0, 0, false, false},

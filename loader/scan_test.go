@@ -198,6 +198,21 @@ func TestScanRepetitive(t *testing.T) {
 	}
 }
 
+// Long text with few matches keeps the filter and the table at work.
+func TestScanSparse(t *testing.T) {
+	t.Parallel()
+	for seed := range rounds(40) {
+		w := newWorld(seed)
+		w.chars = strings.Split("abcdefgh", "")
+		w.rows = bare(w.word(2+seed%9), w.word(9), w.word(30), w.word(250))
+		var text string
+		for len(text) < 20_000 {
+			text += w.word(w.IntN(400)) + pick(w, w.rows...).Word
+		}
+		newPair(t, w.opts, w.rows).checkScans(t, text, func() io.Reader { return w.reader(text, 4000) })
+	}
+}
+
 func TestLongestWord(t *testing.T) {
 	word := strings.Repeat("k", 65534) + "!"
 	d := newPair(t, builder.Options{FoldCase: true}, bare(word, "!")).dict

@@ -52,11 +52,14 @@ func decodeGo(w *work, t *symbols.Table, text []byte, at, n int) (int, int) {
 		case x&0x80 == 0:
 			w.symbols[n] = t.Direct[uint8(x)]
 			at, n = at+1, n+1
-		case x&0xC0C0F0 == 0x8080E0 && x&0x200F != 0: // three bytes, not overlong
-			w.symbols[n] = t.Cell(uint8(x<<4|x>>10&0x0F), uint8(x>>2&0xC0|x>>16&0x3F))
+		case x&0xC0C0F0C0C0F0 == 0x8080E08080E0: // two characters of three bytes
+			w.symbols[n], w.symbols[n+1], w.offsets[n+1] = t.OfThree(uint32(x)), t.OfThree(uint32(x>>24)), uint16(at+3)
+			at, n = at+6, n+2
+		case x&0xC0C0F0 == 0x8080E0:
+			w.symbols[n] = t.OfThree(uint32(x))
 			at, n = at+3, n+1
-		case x&0xC0E0 == 0x80C0 && x&0x1E != 0: // two
-			w.symbols[n] = t.Cell(uint8(x>>2&0x07), uint8(x<<6|x>>8&0x3F))
+		case x&0xC0E0 == 0x80C0 && x&0x1E != 0: // two bytes, not overlong
+			w.symbols[n] = t.Basic(uint32(x&0x1F<<6 | x>>8&0x3F))
 			at, n = at+2, n+1
 		default:
 			return at, n

@@ -56,6 +56,7 @@ func (s *Scanner) sortByEnd(hits []Hit, n int) {
 		sortByEndGo(&s.work, hits, n)
 		return
 	}
+	clear(s.counts[:n])
 	countEndsBMI(&s.work, hits)
 	sumCountsAVX2(&s.work, n)
 	placeHitsBMI(&s.work, hits)
@@ -67,6 +68,17 @@ func (s *Scanner) markStarts(hits []Hit) {
 	} else {
 		markStartsBMI(&s.work, hits)
 	}
+}
+
+// eighth is the part of a full window that each cursor in assembly takes.
+const eighth = MaxWindow / 8
+
+func (s *Scanner) runCursors(t *format.Table, n int) (part, done int) {
+	if s.engine.Kernel == Go || n < MaxWindow/2 {
+		return runCursorsGo(&s.work, t, n)
+	}
+	runCursorsBMI(&s.work, t.Cells, t.Shift)
+	return eighth, n
 }
 
 func (s *Scanner) seed(n int, base uint32) int {
@@ -103,8 +115,8 @@ var packing = func() (table [256][8]uint8) { //nolint:unused // read by the asse
 	return table
 }()
 
-// Each function below does what its twin in Go does. It may write up to slack
-// elements past the end of what it fills.
+// Each function below does what its twin in Go does, but may write past the end
+// of what it fills, within the array.
 
 //go:noescape
 func decodeAVX512(w *work, ascii *[128]uint8, pages *[256]uint8, cells *[4]byte, text []byte, at, n int) (atAfter, nAfter int)
@@ -120,6 +132,9 @@ func narrowAVX512(w *work, n int)
 
 //go:noescape
 func narrowAVX2(w *work, n int)
+
+//go:noescape
+func runCursorsBMI(w *work, cells [][2]byte, shift uint)
 
 //go:noescape
 func countEndsBMI(w *work, hits []Hit)

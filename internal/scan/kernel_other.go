@@ -2,6 +2,8 @@
 
 package scan
 
+import "github.com/datdict/datdict/format"
+
 // BestKernel returns the fastest kernel that this machine runs.
 func BestKernel() Kernel { return Go }
 
@@ -17,6 +19,10 @@ func (s *Scanner) narrowSymbols(n int) { narrowGo(&s.work, n) }
 func (s *Scanner) sortByEnd(hits []Hit, n int) { sortByEndGo(&s.work, hits, n) }
 
 func (s *Scanner) markStarts(hits []Hit) { markStartsGo(&s.work, hits) }
+
+func (s *Scanner) runCursors(t *format.Table, n int) (part, done int) {
+	return runCursorsGo(&s.work, t, n)
+}
 
 func (s *Scanner) seed(n int, base uint32) int { return seedGo(&s.work, n, base) }
 

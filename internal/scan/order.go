@@ -18,21 +18,51 @@ func (s *Scanner) orderByEnd(hits []Hit, n int) []Hit {
 		return hits
 	}
 
-	clear(s.counts[:n+1])
 	s.sortByEnd(hits, n+1)
 	return s.ordered[:len(hits)]
 }
 
-// sortByEndGo is a counting sort into ordered, of hits that end before n.
+// sortByEndGo is a counting sort into ordered, of hits that end before n. It
+// counts in symbols, which have served.
 func sortByEndGo(w *work, hits []Hit, n int) {
-	for _, h := range hits {
-		w.counts[h.End()]++
+	counts := &w.symbols
+	clear(counts[:n])
+	i := 0
+	for ; i+4 <= len(hits); i += 4 {
+		h := (*[4]Hit)(hits[i : i+4])
+		a, b, c, d := h[0].End(), h[1].End(), h[2].End(), h[3].End()
+		counts[a]++
+		counts[b]++
+		counts[c]++
+		counts[d]++
 	}
-	sumCountsGo(w, n)
-	for _, h := range hits { // each end fills backwards, which puts its longest first
-		i := w.counts[h.End()] - 1
-		w.counts[h.End()] = i
+	for _, h := range hits[i:] {
+		counts[h.End()]++
+	}
+	total := uint32(0)
+	for i := 0; i < n; i += 4 {
+		c := (*[4]uint32)(counts[wrap(i):])
+		a := total + c[0]
+		b := a + c[1]
+		d := b + c[2]
+		total = d + c[3]
+		c[0], c[1], c[2], c[3] = a, b, d, total
+	}
+	place := func(h Hit) { // each end fills backwards, which puts its longest first
+		i := counts[h.End()] - 1
+		counts[h.End()] = i
 		w.ordered[i%maxHits] = h
+	}
+	for i = 0; i+4 <= len(hits); i += 4 {
+		h := (*[4]Hit)(hits[i : i+4])
+		a, b, c, d := h[0], h[1], h[2], h[3]
+		place(a)
+		place(b)
+		place(c)
+		place(d)
+	}
+	for _, h := range hits[i:] {
+		place(h)
 	}
 }
 
@@ -41,18 +71,6 @@ func sortByEndGo(w *work, hits []Hit, n int) {
 func markStartsGo(w *work, hits []Hit) {
 	for i, h := range hits {
 		w.symbols[h.Start()] = uint32(i<<8 + h.End() - h.Start())
-	}
-}
-
-// sumCountsGo replaces each of the first n counts by the sum up to it.
-func sumCountsGo(w *work, n int) {
-	total := uint64(0) // in each quarter
-	for i := 0; i < n; i += 4 {
-		c := (*[4]uint16)(w.counts[wrap(i):])
-		// One multiplication sums four counts. No sum carries, as maxHits fits 16 bits.
-		x := (uint64(c[0]) | uint64(c[1])<<16 | uint64(c[2])<<32 | uint64(c[3])<<48) * 0x0001000100010001
-		x, total = x+total, total+x>>48*0x0001000100010001
-		c[0], c[1], c[2], c[3] = uint16(x), uint16(x>>16), uint16(x>>32), uint16(x>>48)
 	}
 }
 

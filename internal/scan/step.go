@@ -34,7 +34,7 @@ var roots = func() (all [MaxWindow]uint32) {
 // hits, and the walks that can go on are packed to the front. It returns how many
 // walks and hits there then are.
 func stepGo(w *work, t *trie, walks, hits int) (int, int) {
-	loadUnits(w.units[:walks], w.slots[:walks], t.cells)
+	loadUnits(w, t.cells, walks)
 	if t.wide {
 		return advance[[format.WideBits]byte](w, 0, walks, hits)
 	}
@@ -42,16 +42,21 @@ func stepGo(w *work, t *trie, walks, hits int) (int, int) {
 }
 
 // loadUnits does nothing else, so that many cache misses are in flight at once.
+// It may load up to three units too many.
 //
 //go:noinline
-func loadUnits(units []format.Unit, slots []uint32, cells [][8]byte) {
-	units = units[:len(slots)]
-	for i := 0; i < len(slots); i++ {
-		for ; i < len(slots) && uint(slots[i]) < uint(len(cells)); i++ {
-			units[i] = format.Unit(binary.LittleEndian.Uint64(cells[slots[i]][:]))
+func loadUnits(w *work, cells [][8]byte, walks int) {
+	load := func(slot uint) format.Unit { return format.Unit(binary.LittleEndian.Uint64(cells[slot][:])) }
+	for i := 0; i < min(walks, MaxWindow); i += 4 {
+		in, out := (*[4]uint32)(w.slots[i:i+4]), (*[4]format.Unit)(w.units[i:i+4])
+		if a, b, c, d, n := uint(in[0]), uint(in[1]), uint(in[2]), uint(in[3]), uint(len(cells)); a < n && b < n && c < n && d < n {
+			out[0], out[1], out[2], out[3] = load(a), load(b), load(c), load(d)
+			continue
 		}
-		if i < len(slots) {
-			units[i] = 0
+		for j, slot := range in {
+			if out[j] = 0; uint(slot) < uint(len(cells)) {
+				out[j] = load(uint(slot))
+			}
 		}
 	}
 }

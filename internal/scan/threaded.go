@@ -52,39 +52,48 @@ func (w *work) nextOutput(from, n int) int {
 }
 
 // thread writes the table's cell after each of the first n symbols to counts, and
-// returns the last state. Four cursors share the window, so that none waits for
-// its own load. Each starts at the root; the seams are mended afterwards.
-func (w *work) thread(t *format.Table, n int) uint32 {
-	cells, shift := t.Cells, t.Shift&31
-	next := func(cell uint16, at int) uint16 {
-		i := uint(uint32(cell&^format.TableOutput)<<shift + w.symbols[wrap(at)])
-		if i >= uint(len(cells)) {
-			return 0
-		}
-		return binary.LittleEndian.Uint16(cells[i][:])
-	}
-	quarter := n / 4
-	var a, b, c, d uint16 = format.Root, format.Root, format.Root, format.Root
-	for i := range quarter {
-		j, k, l := wrap(i+quarter), wrap(i+2*quarter), wrap(i+3*quarter)
-		a, b, c, d = next(a, i), next(b, j), next(c, k), next(d, l)
-		w.counts[wrap(i)], w.counts[j], w.counts[k], w.counts[l] = a, b, c, d
-	}
-	for seam := 1; seam < 4 && quarter > 0; seam++ {
-		for i := seam * quarter; i < (seam+1)*quarter; i++ {
-			cell := next(w.counts[i-1], i)
-			if cell == w.counts[i] {
+// returns the last state. Several cursors share the window, so that none waits for
+// its own load. Each starts at the root, so the seams are mended afterwards.
+func (s *Scanner) thread(t *format.Table, n int) uint32 {
+	part, done := s.runCursors(t, n)
+	for seam := part; seam < done; seam += part {
+		for at := seam; at < min(seam+part, done); at++ {
+			cell := transition(t.Cells, t.Shift, s.counts[at-1], s.symbols[at])
+			if cell == s.counts[at] {
 				break
 			}
-			w.counts[i] = cell
+			s.counts[at] = cell
 		}
 	}
-	if quarter > 0 {
-		d = w.counts[4*quarter-1]
+	cell := uint16(format.Root)
+	if done > 0 {
+		cell = s.counts[done-1]
 	}
-	for i := 4 * quarter; i < n; i++ {
-		d = next(d, i)
-		w.counts[i] = d
+	for at := done; at < n; at++ {
+		cell = transition(t.Cells, t.Shift, cell, s.symbols[at])
+		s.counts[at] = cell
 	}
-	return uint32(d &^ format.TableOutput)
+	return uint32(cell &^ format.TableOutput)
+}
+
+func transition(cells [][2]byte, shift uint, cell uint16, symbol uint32) uint16 {
+	i := uint(uint32(cell&^format.TableOutput)<<(shift&31) + symbol)
+	if i >= uint(len(cells)) {
+		return 0
+	}
+	return binary.LittleEndian.Uint16(cells[i][:])
+}
+
+// runCursorsGo runs four cursors over equal parts of the first n symbols. It
+// returns the size of a part, and how many symbols they cover.
+func runCursorsGo(w *work, t *format.Table, n int) (part, done int) {
+	cells, shift, part := t.Cells, t.Shift, n/4
+	var a, b, c, d uint16 = format.Root, format.Root, format.Root, format.Root
+	for at := range part {
+		i, j, k, l := wrap(at), wrap(at+part), wrap(at+2*part), wrap(at+3*part)
+		a, b = transition(cells, shift, a, w.symbols[i]), transition(cells, shift, b, w.symbols[j])
+		c, d = transition(cells, shift, c, w.symbols[k]), transition(cells, shift, d, w.symbols[l])
+		w.counts[i], w.counts[j], w.counts[k], w.counts[l] = a, b, c, d
+	}
+	return part, 4 * part
 }

@@ -20,6 +20,7 @@ type Table struct {
 	Limit  uint                 // the bytes below it are a symbol each
 	Cells  [][4]byte
 
+	threes   [1 << 10]uint16 // by the payload of a second and a first byte: the cell of a third of 0
 	alphabet *format.Alphabet
 }
 
@@ -35,17 +36,23 @@ func (t *Table) Init(f *format.File) {
 		}
 		t.Pages[i] = uint8(f.Alphabet.Page(uint32(i)))
 	}
+	for char := 0x800; char < 1<<16; char += 64 {
+		t.threes[char>>12|char>>2&0x3F0] = uint16(t.Pages[char>>8])<<8 | uint16(char&0xC0)
+	}
 	for i := range t.ASCII {
 		t.ASCII[i] = uint8(t.Direct[i])
 	}
 }
 
 // Basic returns the symbol of a character below U+10000.
-func (t *Table) Basic(char uint32) uint32 { return t.Cell(uint8(char>>8), uint8(char)) }
+func (t *Table) Basic(char uint32) uint32 {
+	return binary.LittleEndian.Uint32(t.Cells[uint(t.Pages[uint8(char>>8)])<<8|uint(uint8(char))][:])
+}
 
-// Cell is Basic for the character's high and low byte.
-func (t *Table) Cell(high, low uint8) uint32 {
-	return binary.LittleEndian.Uint32(t.Cells[uint(t.Pages[high])<<8|uint(low)][:])
+// OfThree returns the symbol of the three bytes at the bottom of x, which are a
+// lead byte and two continuation bytes. An overlong form is symbol 0.
+func (t *Table) OfThree(x uint32) uint32 {
+	return binary.LittleEndian.Uint32(t.Cells[uint32(t.threes[x&0x0F|x>>4&0x3F0])+x>>16&0x3F][:])
 }
 
 // Next returns the symbol that starts text, which is not empty, and its size in
