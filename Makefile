@@ -1,7 +1,7 @@
 GO      ?= go
 PREFIX  ?= /usr/local
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
-BUILD    = CGO_ENABLED=0 $(GO) build -trimpath -tags urfave_cli_no_docs -ldflags '-s -w -X github.com/datdict/datdict/internal/cliapp.Version=$(VERSION)'
+BUILD    = CGO_ENABLED=0 $(GO) build -trimpath -tags urfave_cli_no_docs -ldflags '-s -w -X github.com/datdict/datdict/cmd/internal/cliapp.Version=$(VERSION)'
 
 WORDS     ?= testdata/words.txt
 TEXT      ?= testdata/text.txt

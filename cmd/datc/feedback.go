@@ -10,9 +10,9 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/datdict/datdict/builder"
-	"github.com/datdict/datdict/internal/cliapp"
-	"github.com/datdict/datdict/internal/escape"
-	"github.com/datdict/datdict/internal/wordlist"
+	"github.com/datdict/datdict/cmd/internal/cliapp"
+	"github.com/datdict/datdict/cmd/internal/escape"
+	"github.com/datdict/datdict/wordlist"
 )
 
 // barDelay is how long a build runs before it shows progress.

@@ -13,7 +13,7 @@ import (
 
 	"github.com/datdict/datdict/builder"
 	"github.com/datdict/datdict/internal/textio"
-	"github.com/datdict/datdict/internal/wordlist"
+	"github.com/datdict/datdict/wordlist"
 )
 
 // flags holds the command line as it was typed.

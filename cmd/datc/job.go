@@ -12,8 +12,8 @@ import (
 	"strings"
 
 	"github.com/datdict/datdict/builder"
-	"github.com/datdict/datdict/internal/wordlist"
 	"github.com/datdict/datdict/loader"
+	"github.com/datdict/datdict/wordlist"
 )
 
 // job is one build.

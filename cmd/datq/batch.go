@@ -6,7 +6,7 @@ import (
 	"os"
 	"unicode/utf8"
 
-	"github.com/datdict/datdict/internal/cliapp"
+	"github.com/datdict/datdict/cmd/internal/cliapp"
 	"github.com/datdict/datdict/internal/textio"
 )
 

@@ -5,9 +5,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/datdict/datdict/internal/cliapp"
-	"github.com/datdict/datdict/internal/output"
-	"github.com/datdict/datdict/internal/search"
+	"github.com/datdict/datdict/cmd/internal/cliapp"
+	"github.com/datdict/datdict/cmd/internal/output"
+	"github.com/datdict/datdict/cmd/internal/search"
 )
 
 func countCommand() *cli.Command {

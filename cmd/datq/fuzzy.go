@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/urfave/cli/v2"
 
-	"github.com/datdict/datdict/internal/cliapp"
+	"github.com/datdict/datdict/cmd/internal/cliapp"
 	"github.com/datdict/datdict/loader"
 )
 

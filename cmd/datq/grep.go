@@ -6,9 +6,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/datdict/datdict/internal/cliapp"
-	"github.com/datdict/datdict/internal/output"
-	"github.com/datdict/datdict/internal/search"
+	"github.com/datdict/datdict/cmd/internal/cliapp"
+	"github.com/datdict/datdict/cmd/internal/output"
+	"github.com/datdict/datdict/cmd/internal/search"
 	"github.com/datdict/datdict/loader"
 )
 

@@ -4,10 +4,10 @@ import (
 	"bytes"
 	"strconv"
 
-	"github.com/datdict/datdict/internal/cliapp"
-	"github.com/datdict/datdict/internal/escape"
-	"github.com/datdict/datdict/internal/output"
-	"github.com/datdict/datdict/internal/search"
+	"github.com/datdict/datdict/cmd/internal/cliapp"
+	"github.com/datdict/datdict/cmd/internal/escape"
+	"github.com/datdict/datdict/cmd/internal/output"
+	"github.com/datdict/datdict/cmd/internal/search"
 )
 
 // The colours that GNU grep uses by default.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/datdict/datdict/internal/cliapp"
+	"github.com/datdict/datdict/cmd/internal/cliapp"
 )
 
 func main() { os.Exit(cliapp.Run(context.Background(), newApp(), os.Args)) }

@@ -13,8 +13,8 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/urfave/cli/v2"
 
-	"github.com/datdict/datdict/internal/cliapp"
-	"github.com/datdict/datdict/internal/output"
+	"github.com/datdict/datdict/cmd/internal/cliapp"
+	"github.com/datdict/datdict/cmd/internal/output"
 	"github.com/datdict/datdict/loader"
 )
 

@@ -8,8 +8,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/datdict/datdict/internal/cliapp"
-	"github.com/datdict/datdict/internal/search"
+	"github.com/datdict/datdict/cmd/internal/cliapp"
+	"github.com/datdict/datdict/cmd/internal/search"
 	"github.com/datdict/datdict/internal/textio"
 	"github.com/datdict/datdict/loader"
 )

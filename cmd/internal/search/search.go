@@ -6,7 +6,7 @@ package search
 import (
 	"io"
 
-	"github.com/datdict/datdict/internal/output"
+	"github.com/datdict/datdict/cmd/internal/output"
 	"github.com/datdict/datdict/internal/textio"
 )
 

@@ -7,7 +7,7 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/datdict/datdict/internal/output"
+	"github.com/datdict/datdict/cmd/internal/output"
 	"github.com/datdict/datdict/internal/textio"
 )
 

@@ -12,7 +12,7 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"github.com/datdict/datdict/internal/output"
+	"github.com/datdict/datdict/cmd/internal/output"
 	"github.com/datdict/datdict/loader"
 )
 

@@ -8,8 +8,8 @@ import (
 	"os"
 	"sync/atomic"
 
-	"github.com/datdict/datdict/internal/ordered"
-	"github.com/datdict/datdict/internal/output"
+	"github.com/datdict/datdict/cmd/internal/ordered"
+	"github.com/datdict/datdict/cmd/internal/output"
 )
 
 // heldOutput is how much a task may print ahead of its turn before it waits.
