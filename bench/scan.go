@@ -14,6 +14,7 @@ import (
 
 	"github.com/datdict/datdict/builder"
 	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/layout"
 	"github.com/datdict/datdict/internal/scan"
 	"github.com/datdict/datdict/loader"
 )
@@ -70,7 +71,7 @@ func countLongest(d *loader.Dict, text string) (matches uint64) {
 }
 
 func benchScan() {
-	table("Scan on one core, "+scan.BestKernel().String()+" kernel: MB/s (times the yardstick)",
+	table("Scan on one core, "+scan.Kernels[0].Name+" kernel: MB/s (times the yardstick)",
 		"List", "Engine", "Yardstick", "All", "Longest", "A call a line", "Whole words", "Case folded / plain", "Case and width / plain")
 	for _, w := range choose() {
 		words, text := w.words(), w.text()
@@ -127,11 +128,13 @@ func benchEngines() {
 	for _, w := range choose("en", "zh", "sparse", "tiny", "mixed", "dna") {
 		words, text := w.words(), w.text()
 		f := must(format.Parse(must(os.ReadFile(compile(w.name, builder.Options{}, words)))))
+		var t layout.Trie
+		t.Init(f)
 		want, scanner := w.yardstick().want, new(scan.Scanner)
-		for kernel := range scan.BestKernel() + 1 {
+		for _, kernel := range slices.Backward(scan.Kernels) {
 			engine := func(name string, present bool, set func(*scan.Engine)) contender {
 				e := new(scan.Engine)
-				e.Init(f)
+				e.Init(&t)
 				e.Kernel, e.Filter, e.Threaded = kernel, false, false
 				if set(e); !present {
 					return contender{}
@@ -150,7 +153,7 @@ func benchEngines() {
 				engine("the wavefront", true, func(*scan.Engine) {}),
 				engine("the fail links", true, func(e *scan.Engine) { e.StepBudget = 0 }))
 			mb := float64(len(text)) / 1e6
-			row("%s | %v | %.0f | %.0f | %.0f | %.0f", w.name, kernel, mb/t[0], mb/t[1], mb/t[2], mb/t[3])
+			row("%s | %v | %.0f | %.0f | %.0f | %.0f", w.name, kernel.Name, mb/t[0], mb/t[1], mb/t[2], mb/t[3])
 		}
 	}
 }

@@ -20,9 +20,12 @@ import (
 	"unicode/utf8"
 
 	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/darray"
 	"github.com/datdict/datdict/internal/extsort"
 	"github.com/datdict/datdict/internal/fold"
+	"github.com/datdict/datdict/internal/keys"
 	"github.com/datdict/datdict/internal/scratch"
+	"github.com/datdict/datdict/internal/trie"
 )
 
 const (
@@ -36,10 +39,7 @@ const (
 // bytes or, without [Options.Binary], not UTF-8. The Builder stays usable.
 var ErrBadWord = errors.New("bad word")
 
-var (
-	errEnded    = errors.New("builder: used after Finish or Close")
-	errTooLarge = fmt.Errorf("the dictionary needs more than the format's %d slots; split the wordlist", format.MaxSlots)
-)
+var errEnded = errors.New("builder: used after Finish or Close")
 
 // Options configure a build. The zero value is ready to use.
 type Options struct {
@@ -67,6 +67,13 @@ type Options struct {
 	// Progress, if set, is called now and then by Finish, on its goroutine. The
 	// stage is a word to show to a person, such as "sorting".
 	Progress func(stage string, done, total int64)
+}
+
+func (o *Options) kind() keys.Kind {
+	if o.Binary {
+		return keys.Bytes
+	}
+	return keys.Text
 }
 
 // Entry is one row of a wordlist. Entries whose words are equal after folding
@@ -110,9 +117,8 @@ type Builder struct {
 
 // tuning holds the thresholds that tests lower.
 type tuning struct {
-	sort        extsort.Config
-	narrowSlots uint32
-	stretches   []uint32
+	sort  extsort.Config
+	array darray.Tuning
 }
 
 // New starts a build that [Builder.Finish] writes to path. Once ctx is done, the
@@ -131,9 +137,8 @@ func New(ctx context.Context, path string, opts Options) (*Builder, error) {
 	opts.Memory = min(opts.Memory, math.MaxInt/4) // leaves address space on 32 bits
 	return start(ctx, path, opts, tuning{
 		// The last quarter of the budget is for values and weights.
-		sort:        extsort.Config{Memory: opts.Memory / 4 * 3, Jobs: opts.Jobs, FanIn: 32},
-		narrowSlots: format.NarrowSlots,
-		stretches:   stretches,
+		sort:  extsort.Config{Memory: opts.Memory / 4 * 3, Jobs: opts.Jobs, FanIn: 32},
+		array: darray.Tuned,
 	})
 }
 
@@ -150,7 +155,7 @@ func start(ctx context.Context, path string, opts Options, t tuning) (*Builder, 
 	pool := scratch.NewPool(opts.TempDir, opts.Memory)
 	return &Builder{
 		ctx: ctx, opts: opts, tuning: t, output: out, pool: pool,
-		rules:  fold.Rules{Case: opts.FoldCase, Width: opts.FoldWidth, Binary: opts.Binary},
+		rules:  fold.Rules{Case: opts.FoldCase, Width: opts.FoldWidth, Kind: opts.kind()},
 		sorter: extsort.New(pool, t.sort),
 		rows:   rowLog{buffer: pool.New()},
 	}, nil
@@ -189,7 +194,7 @@ func (b *Builder) Exclude(word string) error {
 
 // setKey checks a word and folds it into b.key.
 func (b *Builder) setKey(word string) error {
-	if b.added%checkEvery == 0 && b.err == nil {
+	if b.added%trie.ReportEvery == 0 && b.err == nil {
 		b.err = b.ctx.Err()
 	}
 	switch {
@@ -199,7 +204,7 @@ func (b *Builder) setKey(word string) error {
 		return fmt.Errorf("%w: it is empty", ErrBadWord)
 	case len(word) > format.MaxWordLen:
 		return fmt.Errorf("%w: it has %d bytes, and the limit is %d", ErrBadWord, len(word), format.MaxWordLen)
-	case !b.opts.Binary && !utf8.ValidString(word):
+	case b.rules.Kind == keys.Text && !utf8.ValidString(word):
 		return fmt.Errorf("%w: it is not UTF-8; convert it, or compile the words as binary", ErrBadWord)
 	}
 	b.added++
@@ -228,25 +233,17 @@ func (b *Builder) Close() error {
 }
 
 func (b *Builder) compile() error {
-	t, err := b.merge()
+	m, err := b.merge()
 	if err != nil {
 		return err
 	}
-	alphabet := newAlphabet(&t.chars, b.rules)
-	slots, err := b.place(t, alphabet)
+	image, err := b.assemble(m)
 	if err != nil {
 		return err
 	}
-	image, err := b.assemble(t, alphabet, slots)
-	if err != nil {
-		return err
-	}
-	b.stats.Words, b.stats.States = int(t.words), int(t.states)
+	b.stats.Words, b.stats.States = int(m.list.Words), int(m.list.States)
 	return b.write(image)
 }
-
-// checkEvery is how many steps of a stage pass between looks at the context.
-const checkEvery = 1 << 14
 
 // report passes progress on, and returns the context's error.
 func (b *Builder) report(stage string, done, total int64) error {

@@ -16,6 +16,7 @@ import (
 	"github.com/klauspost/compress/zstd"
 
 	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/darray"
 	"github.com/datdict/datdict/internal/extsort"
 	"github.com/datdict/datdict/internal/naive"
 	"github.com/datdict/datdict/loader"
@@ -35,7 +36,7 @@ func check(err error) {
 // begin starts a build with the default thresholds, less what adjust changes.
 func begin(t *testing.T, opts Options, adjust func(*Options, *tuning)) *Builder {
 	opts.Memory = DefaultMemory
-	thresholds := tuning{extsort.Config{Memory: 1 << 24, Jobs: 1, FanIn: 32}, format.NarrowSlots, stretches}
+	thresholds := tuning{extsort.Config{Memory: 1 << 24, Jobs: 1, FanIn: 32}, darray.Tuned}
 	if adjust != nil {
 		adjust(&opts, &thresholds)
 	}
@@ -132,7 +133,7 @@ func TestBytesDoNotDependOnMemoryOrJobs(t *testing.T) {
 func TestWideUnitsAndOtherStretches(t *testing.T) {
 	for seed := range uint64(6) {
 		rows := randomRows(rand.New(rand.NewPCG(seed, 1)), 1+int(seed*seed)*100, true)
-		data := finish(begin(t, Options{}, func(_ *Options, t *tuning) { t.narrowSlots, t.stretches = 0, []uint32{1 << (2 * seed), 1} }), rows)
+		data := finish(begin(t, Options{}, func(_ *Options, t *tuning) { t.array = darray.Tuning{Stretches: []uint32{1 << (2 * seed), 1}} }), rows)
 		if !must(format.Parse(data)).Wide {
 			t.Fatal("the units are not wide")
 		}

@@ -131,3 +131,14 @@ var errTrailer = corrupt("trailer: it does not match the header; copy or compile
 func (f *File) Intact() bool {
 	return le.Uint64(f.end[:]) == f.trailer && le.Uint32(f.start[:]) == f.Checksum
 }
+
+// Section returns the bytes of the section with a name, or none if the file
+// lacks it.
+func (f *File) Section(name string) []byte {
+	for _, s := range f.Sections {
+		if s.Name == name {
+			return f.data[s.Offset : s.Offset+s.Size : s.Offset+s.Size]
+		}
+	}
+	return nil
+}

@@ -2,8 +2,6 @@ package loader
 
 import (
 	"iter"
-
-	"github.com/datdict/datdict/format"
 )
 
 // Complete yields the entries that start with prefix, in ID order. The empty
@@ -23,51 +21,11 @@ func (d *Dict) Complete(prefix string) iter.Seq2[Entry, error] {
 	}
 }
 
-// idRange returns the IDs of the words that start with prefix. They are
-// consecutive, and the prefix's state knows the first.
+// idRange returns the IDs of the words that start with prefix.
 func (d *Dict) idRange(prefix string) (low, high uint32, err error) {
-	err = d.read(func() error {
-		state := d.engine.Walk(prefix)
-		switch state {
-		case 0:
-			return nil
-		case format.Root:
-			high = d.file.Words
-			return nil
-		}
-		if low = d.file.ID(state); low >= d.file.Words {
-			return errStructure
-		}
-		// Gallop, then bisect: most ranges are short.
-		inside, step := low, uint32(1)
-		for high = d.file.Words; step < high-inside && d.isBelow(inside+step, state, low); step *= 2 {
-			inside += step
-		}
-		for high = inside + min(step, high-inside); high-inside > 1; {
-			if mid := inside + (high-inside)/2; d.isBelow(mid, state, low) {
-				inside = mid
-			} else {
-				high = mid
-			}
-		}
-		return nil
+	err = d.read(func() (err error) {
+		low, high, err = d.trie.Range(d.trie.Walk(prefix))
+		return err
 	})
 	return low, high, err
-}
-
-// isBelow reports whether a word after the ID first lies below the state whose
-// first word that is.
-func (d *Dict) isBelow(id, state, first uint32) bool {
-	f := d.file
-	at := f.Ends.At(id)
-	for range f.MaxDepth {
-		if at == state {
-			return true
-		}
-		if at <= format.Root || at >= f.Slots || f.ID(at) < first {
-			break
-		}
-		at = f.Units.Check(f.Units.At(at))
-	}
-	return false
 }

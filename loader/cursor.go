@@ -1,18 +1,18 @@
 package loader
 
-import "github.com/datdict/datdict/format"
+import "github.com/datdict/datdict/internal/trie"
 
 // Cursor stands at a prefix of some word, and steps a character at a time. A
 // copy steps on its own, which is how to back up. Get one from [Dict.Cursor].
 type Cursor struct {
 	dict  *Dict
-	state uint32
+	state trie.State
 	id    int
 	err   error
 }
 
 // Cursor returns a cursor at the empty prefix.
-func (d *Dict) Cursor() Cursor { return Cursor{dict: d, state: format.Root, id: -1} }
+func (d *Dict) Cursor() Cursor { return Cursor{dict: d, state: d.trie.Root(), id: -1} }
 
 // Step moves on by char if some word continues that way, and reports whether it
 // did. In a binary dictionary char is a byte. After false, [Cursor.Err] tells
@@ -21,15 +21,15 @@ func (c *Cursor) Step(char rune) bool {
 	if c.err != nil {
 		return false
 	}
-	var child uint32
+	var child trie.State
 	var id int
 	c.err = c.dict.read(func() error {
-		f := c.dict.file
-		child = f.Units.Child(c.state, f.Alphabet.Symbol(char))
-		id = c.dict.engine.WordID(child)
+		t := &c.dict.trie
+		child = t.Child(c.state, t.Symbols.Of(char))
+		id = t.WordID(child)
 		return nil
 	})
-	if c.err != nil || child == 0 {
+	if c.err != nil || child.Node == 0 {
 		return false
 	}
 	c.state, c.id = child, id

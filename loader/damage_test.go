@@ -110,8 +110,9 @@ func survive(d *loader.Dict, s sample) (failure error) {
 
 	e, turn := d.Engine(), int(crc32.ChecksumIEEE(s.data)%1000)
 	chosen := *e
-	for kernel := range scan.BestKernel() + 1 {
-		e.Kernel, e.FewWalks = kernel, 0
+	for _, kernel := range scan.Kernels {
+		d.UseKernel(kernel)
+		e.FewWalks = 0
 		_, _, err := d.Lookup(s.words[len(s.words)-1])
 		allow(err)
 		for _, accelerate := range []bool{true, false} {

@@ -14,6 +14,7 @@ import (
 	"sync/atomic"
 
 	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/layout"
 	"github.com/datdict/datdict/internal/mapping"
 	"github.com/datdict/datdict/internal/scan"
 	"github.com/datdict/datdict/internal/verify"
@@ -34,10 +35,7 @@ var (
 	ErrNoScan = errors.New("dictionary has no fail links, so it cannot scan text")
 )
 
-var (
-	errChanged   = fmt.Errorf("%w: the file was cut or rewritten while open; replace dictionaries by renaming, and open it again", ErrCorrupt)
-	errStructure = fmt.Errorf("%w: its structure is damaged; copy or compile it again", ErrCorrupt)
-)
+var errChanged = fmt.Errorf("%w: the file was cut or rewritten while open; replace dictionaries by renaming, and open it again", ErrCorrupt)
 
 // Dict is an open dictionary. Any number of goroutines may call its methods at
 // once, Close included. Nothing that they return refers to the file.
@@ -47,6 +45,7 @@ var (
 type Dict struct {
 	closed  atomic.Bool
 	file    *format.File
+	trie    layout.Trie
 	engine  scan.Engine
 	mapping *mapping.Mapping // nil if the bytes are in memory
 
@@ -72,7 +71,7 @@ func (d *Dict) Close() error {
 // Its time is linear in the file and the words' total length. The error matches
 // [ErrCorrupt] and names the damaged section.
 func (d *Dict) Verify() error {
-	return d.read(func() error { return verify.File(d.file) })
+	return d.read(func() error { return verify.File(&d.trie) })
 }
 
 // Info describes a dictionary.
@@ -117,10 +116,10 @@ func (d *Dict) Info() Info {
 		Major: format.Major, Minor: f.Minor,
 		FoldCase: f.FoldCase, FoldWidth: f.FoldWidth, Binary: f.Binary, NoScan: !f.Fail.Present(),
 		HasValues: len(f.Values.Bytes) > 0, HasWeights: f.Weights.Present(),
-		Compressed: d.compressed, Multiline: d.engine.Symbols.Direct['\n'] != 0,
+		Compressed: d.compressed, Multiline: d.trie.Symbols.Direct['\n'] != 0,
 		Words: int(f.Words), States: int(f.States), Slots: int(f.Slots), Symbols: int(f.Symbols),
 		Size: f.Size, Checksum: f.Checksum,
-		Engine: d.engine.Name(), Kernel: d.engine.Kernel.String(),
+		Engine: d.engine.Name(), Kernel: d.engine.Kernel.Name,
 	}
 	for _, s := range f.Sections {
 		info.Sections = append(info.Sections, Section{s.Name, s.Size})

@@ -4,11 +4,9 @@ import (
 	"encoding/binary"
 	"fmt"
 	"iter"
-	"slices"
 	"sync"
-	"unicode/utf8"
 
-	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/trie"
 )
 
 // Entry is a word of the dictionary. [Dict.Values] gives its values.
@@ -56,35 +54,16 @@ func (d *Dict) checkID(id int) error {
 	return nil
 }
 
-// appendWord spells a word by climbing from its last state to the root.
 func (d *Dict) appendWord(dst []byte, id int) ([]byte, error) {
 	if err := d.checkID(id); err != nil {
 		return dst, err
 	}
-	f := d.file
-	if spelling, ok := f.Spellings.At(uint32(id)); !ok {
-		return dst, errStructure
+	if spelling, ok := d.file.Spellings.At(uint32(id)); !ok {
+		return dst, trie.ErrStructure
 	} else if len(spelling) > 0 {
 		return append(dst, spelling...), nil
 	}
-	start := len(dst)
-	for state, depth := f.Ends.At(uint32(id)), uint32(0); state != format.Root; depth++ {
-		parent, symbol := f.Units.Edge(state)
-		char := f.Alphabet.Char(symbol)
-		if char < 0 || depth == f.MaxDepth {
-			return dst, errStructure
-		}
-		if uint(char) < d.engine.Symbols.Limit {
-			dst = append(dst, byte(char))
-		} else {
-			n := len(dst)
-			dst = utf8.AppendRune(dst, char)
-			slices.Reverse(dst[n:])
-		}
-		state = parent
-	}
-	slices.Reverse(dst[start:])
-	return dst, nil
+	return d.trie.Spell(dst, uint32(id))
 }
 
 // Values yields the values of the word with an ID, in the order they were added.
@@ -126,7 +105,7 @@ func (d *Dict) readValue(buffer *[]byte, id int, at *int) (more bool, err error)
 		values = values[min(*at, len(values)):]
 		size, n := binary.Uvarint(values)
 		if n <= 0 || size == 0 || size > uint64(len(values)-n) {
-			return errStructure
+			return trie.ErrStructure
 		}
 		end := n + int(size)
 		*buffer, *at, more = append(*buffer, values[n:end]...), *at+end, end < len(values)

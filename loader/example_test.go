@@ -2,28 +2,66 @@ package loader_test
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"log"
 	"os"
+	"path/filepath"
 	"strings"
-	"sync"
-	"sync/atomic"
+	"unicode/utf8"
 
+	"github.com/datdict/datdict/builder"
 	"github.com/datdict/datdict/loader"
 )
 
-// examplePath holds he, her, hers, his, she and 地铁, with values and weights.
-const examplePath = "../testdata/golden/v1/payload.dat"
+// The examples use nothing outside this file, so that each can be copied and run.
 
-// exampleDict opens the dictionary that the examples share.
-var exampleDict = sync.OnceValue(func() *loader.Dict { return must(loader.Open(examplePath)) })
+const pronouns = `he 90
+her 60 pronoun determiner
+hers 10
+his 70
+she 50
+地铁 23135851162`
 
-func Example() {
-	d, err := loader.Open(examplePath)
+// build compiles rows of a word, a weight and values, and returns the file. A
+// program would run datc once instead.
+func build(rows string) []byte {
+	dir, err := os.MkdirTemp("", "example")
 	if err != nil {
 		log.Fatal(err)
 	}
+	defer func() { _ = os.RemoveAll(dir) }()
+	path := filepath.Join(dir, "words.dat")
+	b, err := builder.New(context.Background(), path, builder.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for row := range strings.Lines(rows) {
+		fields := strings.Fields(row)
+		e := builder.Entry{Word: fields[0], Values: fields[min(2, len(fields)):]}
+		_, _ = fmt.Sscan(row, new(string), &e.Weight) // a row may have none
+		err = errors.Join(err, b.Add(e))
+	}
+	_, finishErr := b.Finish()
+	data, readErr := os.ReadFile(path)
+	if err := errors.Join(err, finishErr, readErr); err != nil {
+		log.Fatal(err)
+	}
+	return data
+}
+
+// open stands for loader.Open("words.dat").
+func open(rows string) *loader.Dict {
+	d, err := loader.OpenBytes(build(rows))
+	if err != nil {
+		log.Fatal(err)
+	}
+	return d
+}
+
+func Example() {
+	d := open(pronouns)
 	defer func() { _ = d.Close() }()
 
 	text := "ushers"
@@ -41,7 +79,7 @@ func Example() {
 }
 
 func ExampleOpenBytes() {
-	data := must(os.ReadFile(examplePath)) // or a variable under a go:embed directive
+	data := build(pronouns) // or a variable under a go:embed directive
 	d, err := loader.OpenBytes(data)
 	fmt.Println(d.Len(), err)
 	// Output: 6 <nil>
@@ -49,7 +87,7 @@ func ExampleOpenBytes() {
 
 func ExampleOptions() {
 	careful := loader.Options{Verify: true, MaxSize: 64 << 20}
-	data := must(os.ReadFile(examplePath))
+	data := build(pronouns)
 	data[len(data)-9] ^= 1
 	_, err := careful.OpenBytes(data)
 	fmt.Println(errors.Is(err, loader.ErrCorrupt))
@@ -57,42 +95,42 @@ func ExampleOptions() {
 }
 
 func ExampleDict_Verify() {
-	fmt.Println(exampleDict().Verify())
+	fmt.Println(open(pronouns).Verify())
 	// Output: <nil>
 }
 
 func ExampleDict_Info() {
-	info := exampleDict().Info()
+	info := open(pronouns).Info()
 	fmt.Println(info.Major, info.Words, info.HasWeights)
 	// Output: 1 6 true
 }
 
 func ExampleDict_Lookup() {
-	fmt.Println(exampleDict().Lookup("hers"))
-	fmt.Println(exampleDict().LookupBytes([]byte("him")))
+	fmt.Println(open(pronouns).Lookup("hers"))
+	fmt.Println(open(pronouns).LookupBytes([]byte("him")))
 	// Output:
 	// 2 true <nil>
 	// -1 false <nil>
 }
 
 func ExampleDict_LookupBatch() {
-	fmt.Println(exampleDict().LookupBatch(nil, []string{"she", "it", "he"}))
+	fmt.Println(open(pronouns).LookupBatch(nil, []string{"she", "it", "he"}))
 	// Output: [4 -1 0] <nil>
 }
 
 func ExampleDict_Entry() {
-	fmt.Println(exampleDict().Entry(5))
+	fmt.Println(open(pronouns).Entry(5))
 	// Output: {5 地铁 23135851162} <nil>
 }
 
 func ExampleDict_AppendWord() {
-	line, err := exampleDict().AppendWord([]byte("ID 3 is "), 3)
+	line, err := open(pronouns).AppendWord([]byte("ID 3 is "), 3)
 	fmt.Println(string(line), err)
 	// Output: ID 3 is his <nil>
 }
 
 func ExampleDict_Values() {
-	for value, err := range exampleDict().Values(1) {
+	for value, err := range open(pronouns).Values(1) {
 		fmt.Println(string(value), err)
 	}
 	// Output:
@@ -102,7 +140,7 @@ func ExampleDict_Values() {
 
 func ExampleDict_Prefixes() {
 	text := "hero"
-	for m, err := range exampleDict().Prefixes(text) {
+	for m, err := range open(pronouns).Prefixes(text) {
 		fmt.Println(text[:m.End], err)
 	}
 	// Output:
@@ -111,7 +149,7 @@ func ExampleDict_Prefixes() {
 }
 
 func ExampleDict_Complete() {
-	for e, err := range exampleDict().Complete("her") {
+	for e, err := range open(pronouns).Complete("her") {
 		fmt.Println(e.Word, err)
 	}
 	// Output:
@@ -121,7 +159,7 @@ func ExampleDict_Complete() {
 
 func ExampleDict_Top() {
 	left := 2
-	for e, err := range exampleDict().Top("h") {
+	for e, err := range open(pronouns).Top("h") {
 		fmt.Println(e.Word, e.Weight, err)
 		if left--; left == 0 {
 			break
@@ -133,7 +171,7 @@ func ExampleDict_Top() {
 }
 
 func ExampleDict_Fuzzy() {
-	for n, err := range exampleDict().Fuzzy("hes", 1) {
+	for n, err := range open(pronouns).Fuzzy("hes", 1) {
 		fmt.Println(n.Distance, n.Word, err)
 	}
 	// Output:
@@ -145,7 +183,7 @@ func ExampleDict_Fuzzy() {
 
 func ExampleDict_Scan() {
 	text := []byte("hers, not the ushers'; 坐地铁")
-	for m, err := range exampleDict().Scan(text, loader.ScanOptions{Mode: loader.Longest, Words: true}) {
+	for m, err := range open(pronouns).Scan(text, loader.ScanOptions{Mode: loader.Longest, Words: true}) {
 		fmt.Println(m.Start, string(text[m.Start:m.End]), err)
 	}
 	// Output:
@@ -155,7 +193,7 @@ func ExampleDict_Scan() {
 
 func ExampleDict_ScanReader() {
 	text := strings.NewReader("a log\nof his\n")
-	for m, err := range exampleDict().ScanReader(text, loader.ScanOptions{}) {
+	for m, err := range open(pronouns).ScanReader(text, loader.ScanOptions{}) {
 		if err != nil {
 			log.Fatal(err)
 		}
@@ -165,12 +203,12 @@ func ExampleDict_ScanReader() {
 }
 
 func ExampleDict_Count() {
-	fmt.Println(exampleDict().Count(strings.NewReader("she and he"), loader.ScanOptions{}))
+	fmt.Println(open(pronouns).Count(strings.NewReader("she and he"), loader.ScanOptions{}))
 	// Output: [{0 2} {4 1}] <nil>
 }
 
 func ExampleDict_Grep() {
-	for line, err := range exampleDict().Grep(strings.NewReader("this\nis his\n"), loader.GrepOptions{Words: true}) {
+	for line, err := range open(pronouns).Grep(strings.NewReader("this\nis his\n"), loader.GrepOptions{Words: true}) {
 		fmt.Println(line.Number, string(line.Text), err)
 	}
 	// Output: 2 is his <nil>
@@ -180,14 +218,14 @@ func ExampleDict_Replace() {
 	mask := func(dst []byte, _ int, text []byte) []byte {
 		return append(dst, bytes.Repeat([]byte("*"), len(bytes.Runes(text)))...)
 	}
-	fmt.Println(exampleDict().Replace(os.Stdout, strings.NewReader("she took the 地铁\n"), loader.ReplaceOptions{Words: true, With: mask}))
+	fmt.Println(open(pronouns).Replace(os.Stdout, strings.NewReader("she took the 地铁\n"), loader.ReplaceOptions{Words: true, With: mask}))
 	// Output:
 	// *** took the **
 	// 2 <nil>
 }
 
 func ExampleDict_States() {
-	for s, err := range exampleDict().States() {
+	for s, err := range open(pronouns).States() {
 		if err != nil {
 			log.Fatal(err)
 		}
@@ -198,42 +236,46 @@ func ExampleDict_States() {
 	// Output: entered by 铁, fails to slot 1
 }
 
-// A server swaps in a new dictionary and closes the old one at once. A query
-// that Close overtakes says so, and is asked again.
-func Example_reload() {
-	var current atomic.Pointer[loader.Dict]
-	reload := func() {
-		fresh, err := loader.Options{Verify: true}.Open(examplePath)
-		if err != nil {
-			log.Print(err) // keep serving the old one
-		} else if old := current.Swap(fresh); old != nil {
-			_ = old.Close()
-		}
-	}
-	blocked := func(word string) (bool, error) {
-		for {
-			if _, ok, err := current.Load().Lookup(word); !errors.Is(err, loader.ErrClosed) {
-				return ok, err
+// Forward maximum matching takes the longest word at each point, or one
+// character where no word starts.
+func ExampleCursor_segmentation() {
+	d := open("北京\n北京大学\n大学\n学生\n地铁\n地铁站")
+	for text := "北京大学的学生坐地铁"; text != ""; {
+		_, end := utf8.DecodeRuneInString(text)
+		c := d.Cursor()
+		for at, char := range text {
+			if !c.Step(char) {
+				break
+			}
+			if _, isWord := c.ID(); isWord {
+				end = at + utf8.RuneLen(char)
 			}
 		}
+		if c.Err() != nil {
+			log.Fatal(c.Err())
+		}
+		fmt.Printf("[%s]", text[:end])
+		text = text[end:]
 	}
+	// Output: [北京大学][的][学生][坐][地铁]
+}
 
-	reload()
-	var answers atomic.Int64
-	var clients sync.WaitGroup
-	for range 4 {
-		clients.Go(func() {
-			for range 10_000 {
-				if ok, err := blocked("hers"); ok && err == nil {
-					answers.Add(1)
-				}
-			}
-		})
+// Numbers stored as bit strings of one length form a binary trie. Taking the
+// opposite bit wherever there is one leads to the greatest XOR.
+func ExampleCursor_maximumXOR() {
+	var words []string
+	for _, n := range []int{3, 10, 5, 25, 2, 8} {
+		words = append(words, fmt.Sprintf("%08b", n))
 	}
-	for range 20 {
-		reload()
+	const number = 5
+	c, xor := open(strings.Join(words, "\n")).Cursor(), 0
+	for i := 7; i >= 0; i-- {
+		if bit := rune(number >> i & 1); c.Step('1' - bit) {
+			xor |= 1 << i
+		} else if !c.Step('0' + bit) {
+			log.Fatal(c.Err())
+		}
 	}
-	clients.Wait()
-	fmt.Println(answers.Load(), current.Load().Close())
-	// Output: 40000 <nil>
+	fmt.Println(number, "^", number^xor, "=", xor)
+	// Output: 5 ^ 25 = 28
 }

@@ -5,9 +5,7 @@ import (
 	"io"
 	"iter"
 
-	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/scan"
-	"github.com/datdict/datdict/internal/symbols"
 )
 
 // GrepOptions say which lines to select. The zero value selects those in which
@@ -147,7 +145,7 @@ func (g *grep) probeLines() {
 	for steps := probeSteps; g.running(); {
 		line, found := g.firstLine(), false
 		g.err = g.dict.read(func() error {
-			found = g.probe(line, &steps)
+			found = g.core.Probe(line, &steps)
 			return nil
 		})
 		if found {
@@ -158,23 +156,4 @@ func (g *grep) probeLines() {
 		}
 		g.decide(line, found)
 	}
-}
-
-// probe walks the trie from each start in line, until a word ends or the steps
-// are spent.
-func (g *grep) probe(line []byte, steps *int) bool {
-	table, units, text := &g.dict.engine.Symbols, &g.dict.file.Units, symbols.String(line)
-	for start, size := 0, 0; start < len(text) && *steps > 0; start += size {
-		for state, end := uint32(format.Root), start; state != 0 && end < len(text); *steps-- {
-			symbol, n := table.Next(text[end:])
-			if end == start {
-				size = n
-			}
-			state, end = units.Child(state, symbol), end+n
-			if units.At(state).IsWord() && g.core.Accepts(line, start, end) {
-				return true
-			}
-		}
-	}
-	return false
 }

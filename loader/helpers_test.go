@@ -78,8 +78,9 @@ func newPair(t testing.TB, opts builder.Options, rows []naive.Row) pair {
 func eachEngine(d *loader.Dict, test func(name string)) {
 	e := d.Engine()
 	chosen := *e
-	defer func() { *e = chosen }()
-	for kernel := range scan.BestKernel() + 1 {
+	defer func() { *e = chosen; d.UseKernel(chosen.Kernel) }()
+	for i, kernel := range scan.Kernels {
+		d.UseKernel(kernel)
 		for _, c := range []struct {
 			window, budget, fewWalks int
 			filter, threaded         bool
@@ -87,13 +88,13 @@ func eachEngine(d *loader.Dict, test func(name string)) {
 			{chosen.Window, chosen.StepBudget, chosen.FewWalks, true, true},
 			{chosen.Window, chosen.StepBudget, 0, false, false},
 			{1500, chosen.StepBudget, 0, false, true},
-			{16, chosen.StepBudget, 0, kernel != scan.AVX2, kernel != scan.AVX512},
+			{16, chosen.StepBudget, 0, i != 1, i != 2},
 			{100, 1, 0, false, false},
 			{16, 0, 0, false, false},
 		} {
-			e.Kernel, e.Window, e.StepBudget, e.FewWalks = kernel, c.window, c.budget, c.fewWalks
+			e.Window, e.StepBudget, e.FewWalks = c.window, c.budget, c.fewWalks
 			e.Filter, e.Threaded = c.filter && chosen.Filter, c.threaded && chosen.Threaded
-			test(fmt.Sprintf("%v kernel, %s, %+v", kernel, e.Name(), c))
+			test(fmt.Sprintf("%v kernel, %s, %+v", kernel.Name, e.Name(), c))
 		}
 	}
 }

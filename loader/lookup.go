@@ -5,47 +5,41 @@ import (
 	"runtime/debug"
 	"slices"
 
-	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/symbols"
+	"github.com/datdict/datdict/internal/trie"
 )
 
 // Lookup returns the ID of word, and whether the dictionary holds it. It does
 // not allocate.
 func (d *Dict) Lookup(word string) (id int, ok bool, err error) {
-	if id = d.tryLookup(word); id == void {
+	if id, ok = d.tryLookup(word); !ok {
 		return d.lookupOrExplain(word)
 	}
 	return id, id >= 0, nil
 }
 
-// void is the result of a lookup that met trouble.
-const void = -2
-
-// tryLookup returns an ID, -1 or void. It is read cut to the bone: the processor
-// overlaps the cache misses of successive lookups only if few instructions lie
-// between them.
-func (d *Dict) tryLookup(word string) (id int) {
-	if id = void; d.closed.Load() {
-		return void
+// tryLookup returns an ID or -1, unless it meets trouble. It is read cut to the
+// bone: the processor overlaps the cache misses of successive lookups only if few
+// instructions lie between them.
+func (d *Dict) tryLookup(word string) (id int, sound bool) {
+	if d.closed.Load() {
+		return -1, false
 	}
 	wasOn := debug.SetPanicOnFault(true)
 	defer func() {
-		if debug.SetPanicOnFault(wasOn); id == void {
+		if debug.SetPanicOnFault(wasOn); !sound {
 			_ = recover() // lookupOrExplain meets it again
 		}
 	}()
-	found := d.engine.Try(word)
-	if found < -1 {
-		found = d.engine.Finish(found, word)
+	id, decided := d.trie.Array.FindFast(word) // through the seam, it would cost a call
+	if !decided {
+		id = d.trie.Find(word)
 	}
-	if !d.file.Intact() || d.closed.Load() {
-		return void
-	}
-	return found
+	return id, d.file.Intact() && !d.closed.Load()
 }
 
 func (d *Dict) lookupOrExplain(word string) (id int, ok bool, err error) {
-	if err := d.read(func() error { id = d.engine.WordID(d.engine.Walk(word)); return nil }); err != nil {
+	if err := d.read(func() error { id = d.trie.Find(word); return nil }); err != nil {
 		return -1, false, err
 	}
 	return id, id >= 0, nil
@@ -66,7 +60,7 @@ func (d *Dict) LookupBatch(ids []int, words []string) ([]int, error) {
 	err := d.read(func() error {
 		for out, n := all[len(ids):], 0; len(words) > 0; out, words = out[n:], words[n:] {
 			if n = s.core.Lookup(&d.engine, out, words); n == 0 {
-				out[0], n = d.engine.WordID(d.engine.Walk(words[0])), 1
+				out[0], n = d.trie.Find(words[0]), 1
 			}
 		}
 		return nil
@@ -81,28 +75,27 @@ func (d *Dict) LookupBatch(ids []int, words []string) ([]int, error) {
 // matches that start at 0. It does not allocate.
 func (d *Dict) Prefixes(text string) iter.Seq2[Match, error] {
 	return func(yield func(Match, error) bool) {
-		for state, end := uint32(format.Root), 0; ; {
-			id, err := d.nextPrefix(text, &state, &end)
+		for state, r := d.trie.Root(), d.trie.Symbols.Read(text); ; {
+			id, err := d.nextPrefix(&state, &r)
 			if err != nil {
 				yield(Match{}, err)
 				return
 			}
-			if id < 0 || !yield(Match{End: int64(end), ID: id}, nil) {
+			if id < 0 || !yield(Match{End: int64(r.End), ID: id}, nil) {
 				return
 			}
 		}
 	}
 }
 
-// nextPrefix walks on from state, which text[:end] leads to, until a word ends.
-// It returns the word's ID, or -1.
-func (d *Dict) nextPrefix(text string, state *uint32, end *int) (id int, err error) {
+// nextPrefix walks on from state, which what r has read leads to, until a word
+// ends. It returns the word's ID, or -1.
+func (d *Dict) nextPrefix(state *trie.State, r *symbols.Reader) (id int, err error) {
 	id = -1
 	err = d.read(func() error {
-		for id < 0 && *state != 0 && *end < len(text) {
-			symbol, size := d.engine.Symbols.Next(text[*end:])
-			*state, *end = d.file.Units.Child(*state, symbol), *end+size
-			id = d.engine.WordID(*state)
+		for id < 0 && state.Node != 0 && r.Next() {
+			*state = d.trie.Child(*state, r.Symbol)
+			id = d.trie.WordID(*state)
 		}
 		return nil
 	})

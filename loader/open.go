@@ -102,7 +102,8 @@ func (d *Dict) parse(data []byte) (err error) {
 		}
 	}()
 	if d.file, err = format.Parse(data); err == nil {
-		d.engine.Init(d.file)
+		d.trie.Init(d.file)
+		d.engine.Init(&d.trie)
 	}
 	return err
 }

@@ -37,7 +37,7 @@ func (d *Dict) state(slot uint32) State {
 	f := d.file
 	unit := f.Units.At(slot)
 	parent, symbol := f.Units.Edge(slot)
-	s := State{Slot: int(slot), Base: int(f.Units.Base(unit)), Check: int(parent), ID: d.engine.WordID(slot)}
+	s := State{Slot: int(slot), Base: int(f.Units.Base(unit)), Check: int(parent), ID: d.trie.Array.WordID(slot)}
 	if parent != 0 {
 		s.Char = f.Alphabet.Char(symbol)
 	}

@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/trie"
 )
 
 // Top yields the entries that start with prefix, heaviest first and then by ID.
@@ -30,11 +31,11 @@ func (d *Dict) Top(prefix string) iter.Seq2[Entry, error] {
 				if i == low {
 					q.cover(d.file, low, high)
 				} else if !q.split(d.file, won) {
-					return errStructure
+					return trie.ErrStructure
 				}
 				won = q.pop()
 				if won.id < low || won.id >= high {
-					return errStructure
+					return trie.ErrStructure
 				}
 				e, err = d.entry(int(won.id))
 				return err

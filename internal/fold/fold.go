@@ -8,13 +8,15 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/width"
+
+	"github.com/datdict/datdict/internal/keys"
 )
 
 // Rules says what is folded.
 type Rules struct {
-	Case   bool
-	Width  bool
-	Binary bool // words are bytes, of which only ASCII letters have a case
+	Case  bool
+	Width bool
+	Kind  keys.Kind // of raw bytes, only ASCII letters have a case
 }
 
 // Any reports whether anything is folded.
@@ -32,7 +34,7 @@ func (f Rules) Rune(r rune) rune {
 		return r
 	case 'A' <= r && r <= 'Z':
 		return r + 'a' - 'A'
-	case r < utf8.RuneSelf || f.Binary:
+	case r < utf8.RuneSelf || f.Kind != keys.Text:
 		return r
 	}
 	return simple(r)
@@ -63,7 +65,7 @@ func (f Rules) Append(dst []byte, word string) []byte {
 	if !f.Any() {
 		return append(dst, word...)
 	}
-	if f.Binary {
+	if f.Kind != keys.Text {
 		for i := range len(word) {
 			dst = append(dst, byte(f.Rune(rune(word[i]))))
 		}

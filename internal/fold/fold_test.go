@@ -7,6 +7,8 @@ import (
 
 	"golang.org/x/text/cases"
 	"golang.org/x/text/width"
+
+	"github.com/datdict/datdict/internal/keys"
 )
 
 func TestEveryCharacter(t *testing.T) {
@@ -46,7 +48,7 @@ func TestAppend(t *testing.T) {
 		{Rules{}, "Ａb", "Ａb"},
 		{Rules{Case: true}, "ＡİıẞςᎠꭰ", "ａİıßσᎠᎠ"},
 		{Rules{Width: true}, "Ａ\u3000ｶ￥", "A カ¥"},
-		{Rules{Case: true, Binary: true}, "A\xC3\x89\xFF", "a\xC3\x89\xFF"},
+		{Rules{Case: true, Kind: keys.Bytes}, "A\xC3\x89\xFF", "a\xC3\x89\xFF"},
 	} {
 		if got := string(c.rules.Append(nil, c.word)); got != c.want {
 			t.Errorf("%+v folds %q to %q, want %q", c.rules, c.word, got, c.want)

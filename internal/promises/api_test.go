@@ -146,3 +146,17 @@ func TestLoaderDependencies(t *testing.T) {
 		}
 	}
 }
+
+// Imports only go down: see docs/design.md.
+func TestInternalPackagesImportNothingAbove(t *testing.T) {
+	needGoCommand(t)
+	out, err := exec.Command("go", "list", "-deps", module+"internal/...").Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, above := range []string{"builder", "loader", "wordlist"} {
+		if slices.Contains(strings.Fields(string(out)), module+above) {
+			t.Errorf("a package under internal imports %s", above)
+		}
+	}
+}

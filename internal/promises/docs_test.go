@@ -4,6 +4,9 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"go/doc"
+	"go/parser"
+	"go/token"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -83,4 +86,24 @@ func runPage(t *testing.T, root, bin, page string) (commands int) {
 		}
 	}
 	return commands
+}
+
+// An example is playable only if its own file declares all that it uses.
+func TestExamplesStandAlone(t *testing.T) {
+	paths, _ := filepath.Glob("../../*/example*_test.go") // the pattern is well formed
+	examples := 0
+	for _, path := range paths {
+		file, err := parser.ParseFile(token.NewFileSet(), path, nil, parser.ParseComments)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, example := range doc.Examples(file) {
+			if examples++; example.Play == nil {
+				t.Errorf("%s: Example%s cannot be copied and run", path, example.Name)
+			}
+		}
+	}
+	if examples == 0 {
+		t.Error("no example was found")
+	}
 }

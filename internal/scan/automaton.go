@@ -84,7 +84,7 @@ func (a *automaton) advance(f *format.File, symbol uint32) {
 
 func (s *Scanner) startAutomaton() {
 	a := &s.automaton
-	size := 1 << bits.Len32(s.engine.File.MaxDepth)
+	size := 1 << bits.Len32(s.engine.file.MaxDepth)
 	a.starts = slices.Grow(a.starts[:0], size)[:size]
 	a.starts[0] = s.from
 	a.running, a.until = true, s.at+automatonStay*int64(s.engine.Window)
@@ -93,7 +93,7 @@ func (s *Scanner) startAutomaton() {
 
 // runAutomaton scans w, or as much of it as fills a batch.
 func (s *Scanner) runAutomaton(w *window) {
-	a, f := &s.automaton, s.engine.File
+	a, f := &s.automaton, s.engine.file
 	if a.sent > len(a.matches)/2 {
 		a.matches = a.matches[:copy(a.matches, a.matches[a.sent:])]
 		a.sent, a.settled = 0, 0
@@ -130,9 +130,9 @@ func (s *Scanner) runAutomaton(w *window) {
 
 // collect takes the words that end at the current state.
 func (s *Scanner) collect(w *window, end int64) {
-	a, f := &s.automaton, s.engine.File
+	a, f := &s.automaton, s.engine.file
 	for chain := newChain(f, a.state, a.depth); chain.next(f); {
-		m := match{a.back(chain.depth), end, s.engine.id(chain.word)}
+		m := match{a.back(chain.depth), end, s.engine.array.ID(chain.word)}
 		switch {
 		case s.opts.Words && !startsWord(w.text, w.start+int(m.start-w.origin)):
 		case s.opts.Longest:
@@ -151,7 +151,7 @@ func (s *Scanner) collect(w *window, end int64) {
 // collectLongest is collect for mode longest without word boundaries, which
 // would make the outcome depend on more than the state.
 func (s *Scanner) collectLongest(end int64) {
-	a, f := &s.automaton, s.engine.File
+	a, f := &s.automaton, s.engine.file
 	from, known := a.fitting[a.state]
 	if !known {
 		from = a.state
@@ -160,7 +160,7 @@ func (s *Scanner) collectLongest(end int64) {
 	}
 	taken, refused := uint32(0), 0
 	for chain := newChain(f, from, a.depth); taken == 0 && chain.next(f); {
-		if a.offer(match{a.back(chain.depth), end, s.engine.id(chain.word)}) {
+		if a.offer(match{a.back(chain.depth), end, s.engine.array.ID(chain.word)}) {
 			taken = chain.word
 		} else {
 			refused++

@@ -2,6 +2,7 @@
 
 #include "textflag.h"
 #include "go_asm.h"
+#include "work_amd64.h"
 #include "units_amd64.h"
 
 // The bytes 0 to 15.
@@ -203,7 +204,7 @@ next:
 	VPERMQ       $0xD8, Y0, Y0
 	VEXTRACTI128 $1, Y0, X1
 	VPACKUSWB    X1, X0, X0
-	VMOVDQU      X0, work_narrow(DI)(BX*1)
+	VMOVDQU      X0, work_lowBytes(DI)(BX*1)
 	ADDQ         $16, BX
 	CMPQ         BX, CX
 	JL           next
@@ -219,7 +220,7 @@ TEXT ·sumCountsAVX2(SB), NOSPLIT, $0-16
 	VPXOR Y5, Y5, Y5                  // the sum so far
 
 next:
-	VMOVDQU    work_counts(DI)(BX*2), Y0
+	VMOVDQU    work_endCounts(DI)(BX*2), Y0
 	VPSLLDQ    $2, Y0, Y1
 	VPADDW     Y1, Y0, Y0
 	VPSLLDQ    $4, Y0, Y1
@@ -233,7 +234,7 @@ next:
 	VPADDW     Y3, Y1, Y1
 	VPADDW     Y5, Y0, Y0
 	VPADDW     Y1, Y5, Y5
-	VMOVDQU    Y0, work_counts(DI)(BX*2)
+	VMOVDQU    Y0, work_endCounts(DI)(BX*2)
 	ADDQ       $16, BX
 	CMPQ       BX, CX
 	JL         next
@@ -283,19 +284,21 @@ whole:
 	MOVQ R8, walks+24(FP)
 	RET
 
-// func stepAVX2(w *work, t *trie, walks, hits int) (live, hitsAfter int)
+// func stepAVX2(w *work, t *darray.Array, walks, hits int) (live, hitsAfter int)
 TEXT ·stepAVX2(SB), NOSPLIT, $0-48
 	MOVQ w+0(FP), DI
 	MOVQ t+8(FP), R13
 	MOVQ walks+16(FP), CX
 	MOVQ hits+24(FP), R9
 	LOAD_UNITS(R13)
-	LANES(trie_mask(R13), X11, Y11)
-	LANES(trie_lastID(R13), X12, Y12)
-	MOVBLZX trie_wide(R13), BX
+	LANES(const_arrayMask(R13), X11, Y11)
+	MOVL const_arrayWords(R13), BX
+	DECL BX                           // the last ID
+	LANES(BX, X12, Y12)
+	MOVBLZX const_arrayWide(R13), BX
 	NEGL    BX
 	LANES(BX, X13, Y13)
-	MOVL      trie_bits(R13), AX
+	MOVL      const_arrayBits(R13), AX
 	VMOVD     AX, X14
 	VPMOVZXBD iota<>(SB), Y9
 	LEAQ      ·packing(SB), R12

@@ -2,6 +2,7 @@
 
 #include "textflag.h"
 #include "go_asm.h"
+#include "work_amd64.h"
 #include "units_amd64.h"
 
 // The bytes 0 to 63.
@@ -177,8 +178,8 @@ multibyte:
 	VPADDW        Z9, Z8, Z8
 	VPSLLW        $8, Z7, Z7
 	VPORD         Z7, Z2, Z2
-	VMOVDQU64     Z8, work_counts(DI)(R12*2)
-	VMOVDQU64     Z2, work_slots(DI)(R12*2)
+	VMOVDQU64     Z8, work_pendingAt(DI)(R12*2)
+	VMOVDQU64     Z2, work_pending(DI)(R12*2)
 	KMOVQ         K6, AX
 	POPCNTQ       AX, AX
 	ADDQ          AX, R12
@@ -192,8 +193,8 @@ done:
 	JMP  listed
 
 fetch:
-	MOVWLZX work_slots(DI)(R12*2), AX
-	MOVWLZX work_counts(DI)(R12*2), BX
+	MOVWLZX work_pending(DI)(R12*2), AX
+	MOVWLZX work_pendingAt(DI)(R12*2), BX
 	MOVL    (R10)(AX*4), AX
 	MOVL    AX, work_symbols(DI)(BX*4)
 
@@ -217,7 +218,7 @@ TEXT ·narrowAVX512(SB), NOSPLIT, $0-16
 next:
 	VMOVDQU32 work_symbols(DI)(BX*4), Z0
 	VPERMT2B  work_symbols+64(DI)(BX*4), Z1, Z0
-	VMOVDQU   Y0, work_narrow(DI)(BX*1)
+	VMOVDQU   Y0, work_lowBytes(DI)(BX*1)
 	ADDQ      $32, BX
 	CMPQ      BX, CX
 	JL        next
@@ -262,17 +263,19 @@ next:
 	MOVQ R8, walks+24(FP)
 	RET
 
-// func stepAVX512(w *work, t *trie, walks, hits int) (live, hitsAfter int)
+// func stepAVX512(w *work, t *darray.Array, walks, hits int) (live, hitsAfter int)
 TEXT ·stepAVX512(SB), NOSPLIT, $0-48
 	MOVQ         w+0(FP), DI
 	MOVQ         t+8(FP), DX
 	MOVQ         walks+16(FP), CX
 	MOVQ         hits+24(FP), R9
 	LOAD_UNITS(DX)
-	VPBROADCASTD trie_mask(DX), Z17
-	VPBROADCASTD trie_bits(DX), Z18
-	VPBROADCASTD trie_lastID(DX), Z19
-	MOVBLSX      trie_wide(DX), AX
+	VPBROADCASTD const_arrayMask(DX), Z17
+	VPBROADCASTD const_arrayBits(DX), Z18
+	MOVL         const_arrayWords(DX), AX
+	DECL         AX
+	VPBROADCASTD AX, Z19              // the last ID
+	MOVBLSX      const_arrayWide(DX), AX
 	NEGL         AX
 	KMOVW        AX, K7
 	LANES(const_oneLonger, Z20)

@@ -101,8 +101,8 @@ func endsWord(text []byte, at int) bool {
 	return classAfter(symbols.String(text), at) != joins || classBefore(symbols.String(text), at) == unspaced
 }
 
-// Accepts reports whether the scan's options allow a match at text[start:end].
-func (s *Scanner) Accepts(text []byte, start, end int) bool {
+// accepts reports whether the scan's options allow a match at text[start:end].
+func (s *Scanner) accepts(text []byte, start, end int) bool {
 	return !s.opts.Words || startsWord(text, start) && endsWord(text, end)
 }
 

@@ -3,14 +3,15 @@ package scan
 import (
 	"encoding/binary"
 
+	"github.com/datdict/datdict/internal/keys"
 	"github.com/datdict/datdict/internal/symbols"
 )
 
 // decode fills symbols and offsets from text, and returns how many there are.
 // One more offset marks the end.
 func (s *Scanner) decode(text []byte) int {
-	t, at, n := &s.engine.Symbols, 0, 0
-	if s.engine.File.Binary {
+	t, at, n := s.engine.symbols, 0, 0
+	if s.engine.symbols.Kind != keys.Text {
 		for i, b := range text {
 			s.symbols[i] = t.Direct[b]
 		}
@@ -19,7 +20,7 @@ func (s *Scanner) decode(text []byte) int {
 	for at < len(text) {
 		// A fast decoder stops at what is rare: bytes that are not UTF-8, perhaps a
 		// four-byte character, perhaps the last few bytes.
-		at, n = s.decodeFast(text, at, n)
+		at, n = s.engine.Kernel.decode(&s.work, t, text, at, n)
 		for stop := min(len(text), at+64); at < stop; n++ {
 			symbol, size := t.Direct[text[at]], 1
 			if symbol >= symbols.Outside {

@@ -13,8 +13,8 @@ func (s *Scanner) seedFiltered(w *window) (walks int, ok bool) {
 	if !s.engine.Filter || !s.filter.due() {
 		return 0, false
 	}
-	f := &s.engine.File.Filter
-	s.narrowSymbols(w.n)
+	f := &s.engine.file.Filter
+	s.engine.Kernel.narrow(&s.work, w.n)
 	passed, next := s.probe(f, w.n)
 	// A passing probe costs about what the wavefront spends on 4 symbols, or the
 	// threaded automaton on 32.
@@ -23,8 +23,9 @@ func (s *Scanner) seedFiltered(w *window) (walks int, ok bool) {
 		return 0, false
 	}
 
+	base := s.engine.array.RootBase
 	start := func(at int) {
-		s.spans[walks] = newSpan(at, at+1)
+		s.begin(walks, base+s.symbols[wrap(at)], newSpan(at, at+1))
 		walks++
 	}
 	for _, h := range s.hits[:passed] {
@@ -39,7 +40,7 @@ func (s *Scanner) seedFiltered(w *window) (walks int, ok bool) {
 	for at := next - int(f.Stride) + 1; at < w.n && !w.last; at++ {
 		start(at)
 	}
-	return s.begin(walks, s.engine.trie.rootBase), true
+	return walks, true
 }
 
 // probe looks up every Stride-th gram of the first n symbols. It lists those
@@ -49,7 +50,7 @@ func (w *work) probe(f *format.Filter, n int) (passed, at int) {
 	multiplier, shift := f.Hash()
 	cells, stride := f.Cells, int(f.Stride)
 	for at, n = stride-1, n-int(f.Gram); at <= n; at += stride {
-		cell := cells[binary.LittleEndian.Uint64(w.narrow[wrap(at):])*multiplier>>(shift&63)]
+		cell := cells[binary.LittleEndian.Uint64(w.lowBytes()[wrap(at):])*multiplier>>(shift&63)]
 		w.hits[wrap(passed)] = Hit(at)<<32 | Hit(cell)
 		passed += (int(cell) + 0xFF) >> 8
 	}
@@ -59,7 +60,7 @@ func (w *work) probe(f *format.Filter, n int) (passed, at int) {
 func narrowGo(w *work, n int) {
 	for i := 0; i < n; i += 4 {
 		in := (*[4]uint32)(w.symbols[wrap(i):])
-		out := (*[4]uint8)(w.narrow[wrap(i):])
+		out := (*[4]uint8)(w.lowBytes()[wrap(i):])
 		out[0], out[1], out[2], out[3] = uint8(in[0]), uint8(in[1]), uint8(in[2]), uint8(in[3])
 	}
 }

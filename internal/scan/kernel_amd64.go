@@ -8,101 +8,56 @@ import (
 	"golang.org/x/sys/cpu"
 
 	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/darray"
+	"github.com/datdict/datdict/internal/symbols"
 )
 
-// BestKernel returns the fastest kernel that this machine runs.
-func BestKernel() Kernel {
-	switch x := &cpu.X86; {
-	case !x.HasAVX2 || !x.HasBMI1 || !x.HasBMI2 || !x.HasPOPCNT:
-		return Go
-	case x.HasAVX512F && x.HasAVX512BW && x.HasAVX512DQ && x.HasAVX512VL && x.HasAVX512VBMI && x.HasAVX512VBMI2:
-		return AVX512
+func vectorKernels() (kernels []*Kernel) {
+	x := &cpu.X86
+	if !x.HasAVX2 || !x.HasBMI1 || !x.HasBMI2 || !x.HasPOPCNT {
+		return nil
 	}
-	return AVX2
+	if x.HasAVX512F && x.HasAVX512BW && x.HasAVX512DQ && x.HasAVX512VL && x.HasAVX512VBMI && x.HasAVX512VBMI2 {
+		kernels = append(kernels, &avx512)
+	}
+	return append(kernels, &avx2)
 }
 
-// Try looks a word up as far as the kernel can. A result below -1 is for [Engine.Finish].
-func (e *Engine) Try(word string) int {
-	if e.Kernel == Go {
-		return undecided
-	}
-	return findBMI(&e.trie, word)
+var avx512 = Kernel{
+	Name: "avx512",
+	decode: func(w *work, t *symbols.Table, text []byte, at, n int) (int, int) {
+		return decodeAVX512(w, &t.ASCII, &t.Pages, &t.Cells[0], text, at, n)
+	},
+	narrow: narrowAVX512, seed: seedAVX512, step: stepAVX512,
+	sortByEnd: sortByEndAVX2, markStarts: markStartsBMI, runCursors: runEightCursors,
 }
 
-func (s *Scanner) decodeFast(text []byte, at, n int) (int, int) {
-	switch t := &s.engine.Symbols; s.engine.Kernel {
-	case AVX512:
-		return decodeAVX512(&s.work, &t.ASCII, &t.Pages, &t.Cells[0], text, at, n)
-	case AVX2:
-		return decodeAVX2(&s.work, &t.ASCII, &t.Pages, &t.Cells[0], text, at, n)
-	default:
-		return decodeGo(&s.work, t, text, at, n)
-	}
+var avx2 = Kernel{
+	Name: "avx2",
+	decode: func(w *work, t *symbols.Table, text []byte, at, n int) (int, int) {
+		return decodeAVX2(w, &t.ASCII, &t.Pages, &t.Cells[0], text, at, n)
+	},
+	narrow: narrowAVX2, seed: seedAVX2, step: stepAVX2,
+	sortByEnd: sortByEndAVX2, markStarts: markStartsBMI, runCursors: runEightCursors,
 }
 
-func (s *Scanner) narrowSymbols(n int) {
-	switch s.engine.Kernel {
-	case AVX512:
-		narrowAVX512(&s.work, n)
-	case AVX2:
-		narrowAVX2(&s.work, n)
-	default:
-		narrowGo(&s.work, n)
-	}
-}
-
-func (s *Scanner) sortByEnd(hits []Hit, n int) {
-	if s.engine.Kernel == Go {
-		sortByEndGo(&s.work, hits, n)
-		return
-	}
-	clear(s.counts[:n])
-	countEndsBMI(&s.work, hits)
-	sumCountsAVX2(&s.work, n)
-	placeHitsBMI(&s.work, hits)
-}
-
-func (s *Scanner) markStarts(hits []Hit) {
-	if s.engine.Kernel == Go {
-		markStartsGo(&s.work, hits)
-	} else {
-		markStartsBMI(&s.work, hits)
-	}
+func sortByEndAVX2(w *work, hits []Hit, n int) {
+	clear(w.halves[:n]) // work_endCounts
+	countEndsBMI(w, hits)
+	sumCountsAVX2(w, n)
+	placeHitsBMI(w, hits)
 }
 
 // eighth is the part of a full window that each cursor in assembly takes.
 const eighth = MaxWindow / 8
 
-func (s *Scanner) runCursors(t *format.Table, n int) (part, done int) {
-	if s.engine.Kernel == Go || n < MaxWindow/2 {
-		return runCursorsGo(&s.work, t, n)
+func runEightCursors(w *work, t *format.Table, n int) (part, done int) {
+	if n < MaxWindow/2 {
+		return runCursorsGo(w, t, n)
 	}
-	runCursorsBMI(&s.work, t.Cells, t.Shift)
+	runCursorsBMI(w, t.Cells, t.Shift)
 	return eighth, n
 }
-
-func (s *Scanner) seed(n int, base uint32) int {
-	switch s.engine.Kernel {
-	case AVX512:
-		return seedAVX512(&s.work, n, base)
-	case AVX2:
-		return seedAVX2(&s.work, n, base)
-	}
-	return seedGo(&s.work, n, base)
-}
-
-func (s *Scanner) step(walks, hits int) (int, int) {
-	switch {
-	case walks <= s.engine.FewWalks || s.engine.Kernel == Go:
-		return stepGo(&s.work, &s.engine.trie, walks, hits)
-	case s.engine.Kernel == AVX512:
-		return stepAVX512(&s.work, &s.engine.trie, walks, hits)
-	}
-	return stepAVX2(&s.work, &s.engine.trie, walks, hits)
-}
-
-// root is for the assembly, which sees only this package's constants.
-const root = format.Root //nolint:unused // read through go_asm.h
 
 // packing lists, for each set of eight bits, which they are. AVX2 has no
 // instruction that packs lanes.
@@ -115,17 +70,11 @@ var packing = func() (table [256][8]uint8) { //nolint:unused // read by the asse
 	return table
 }()
 
-// Each function below does what its twin in Go does, but may write past the end
-// of what it fills, within the array.
-
 //go:noescape
 func decodeAVX512(w *work, ascii *[128]uint8, pages *[256]uint8, cells *[4]byte, text []byte, at, n int) (atAfter, nAfter int)
 
 //go:noescape
 func decodeAVX2(w *work, ascii *[128]uint8, pages *[256]uint8, cells *[4]byte, text []byte, at, n int) (atAfter, nAfter int)
-
-//go:noescape
-func findBMI(t *trie, word string) (id int)
 
 //go:noescape
 func narrowAVX512(w *work, n int)
@@ -155,7 +104,7 @@ func seedAVX512(w *work, n int, base uint32) (walks int)
 func seedAVX2(w *work, n int, base uint32) (walks int)
 
 //go:noescape
-func stepAVX512(w *work, t *trie, walks, hits int) (live, hitsAfter int)
+func stepAVX512(w *work, t *darray.Array, walks, hits int) (live, hitsAfter int)
 
 //go:noescape
-func stepAVX2(w *work, t *trie, walks, hits int) (live, hitsAfter int)
+func stepAVX2(w *work, t *darray.Array, walks, hits int) (live, hitsAfter int)

@@ -1,7 +1,5 @@
 package scan
 
-import "github.com/datdict/datdict/format"
-
 // Lookup sets the IDs of the first words, -1 for an absent one, and returns how
 // many it did: as many as fit a window, which is none if the first does not. It
 // lays them out as a text and runs one wavefront from their starts, so that their
@@ -9,7 +7,7 @@ import "github.com/datdict/datdict/format"
 func (s *Scanner) Lookup(e *Engine, ids []int, words []string) int {
 	s.Reset(e, Options{})
 	// Each word is followed by a byte that ends any character.
-	text, count := s.narrow[:0], 0
+	text, count := s.joined()[:0], 0
 	for ; count < len(words) && len(text)+len(words[count]) < e.Window; count++ {
 		text = append(append(text, words[count]...), 0)
 	}
@@ -19,7 +17,7 @@ func (s *Scanner) Lookup(e *Engine, ids []int, words []string) int {
 	n := s.decode(text)
 	index := &identity // by byte: its symbol
 	if n != len(text) {
-		index = &s.counts
+		index = s.symbolAt()
 		for i, offset := range s.offsets[:n] {
 			index[offset] = uint16(i)
 		}
@@ -29,8 +27,8 @@ func (s *Scanner) Lookup(e *Engine, ids []int, words []string) int {
 	for i, word := range words[:count] {
 		offset += len(word)
 		end := index[offset]
-		s.symbols[end], s.ordered[end], ids[i] = 0, 0, int(end)
-		s.slots[i], s.parents[i], s.spans[i] = e.trie.rootBase+s.symbols[start], format.Root, newSpan(start, start+1)
+		s.symbols[end], s.hitAt()[end], ids[i] = 0, 0, int(end)
+		s.begin(i, e.array.RootBase+s.symbols[start], newSpan(start, start+1))
 		start, offset = int(end)+1, offset+1
 	}
 	hits := 0
@@ -40,17 +38,17 @@ func (s *Scanner) Lookup(e *Engine, ids []int, words []string) int {
 
 	// A word is present if a hit ends where it does.
 	for _, h := range s.hits[:hits] {
-		s.ordered[h.End()] = h
+		s.hitAt()[h.End()] = h
 	}
 	for i, end := range ids[:count] {
-		ids[i] = int(s.ordered[end].ID())
-		if s.ordered[end] == 0 || e.File.Words == 0 {
+		ids[i] = int(s.hitAt()[end].ID())
+		if s.hitAt()[end] == 0 || e.file.Words == 0 {
 			ids[i] = -1
 		}
 	}
-	for i := 0; e.trie.wide && i < count; i++ {
+	for i := 0; e.array.Wide && i < count; i++ {
 		if ids[i] >= 0 {
-			ids[i] = int(e.id(uint32(ids[i])))
+			ids[i] = int(e.array.ID(uint32(ids[i])))
 		}
 	}
 	return count

@@ -18,14 +18,13 @@ func (s *Scanner) orderByEnd(hits []Hit, n int) []Hit {
 		return hits
 	}
 
-	s.sortByEnd(hits, n+1)
+	s.engine.Kernel.sortByEnd(&s.work, hits, n+1)
 	return s.ordered[:len(hits)]
 }
 
-// sortByEndGo is a counting sort into ordered, of hits that end before n. It
-// counts in symbols, which have served.
+// sortByEndGo is a counting sort into ordered, of hits that end before n.
 func sortByEndGo(w *work, hits []Hit, n int) {
-	counts := &w.symbols
+	counts := w.endCounts()
 	clear(counts[:n])
 	i := 0
 	for ; i+4 <= len(hits); i += 4 {
@@ -66,11 +65,10 @@ func sortByEndGo(w *work, hits []Hit, n int) {
 	}
 }
 
-// markStartsGo replaces the symbol at each hit's start by the hit's index and,
-// below it, its length.
+// markStartsGo fills longestAt.
 func markStartsGo(w *work, hits []Hit) {
 	for i, h := range hits {
-		w.symbols[h.Start()] = uint32(i<<8 + h.End() - h.Start())
+		w.longestAt()[h.Start()] = uint32(i<<8 + h.End() - h.Start())
 	}
 }
 
@@ -78,14 +76,14 @@ func markStartsGo(w *work, hits []Hit) {
 // the symbol from which to go on. Of hits with one start, the longest is last.
 func (s *Scanner) chooseLongest(hits []Hit, n, open int) ([]Hit, int) {
 	w := &s.work
-	clear(w.symbols[:n]) // they have served
-	s.markStarts(hits)
-	s.narrowSymbols(open)
-	clear(w.narrow[open : open+8])
+	clear(w.longestAt()[:n])
+	s.engine.Kernel.markStarts(w, hits)
+	s.engine.Kernel.narrow(w, open)
+	clear(w.lengths()[open : open+8])
 
 	chosen, at, next := 0, 0, open
 	for at < open {
-		lengths := binary.LittleEndian.Uint64(w.narrow[wrap(at):])
+		lengths := binary.LittleEndian.Uint64(w.lengths()[wrap(at):])
 		if lengths == 0 {
 			at += 8
 			continue
@@ -93,7 +91,7 @@ func (s *Scanner) chooseLongest(hits []Hit, n, open int) ([]Hit, int) {
 		gap := bits.TrailingZeros64(lengths) &^ 7
 		start, length := at+gap/8, int(uint8(lengths>>(gap&63)))
 		at = start + length
-		w.ordered[wrap(chosen)] = hits[w.symbols[wrap(start)]>>8]
+		w.ordered[wrap(chosen)] = hits[w.longestAt()[wrap(start)]>>8]
 		chosen++
 	}
 	if chosen > 0 {

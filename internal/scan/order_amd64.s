@@ -2,6 +2,7 @@
 
 #include "textflag.h"
 #include "go_asm.h"
+#include "work_amd64.h"
 
 // These loops use no vectors. They are assembly to be short and aligned: as
 // compiled Go their speed varies by a third with where the linker puts them.
@@ -30,15 +31,15 @@ few:                    \
 	JMP     few     \
 done:
 
-#define COUNT(offset) END(offset, AX); INCW work_counts(DI)(AX*2)
+#define COUNT(offset) END(offset, AX); INCW work_endCounts(DI)(AX*2)
 
 #define PLACE(offset) \
 	MOVQ    offset(SI), DX                \
 	RORXQ   $(32+const_endShift), DX, AX  \
 	ANDL    $(const_reach-1), AX          \
-	MOVWLZX work_counts(DI)(AX*2), BX     \
+	MOVWLZX work_endCounts(DI)(AX*2), BX     \
 	DECL    BX                            \
-	MOVW    BX, work_counts(DI)(AX*2)     \
+	MOVW    BX, work_endCounts(DI)(AX*2)     \
 	MOVQ    DX, work_ordered(DI)(BX*8)
 
 #define MARK(offset) \
@@ -47,7 +48,7 @@ done:
 	SUBL    AX, BX                    \
 	ADDL    DX, BX                    \
 	ADDL    $256, DX                  \
-	MOVL    BX, work_symbols(DI)(AX*4)
+	MOVL    BX, work_longestAt(DI)(AX*4)
 
 #define ARGUMENTS MOVQ w+0(FP), DI; MOVQ hits_base+8(FP), SI; MOVQ hits_len+16(FP), CX
 

@@ -3,6 +3,7 @@ package scan
 import (
 	"unicode/utf8"
 
+	"github.com/datdict/datdict/internal/keys"
 	"github.com/datdict/datdict/internal/symbols"
 )
 
@@ -75,7 +76,7 @@ func (s *Scanner) Next(text []byte, base int64, final bool) Batch {
 	if !final {
 		limit = s.usable(text)
 	}
-	if s.engine.File.Words == 0 {
+	if s.engine.file.Words == 0 {
 		s.Skip(base + int64(limit))
 	}
 	for {
@@ -90,7 +91,7 @@ func (s *Scanner) Next(text []byte, base int64, final bool) Batch {
 			start = int(s.at - base)
 		}
 		end := min(limit, start+s.engine.Window)
-		if end < limit && !s.engine.File.Binary {
+		if end < limit && s.engine.symbols.Kind == keys.Text {
 			end = start + whole(text[start:end])
 		}
 		w := window{text: text, start: start, end: end, origin: base + int64(start), last: final && end == limit}
@@ -133,7 +134,7 @@ func whole(text []byte) int {
 
 // usable returns how much of an unfinished text can be scanned.
 func (s *Scanner) usable(text []byte) int {
-	binary := s.engine.File.Binary
+	binary := s.engine.symbols.Kind != keys.Text
 	if binary && !s.opts.Words {
 		return len(text)
 	}
@@ -146,7 +147,7 @@ func (s *Scanner) usable(text []byte) int {
 	if !binary {
 		_, size = utf8.DecodeLastRune(text[:n])
 	}
-	if symbol, _ := s.engine.Symbols.Next(symbols.String(text[n-size : n])); symbol != 0 {
+	if symbol, _ := s.engine.symbols.Next(symbols.String(text[n-size : n])); symbol != 0 {
 		return n - size
 	}
 	return n
@@ -182,7 +183,7 @@ func (s *Scanner) scanWindow(w *window) ([]Hit, bool) {
 	for !s.opts.Longest && len(hits) > 0 && hits[0].End() <= seen {
 		hits = hits[1:]
 	}
-	if s.engine.trie.wide && !found.ordered {
+	if s.engine.array.Wide && !found.ordered {
 		s.engine.slotsToIDs(hits)
 	}
 	s.at, s.from = w.origin+int64(w.end-w.start), w.origin+int64(s.offsets[next])
@@ -201,7 +202,7 @@ func (s *Scanner) find(w *window, budget int) (found, bool) {
 			return found, true
 		}
 	}
-	walks := s.seed(w.n, s.engine.trie.rootBase)
+	walks := s.engine.Kernel.seed(&s.work, w.n, s.engine.array.RootBase)
 	if s.wavefront.rest == 0 {
 		s.wavefront.record(walks < w.n/4)
 	}

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 
 	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/darray"
 )
 
 // The loops here are the plain Go kernel. Each is kept small enough for its
@@ -14,31 +15,27 @@ import (
 func seedGo(w *work, n int, base uint32) int {
 	walks, span := 0, newSpan(0, 1)
 	for _, symbol := range w.symbols[:n] {
-		w.slots[walks], w.spans[walks] = base+symbol, span
+		w.begin(walks, base+symbol, span)
 		walks += int(-uint64(symbol) >> 63)
 		span += oneLater
 	}
-	copy(w.parents[:walks], roots[:])
 	return walks
 }
 
-// roots are the parents of new walks.
-var roots = func() (all [MaxWindow]uint32) {
-	for i := range all {
-		all[i] = format.Root
-	}
-	return all
-}()
+// begin makes walk i a new one, about to enter a slot from the root.
+func (w *work) begin(i int, slot uint32, span span) {
+	w.slots[i], w.parents[i], w.spans[i] = slot, format.Root, span
+}
 
 // stepGo moves each walk into its slot. A word that ends there is added to the
 // hits, and the walks that can go on are packed to the front. It returns how many
 // walks and hits there then are.
-func stepGo(w *work, t *trie, walks, hits int) (int, int) {
-	loadUnits(w, t.cells, walks)
-	if t.wide {
+func stepGo(w *work, t *darray.Array, walks, hits int) (int, int) {
+	loadUnits(w, t.Cells, walks)
+	if t.Wide {
 		return advance[[format.WideBits]byte](w, 0, walks, hits)
 	}
-	return advance[[format.NarrowBits]byte](w, 1<<63|format.Unit(t.lastID+1)<<(2*format.NarrowBits), walks, hits)
+	return advance[[format.NarrowBits]byte](w, 1<<63|format.Unit(t.Words)<<(2*format.NarrowBits), walks, hits)
 }
 
 // loadUnits does nothing else, so that many cache misses are in flight at once.

@@ -11,11 +11,11 @@ import (
 // symbol, however long the words. It fails if the table is resting, or
 // if hits are so many that the wavefront lists them faster.
 func (s *Scanner) runThreaded(w *window) (found, bool) {
-	f := s.engine.File
+	f := s.engine.file
 	if !s.threaded.due() {
 		return found{}, false
 	}
-	last := s.thread(&f.Table, w.n)
+	last := s.thread(s.engine.Kernel, &f.Table, w.n)
 	result := found{open: w.n, ordered: true}
 	if !w.last && last < f.Slots {
 		result.open -= min(w.n, int(f.Depth.At(last)))
@@ -23,14 +23,14 @@ func (s *Scanner) runThreaded(w *window) (found, bool) {
 
 	budget := w.n/8 + 8
 	for end := s.nextOutput(0, w.n); end <= w.n; end = s.nextOutput(end, w.n) {
-		chain := newChain(f, uint32(s.counts[end-1])&^format.TableOutput, min(end, maxLayers))
+		chain := newChain(f, uint32(s.cells()[end-1])&^format.TableOutput, min(end, maxLayers))
 		for chain.next(f) {
 			if budget--; budget < 0 {
 				s.threaded.record(false)
 				return found{}, false
 			}
 			if !s.opts.Words || startsWord(w.text, w.start+int(s.offsets[end-chain.depth])) {
-				s.hits[result.hits] = newSpan(end-chain.depth, end).hit(s.engine.id(chain.word))
+				s.hits[result.hits] = newSpan(end-chain.depth, end).hit(s.engine.array.ID(chain.word))
 				result.hits++
 			}
 		}
@@ -42,7 +42,7 @@ func (s *Scanner) runThreaded(w *window) (found, bool) {
 // nextOutput returns the first end after from at which a word ends, or more than n.
 func (w *work) nextOutput(from, n int) int {
 	for ; from < n; from += 4 {
-		c := (*[4]uint16)(w.counts[wrap(from):])
+		c := (*[4]uint16)(w.cells()[wrap(from):])
 		const flags = format.TableOutput * 0x0001000100010001
 		if x := (uint64(c[0]) | uint64(c[1])<<16 | uint64(c[2])<<32 | uint64(c[3])<<48) & flags; x != 0 {
 			return from + bits.TrailingZeros64(x)/16 + 1
@@ -51,27 +51,27 @@ func (w *work) nextOutput(from, n int) int {
 	return n + 1
 }
 
-// thread writes the table's cell after each of the first n symbols to counts, and
+// thread writes the table's cell after each of the first n symbols to cells, and
 // returns the last state. Several cursors share the window, so that none waits for
 // its own load. Each starts at the root, so the seams are mended afterwards.
-func (s *Scanner) thread(t *format.Table, n int) uint32 {
-	part, done := s.runCursors(t, n)
+func (w *work) thread(k *Kernel, t *format.Table, n int) uint32 {
+	part, done := k.runCursors(w, t, n)
 	for seam := part; seam < done; seam += part {
 		for at := seam; at < min(seam+part, done); at++ {
-			cell := transition(t.Cells, t.Shift, s.counts[at-1], s.symbols[at])
-			if cell == s.counts[at] {
+			cell := transition(t.Cells, t.Shift, w.cells()[at-1], w.symbols[at])
+			if cell == w.cells()[at] {
 				break
 			}
-			s.counts[at] = cell
+			w.cells()[at] = cell
 		}
 	}
 	cell := uint16(format.Root)
 	if done > 0 {
-		cell = s.counts[done-1]
+		cell = w.cells()[done-1]
 	}
 	for at := done; at < n; at++ {
-		cell = transition(t.Cells, t.Shift, cell, s.symbols[at])
-		s.counts[at] = cell
+		cell = transition(t.Cells, t.Shift, cell, w.symbols[at])
+		w.cells()[at] = cell
 	}
 	return uint32(cell &^ format.TableOutput)
 }
@@ -93,7 +93,7 @@ func runCursorsGo(w *work, t *format.Table, n int) (part, done int) {
 		i, j, k, l := wrap(at), wrap(at+part), wrap(at+2*part), wrap(at+3*part)
 		a, b = transition(cells, shift, a, w.symbols[i]), transition(cells, shift, b, w.symbols[j])
 		c, d = transition(cells, shift, c, w.symbols[k]), transition(cells, shift, d, w.symbols[l])
-		w.counts[i], w.counts[j], w.counts[k], w.counts[l] = a, b, c, d
+		w.cells()[i], w.cells()[j], w.cells()[k], w.cells()[l] = a, b, c, d
 	}
 	return part, 4 * part
 }

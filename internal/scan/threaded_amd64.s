@@ -2,6 +2,7 @@
 
 #include "textflag.h"
 #include "go_asm.h"
+#include "work_amd64.h"
 
 // NEXT moves a cursor on by one symbol of its part of the window. An index out of
 // range becomes the last.
@@ -12,7 +13,7 @@
 	CMPL    cell, DX                                             \
 	CMOVLHI DX, cell                                             \
 	MOVWLZX (SI)(cell*2), cell                                   \
-	MOVW    cell, (work_counts+part*const_eighth*2)(DI)(AX*2)
+	MOVW    cell, (work_cells+part*const_eighth*2)(DI)(AX*2)
 
 // func runCursorsBMI(w *work, cells [][2]byte, shift uint)
 TEXT ·runCursorsBMI(SB), NOSPLIT, $0-40

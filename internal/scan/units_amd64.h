@@ -1,9 +1,9 @@
-// LOAD_UNITS is loadUnits for the CX walks of the work at DI, given the trie. It
+// LOAD_UNITS is loadUnits for the CX walks of the work at DI, given the array. It
 // overwrites AX, BX, SI, R8 and R10. Plain loads keep more cache misses in flight
 // than gathers, and no processor runs them from slow microcode.
-#define LOAD_UNITS(trie) \
-	MOVQ trie_cells(trie), R10  \
-	MOVQ trie_cells+8(trie), BX \
+#define LOAD_UNITS(array) \
+	MOVQ const_arrayCells(array), R10  \
+	MOVQ const_arrayCells+8(array), BX \
 	XORL SI, SI                 \
 	XORL R8, R8                 \
 load:                               \

@@ -1,7 +1,6 @@
 package scan
 
 import (
-	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/symbols"
 )
 
@@ -44,11 +43,10 @@ func (s *Scanner) runWavefront(w *window, walks, budget int) (found, bool) {
 	return f, true
 }
 
-// begin completes the first walks, of which only the spans are set.
-func (w *work) begin(walks int, base uint32) int {
-	slots, parents := w.slots[:walks], w.parents[:walks]
-	for i, span := range w.spans[:walks] {
-		slots[i], parents[i] = base+w.symbols[span.start()], format.Root
+// step advances the walks by one layer.
+func (s *Scanner) step(walks, hits int) (int, int) {
+	if walks <= s.engine.FewWalks {
+		return stepGo(&s.work, s.engine.array, walks, hits)
 	}
-	return walks
+	return s.engine.Kernel.step(&s.work, s.engine.array, walks, hits)
 }

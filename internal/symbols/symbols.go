@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/keys"
 )
 
 // Outside is no symbol: added to any base, it leads out of the double array.
@@ -19,6 +20,7 @@ type Table struct {
 	Direct [256]uint32          // by byte: its symbol, or from Limit on, Outside
 	Limit  uint                 // the bytes below it are a symbol each
 	Cells  [][4]byte
+	Kind   keys.Kind
 
 	threes   [1 << 10]uint16 // by the payload of a second and a first byte: the cell of a third of 0
 	alphabet *format.Alphabet
@@ -27,7 +29,7 @@ type Table struct {
 // Init reads f's alphabet, in constant time.
 func (t *Table) Init(f *format.File) {
 	t.alphabet, t.Cells, t.Limit = &f.Alphabet, f.Alphabet.Symbols, utf8.RuneSelf
-	if f.Binary {
+	if t.Kind = keys.KindOf(&f.Header); t.Kind != keys.Text {
 		t.Limit = 256
 	}
 	for i := range t.Direct {

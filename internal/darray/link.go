@@ -1,13 +1,16 @@
-package builder
+package darray
 
-import "github.com/datdict/datdict/format"
+import (
+	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/trie"
+)
 
 // link writes the fail and output links, and then the threaded automaton if the
 // file has one. Each needs only what shallower states hold.
-func (b *Builder) link(f *format.File, byLayer []uint32) error {
+func (w *Writer) link(f *format.File, byLayer []uint32) error {
 	for i := 1; i < len(byLayer); i++ {
-		if i%checkEvery == 1 {
-			if err := b.report("linking", int64(i), int64(len(byLayer))); err != nil {
+		if i%trie.ReportEvery == 1 {
+			if err := w.Report("linking", int64(i), int64(len(byLayer))); err != nil {
 				return err
 			}
 		}

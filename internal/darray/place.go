@@ -1,25 +1,34 @@
-package builder
+package darray
 
 import (
 	"math/bits"
 
 	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/scratch"
+	"github.com/datdict/datdict/internal/trie"
 )
 
-// stretches are the sizes at which a subtree gets a stretch of slots to itself,
-// inside that of a larger one: a page, a few cache lines, and parts of a line.
-// Whole-trie layers would put every step of a word on another page.
-var stretches = []uint32{512, 64, 16, 4, 1}
+// What the placer keeps in a node. Once it is placed, its base replaces its size.
+const (
+	isPlaced  = trie.LayoutFlag << iota // it has children, and they have slots
+	isLastKid                           // of its parent
+)
+
+func baseOf(n trie.Node) uint32 {
+	if n[0]&isPlaced != 0 {
+		return n[1]
+	}
+	return 0
+}
 
 // placer assigns each node a base at which all its children find free slots.
 type placer struct {
-	nodes    []node
-	alphabet *alphabet
-	buffer   *scratch.Buffer
-	used     []uint64 // one bit a slot
-	slots    uint32   // one past the last used
-	placed   int64    // states that have a slot
+	nodes       []trie.Node
+	symbolCount uint32
+	buffer      *scratch.Buffer
+	used        []uint64 // one bit a slot
+	slots       uint32   // one past the last used
+	placed      int64    // states that have a slot
 
 	// from is, for each class of degree, the first slot at which the last search
 	// succeeded. A search starts there: what failed one node will fail its like.
@@ -31,8 +40,8 @@ type placer struct {
 
 // place lays out the top of the trie layer by layer, then each subtree below it
 // in the same way, in a stretch of its own. It returns the number of slots.
-func (b *Builder) place(t *trie, a *alphabet) (uint32, error) {
-	p := &placer{nodes: t.list(), alphabet: a, buffer: b.pool.New(), slots: format.Root + 1, placed: 1}
+func (w *Writer) place(symbols uint32) (uint32, error) {
+	p := &placer{nodes: w.List.Nodes(), symbolCount: symbols, buffer: w.Pool.New(), slots: format.Root + 1, placed: 1}
 	if err := p.cover(format.Root); err != nil {
 		return 0, err
 	}
@@ -43,16 +52,16 @@ func (b *Builder) place(t *trie, a *alphabet) (uint32, error) {
 		if p.placed < reported {
 			return nil
 		}
-		reported = p.placed + checkEvery
-		return b.report("placing", p.placed, int64(t.states))
+		reported = p.placed + trie.ReportEvery
+		return w.Report("placing", p.placed, int64(w.List.States))
 	}
-	for i := range t.states {
+	for i := range w.List.States {
 		n := p.nodes[i]
-		if n.has(isPlaced) || n.size() == 1 {
+		if n[0]&isPlaced != 0 || n.Size() == 1 {
 			continue
 		}
-		stretches := b.tuning.stretches
-		for n.size() <= stretches[0] {
+		stretches := w.Tuning.Stretches
+		for n.Size() <= stretches[0] {
 			stretches = stretches[1:]
 		}
 		if err := p.placeLayers(i, stretches[0], report); err != nil {
@@ -72,8 +81,8 @@ func (p *placer) placeLayers(top, least uint32, report func() error) error {
 			if err := report(); err != nil {
 				return err
 			}
-			for ; p.nodes[i].size() > least; i++ {
-				only := p.nodes[i+1].size() == p.nodes[i].size()-1
+			for ; p.nodes[i].Size() > least; i++ {
+				only := p.nodes[i+1].Size() == p.nodes[i].Size()-1
 				if err := p.placeChildren(i, least, !only); err != nil {
 					return err
 				}
@@ -91,15 +100,15 @@ func (p *placer) placeLayers(top, least uint32, report func() error) error {
 // than least states join the next layer.
 func (p *placer) placeChildren(i, least uint32, queue bool) error {
 	symbols, last := p.symbols[:0], i
-	for child, end := i+1, i+p.nodes[i].size(); child < end; child += p.nodes[child].size() {
-		symbols, last = append(symbols, p.alphabet.symbols.at(p.nodes[child].char())), child
-		if queue && p.nodes[child].size() > least {
+	for child, end := i+1, i+p.nodes[i].Size(); child < end; child += p.nodes[child].Size() {
+		symbols, last = append(symbols, p.nodes[child].Label()), child
+		if queue && p.nodes[child].Size() > least {
 			p.next = append(p.next, child)
 		}
 	}
 	p.symbols = symbols
 	// No base is above the last used slot, so this is as far as a search reads.
-	if err := p.cover(uint64(p.slots) + 2*uint64(len(p.alphabet.chars))); err != nil {
+	if err := p.cover(uint64(p.slots) + 2*uint64(p.symbolCount)); err != nil {
 		return err
 	}
 	base := p.findBase(symbols)
@@ -109,11 +118,11 @@ func (p *placer) placeChildren(i, least uint32, queue bool) error {
 		p.slots = max(p.slots, slot+1)
 	}
 	if p.slots > format.MaxSlots {
-		return errTooLarge
+		return trie.ErrTooLarge
 	}
 	p.placed += int64(len(symbols))
 	p.nodes[last][0] |= isLastKid
-	p.nodes[i] = node{p.nodes[i][0] | isPlaced, base}
+	p.nodes[i] = trie.Node{p.nodes[i][0] | isPlaced, base}
 	return nil
 }
 

@@ -3,16 +3,16 @@
 #include "textflag.h"
 #include "go_asm.h"
 
-// func findBMI(t *trie, word string) (id int)
-TEXT ·findBMI(SB), NOSPLIT, $0-32
+// func findBMI(t *Array, word string) (id int, decided bool)
+TEXT ·findBMI(SB), NOSPLIT, $0-33
 	MOVQ t+0(FP), R13
 	MOVQ word_base+8(FP), SI
 	MOVQ word_len+16(FP), CX
-	MOVQ trie_cells(R13), DI
-	MOVQ trie_cells+8(R13), R8
-	MOVQ trie_direct(R13), R9
-	MOVL trie_mask(R13), R11
-	MOVL trie_bits(R13), R12
+	MOVQ Array_Cells(R13), DI
+	MOVQ Array_Cells+8(R13), R8
+	MOVQ Array_direct(R13), R9
+	MOVL Array_Mask(R13), R11
+	MOVL Array_Bits(R13), R12
 	IMUL3L $0x101, R12, R12           // check starts at, and is as wide as, bits
 	MOVL $const_root, R10
 	MOVQ (8*const_root)(DI), AX
@@ -40,25 +40,36 @@ enter:
 
 	BTRQ $63, AX
 	JCC  absent
-	CMPB trie_wide(R13), $0
+	CMPB Array_Wide(R13), $0
 	JNE  wide
 	SHRQ $42, AX
-	CMPL AX, trie_words(R13)
+
+found:
+	CMPL AX, Array_Words(R13)
 	JAE  absent
 	MOVQ AX, id+24(FP)
+	MOVB $1, decided+32(FP)
 	RET
 
 wide:
-	NOTQ R10
-	MOVQ R10, id+24(FP)
-	RET
+	MOVL  Array_idBits(R13), DX
+	IMULQ DX, R10
+	MOVQ  R10, CX
+	SHRQ  $3, R10
+	ANDL  $7, CX
+	ADDQ  Array_ids(R13), R10
+	SHRXQ CX, (R10), AX
+	BZHIQ DX, AX, AX
+	JMP   found
 
 absent:
 	MOVQ $-1, id+24(FP)
+	MOVB $1, decided+32(FP)
 	RET
 
 rare:
-	MOVQ $const_undecided, id+24(FP)
+	MOVQ $-1, id+24(FP)
+	MOVB $0, decided+32(FP)
 	RET
 
 multibyte:
@@ -97,11 +108,11 @@ three:
 symbol:
 	MOVBLZX DX, BX
 	SHRL    $8, DX
-	ADDQ    trie_pages(R13), DX
+	ADDQ    Array_pages(R13), DX
 	MOVBLZX (DX), DX
 	SHLL    $8, DX
 	ADDL    BX, DX
-	MOVQ    trie_symbols(R13), BX
+	MOVQ    Array_symbols(R13), BX
 	MOVL    (BX)(DX*4), BX
 	ADDL    AX, BX
 	CMPQ    BX, R8

@@ -1,0 +1,83 @@
+// Package layout is the seam between queries and the ways in which a trie is
+// stored. Queries ask a [Trie], and know nothing of the layout behind it.
+//
+// A Trie branches on its layout rather than hold an interface, through which every
+// word and buffer would escape to the heap. The loops over a whole word or state
+// are each layout's own.
+package layout
+
+import (
+	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/darray"
+	"github.com/datdict/datdict/internal/symbols"
+	"github.com/datdict/datdict/internal/trie"
+)
+
+// Trie is a file's words. It must not be copied.
+type Trie struct {
+	Array   darray.Array
+	File    *format.File
+	Symbols symbols.Table
+}
+
+// Init reads f, in constant time.
+func (t *Trie) Init(f *format.File) {
+	t.File = f
+	t.Symbols.Init(f)
+	t.Array.Init(f, &t.Symbols)
+}
+
+// Verify checks the layout's sections, given a sound alphabet.
+func (t *Trie) Verify() error { return t.Array.Verify() }
+
+// Root returns the empty prefix.
+func (t *Trie) Root() trie.State { return trie.State{Node: format.Root, High: t.File.Words} }
+
+// Child returns the state after a symbol, or none.
+func (t *Trie) Child(s trie.State, symbol uint32) trie.State {
+	return trie.State{Node: uint64(t.File.Units.Child(uint32(s.Node), symbol))}
+}
+
+// WordID returns the ID of the word that ends at a state, or -1.
+func (t *Trie) WordID(s trie.State) int { return t.Array.WordID(uint32(s.Node)) }
+
+// Range returns the IDs of the words at or below a state.
+func (t *Trie) Range(s trie.State) (low, high uint32, err error) {
+	if s.Node == 0 {
+		return 0, 0, nil
+	}
+	return t.Array.Range(uint32(s.Node))
+}
+
+// Spell appends the folded word with an ID in range.
+func (t *Trie) Spell(dst []byte, id uint32) ([]byte, error) { return t.Array.Spell(dst, id) }
+
+// Walk returns the state that a prefix leads to, or none.
+func (t *Trie) Walk(prefix string) trie.State {
+	s := t.Root()
+	for r := t.Symbols.Read(prefix); s.Node != 0 && r.Next(); {
+		s = t.Child(s, r.Symbol)
+	}
+	return s
+}
+
+// Find returns the ID of a word, or -1.
+func (t *Trie) Find(word string) int {
+	if id, decided := t.Array.FindGo(word); decided {
+		return id
+	}
+	return t.WordID(t.Walk(word))
+}
+
+// Lister lists the children of one state after another. The zero value is ready.
+type Lister struct {
+	edges []trie.Edge
+	climb darray.Climb
+}
+
+// Children returns the children of the root or of a state that it returned
+// before, the last first. They are valid until its next call.
+func (l *Lister) Children(t *Trie, s trie.State) (_ []trie.Edge, err error) {
+	l.edges, err = t.Array.Children(l.edges[:0], s, &l.climb)
+	return l.edges, err
+}

@@ -1,0 +1,30 @@
+package scan
+
+import (
+	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/darray"
+	"github.com/datdict/datdict/internal/symbols"
+)
+
+// Kernel is the table of inner loops for one kind of processor. Each does what its
+// twin in [Go] does, but may write past the end of what it fills, within the array.
+type Kernel struct {
+	Name string
+
+	decode     func(w *work, t *symbols.Table, text []byte, at, n int) (atAfter, nAfter int)
+	narrow     func(w *work, n int)
+	seed       func(w *work, n int, base uint32) (walks int)
+	step       func(w *work, t *darray.Array, walks, hits int) (live, hitsAfter int)
+	sortByEnd  func(w *work, hits []Hit, n int)
+	markStarts func(w *work, hits []Hit)
+	runCursors func(w *work, t *format.Table, n int) (part, done int)
+}
+
+// Go is the kernel that runs everywhere.
+var Go = &Kernel{
+	Name: "go", decode: decodeGo, narrow: narrowGo, seed: seedGo, step: stepGo,
+	sortByEnd: sortByEndGo, markStarts: markStartsGo, runCursors: runCursorsGo,
+}
+
+// Kernels are those that this machine runs, the fastest first.
+var Kernels = append(vectorKernels(), Go)

@@ -1,0 +1,22 @@
+//go:build !purego
+
+package scan
+
+import (
+	"unsafe"
+
+	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/darray"
+)
+
+// These are for the assembly, which sees only this package's constants.
+//
+//nolint:unused // read through go_asm.h
+const (
+	root       = format.Root
+	arrayCells = unsafe.Offsetof(darray.Array{}.Cells)
+	arrayMask  = unsafe.Offsetof(darray.Array{}.Mask)
+	arrayBits  = unsafe.Offsetof(darray.Array{}.Bits)
+	arrayWords = unsafe.Offsetof(darray.Array{}.Words)
+	arrayWide  = unsafe.Offsetof(darray.Array{}.Wide)
+)
