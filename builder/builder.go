@@ -219,6 +219,9 @@ func (b *Builder) Finish() (Stats, error) {
 	if b.err != nil {
 		return Stats{}, b.err
 	}
+	// Also after a panic in Progress, the entries are gone and no call may go on.
+	b.err = errEnded
+	defer func() { _ = b.Close() }() // it has something to do only then
 	if err := errors.Join(scratch.Guard(b.compile), b.Close()); err != nil {
 		return Stats{}, err
 	}

@@ -255,3 +255,22 @@ func TestReplaceKeepsLinkAndMode(t *testing.T) {
 		t.Error("the link or the mode was lost")
 	}
 }
+
+func TestFinishAfterAPanicWritesNothing(t *testing.T) {
+	for _, stage := range []string{"sorting", "merging", "placing", "writing"} {
+		b := begin(t, Options{Progress: func(at string, _, _ int64) {
+			if at == stage {
+				stage = ""
+				panic("mine")
+			}
+		}}, nil)
+		check(errors.Join(os.WriteFile(b.output.path, []byte("old"), 0o600), b.Add(Entry{Word: "word"})))
+		func() {
+			defer func() { _ = recover() }()
+			_, _ = b.Finish()
+		}()
+		if _, err := b.Finish(); err == nil || string(must(os.ReadFile(b.output.path))) != "old" || len(must(os.ReadDir(b.opts.TempDir))) != 1 {
+			t.Errorf("a second Finish gave %v", err)
+		}
+	}
+}

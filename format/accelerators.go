@@ -94,7 +94,7 @@ func (f *File) Transition(state, symbol uint32) uint32 {
 // those of shallower states, which must be sound.
 func (f *File) Links(state uint32) (fail, output uint32) {
 	from, symbol := f.Units.Edge(state)
-	for from != Root {
+	for left := f.MaxDepth; from != Root && left > 0; left-- { // the file may change under it
 		from = f.Fail.At(from)
 		if fail = f.Units.Child(from, symbol); fail == 0 {
 			continue

@@ -23,8 +23,8 @@ func (d *Dict) Complete(prefix string) iter.Seq2[Entry, error] {
 
 // idRange returns the IDs of the words that start with prefix.
 func (d *Dict) idRange(prefix string) (low, high uint32, err error) {
-	err = d.read(func() (err error) {
-		low, high, err = d.trie.Range(d.trie.Walk(prefix))
+	err = d.read(func(v *view) (err error) {
+		low, high, err = v.trie.Range(v.trie.Walk(prefix))
 		return err
 	})
 	return low, high, err

@@ -21,8 +21,8 @@ func (d *Dict) Count(r io.Reader, o ScanOptions) ([]Tally, error) {
 	s := d.newScanner(o)
 	defer s.release()
 	s.reader = r
-	if o == (ScanOptions{}) {
-		s.core.Reset(&d.engine, scan.Options{Chains: true})
+	if o == (ScanOptions{}) && s.err == nil {
+		s.core.Reset(&s.view.engine, scan.Options{Chains: true})
 	}
 
 	// A chained hit stands for its word and for every word above it in the fail tree.
@@ -39,7 +39,7 @@ func (d *Dict) Count(r io.Reader, o ScanOptions) ([]Tally, error) {
 			*into.At(h.ID())++
 		}
 	}
-	if err := d.read(func() error { return d.engine.SumChains(&direct, &chained) }); err != nil {
+	if err := d.read(func(v *view) error { return v.engine.SumChains(&direct, &chained) }); err != nil {
 		return nil, err
 	}
 	var tallies []Tally

@@ -43,94 +43,48 @@ var errChanged = fmt.Errorf("%w: the file was cut or rewritten while open; repla
 // Opening checks only the header. If the rest is damaged, no query panics, hangs
 // or reads out of bounds, but it may answer wrongly: see [Dict.Verify].
 type Dict struct {
-	closed  atomic.Bool
+	view atomic.Pointer[view] // nil once closed
+	info Info
+	path string // empty if opened from bytes
+}
+
+// view is all that refers to the file. Close drops it, so that a closed Dict
+// holds no memory and no addresses.
+type view struct {
 	file    *format.File
 	trie    layout.Trie
 	engine  scan.Engine
 	mapping *mapping.Mapping // nil if the bytes are in memory
 
-	path       string // empty if opened from bytes
-	compressed bool
+	longLine int // tests lower it
 }
 
 // Len returns the number of words. Their IDs run from 0 to Len()-1, in the byte
 // order of the folded words.
-func (d *Dict) Len() int { return int(d.file.Words) }
+func (d *Dict) Len() int { return d.info.Words }
 
 // Close releases the file without waiting for queries. One that is running gives
 // its right answer or [ErrClosed]; later ones give ErrClosed. Closing again does
-// nothing.
+// nothing. A [Reloader] lets running queries finish instead.
 func (d *Dict) Close() error {
-	if d.closed.Swap(true) || d.mapping == nil {
-		return nil
+	if v := d.view.Swap(nil); v != nil && v.mapping != nil {
+		return d.named(v.mapping.Close())
 	}
-	return d.named(d.mapping.Close())
+	return nil
 }
 
 // Verify checks every byte against the checksums, and then the whole structure.
 // Its time is linear in the file and the words' total length. The error matches
 // [ErrCorrupt] and names the damaged section.
 func (d *Dict) Verify() error {
-	return d.read(func() error { return verify.File(&d.trie) })
-}
-
-// Info describes a dictionary.
-type Info struct {
-	Major, Minor int // the format's version
-
-	FoldCase   bool
-	FoldWidth  bool
-	Binary     bool // words are raw bytes, not UTF-8
-	NoScan     bool // text queries give ErrNoScan
-	HasValues  bool
-	HasWeights bool
-	Compressed bool // it was unpacked from a zstd stream
-	// Multiline says that some word holds '\n'. If none does, a text that is cut
-	// after any '\n' can be scanned piece by piece with the same result.
-	Multiline bool
-
-	Words   int
-	States  int
-	Slots   int
-	Symbols int
-
-	Size     int64  // in bytes, unpacked
-	Checksum uint32 // of the whole content, unpacked
-	Sections []Section
-
-	// Engine and Kernel say how this machine scans it. They are for people to
-	// read: a later release may choose otherwise.
-	Engine, Kernel string
-}
-
-// Section is one part of a dictionary file.
-type Section struct {
-	Name string
-	Size int64 // in bytes
-}
-
-// Info describes the dictionary. It works after Close too.
-func (d *Dict) Info() Info {
-	f := d.file
-	info := Info{
-		Major: format.Major, Minor: f.Minor,
-		FoldCase: f.FoldCase, FoldWidth: f.FoldWidth, Binary: f.Binary, NoScan: !f.Fail.Present(),
-		HasValues: len(f.Values.Bytes) > 0, HasWeights: f.Weights.Present(),
-		Compressed: d.compressed, Multiline: d.trie.Symbols.Direct['\n'] != 0,
-		Words: int(f.Words), States: int(f.States), Slots: int(f.Slots), Symbols: int(f.Symbols),
-		Size: f.Size, Checksum: f.Checksum,
-		Engine: d.engine.Name(), Kernel: d.engine.Kernel.Name,
-	}
-	for _, s := range f.Sections {
-		info.Sections = append(info.Sections, Section{s.Name, s.Size})
-	}
-	return info
+	return d.read(func(v *view) error { return verify.File(&v.trie) })
 }
 
 // read runs query, which may touch the file and must not call the user's code.
 // If read returns an error, whatever query produced is void.
-func (d *Dict) read(query func() error) (err error) {
-	if d.closed.Load() {
+func (d *Dict) read(query func(*view) error) (err error) {
+	v := d.view.Load()
+	if v == nil {
 		return d.named(ErrClosed)
 	}
 	wasOn, sound := debug.SetPanicOnFault(true), false
@@ -142,16 +96,16 @@ func (d *Dict) read(query func() error) (err error) {
 			err = d.named(err)
 		}
 	}()
-	err = query()
+	err = query(v)
 	// The last page of a cut file reads as zeros without a fault, so look at the
 	// trailer, and only after the query.
-	sound = d.file.Intact() && !d.closed.Load()
+	sound = v.file.Intact() && d.view.Load() == v
 	return err
 }
 
 // explain tells why a query is void, given what it panicked with, if anything.
 func (d *Dict) explain(cause any) error {
-	if d.closed.Load() {
+	if d.view.Load() == nil {
 		return ErrClosed
 	}
 	// Not every system gives a fault's address, so its message has to tell.

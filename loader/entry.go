@@ -18,8 +18,8 @@ type Entry struct {
 
 // Entry returns the entry with an ID. An ID outside [0, Len()) is an error.
 func (d *Dict) Entry(id int) (e Entry, err error) {
-	err = d.read(func() (err error) {
-		e, err = d.entry(id)
+	err = d.read(func(v *view) (err error) {
+		e, err = v.entry(id)
 		return err
 	})
 	if err != nil {
@@ -28,17 +28,17 @@ func (d *Dict) Entry(id int) (e Entry, err error) {
 	return e, nil
 }
 
-func (d *Dict) entry(id int) (Entry, error) {
+func (v *view) entry(id int) (Entry, error) {
 	var room [64]byte
-	word, err := d.appendWord(room[:0], id)
-	return Entry{ID: id, Word: string(word), Weight: d.file.Weights.At(uint32(id))}, err
+	word, err := v.appendWord(room[:0], id)
+	return Entry{ID: id, Word: string(word), Weight: v.file.Weights.At(uint32(id))}, err
 }
 
 // AppendWord appends the word with an ID to dst. It allocates only to grow dst.
 func (d *Dict) AppendWord(dst []byte, id int) ([]byte, error) {
 	var out []byte
-	err := d.read(func() (err error) {
-		out, err = d.appendWord(dst, id)
+	err := d.read(func(v *view) (err error) {
+		out, err = v.appendWord(dst, id)
 		return err
 	})
 	if err != nil {
@@ -47,23 +47,23 @@ func (d *Dict) AppendWord(dst []byte, id int) ([]byte, error) {
 	return out, nil
 }
 
-func (d *Dict) checkID(id int) error {
-	if id < 0 || id >= d.Len() {
-		return fmt.Errorf("no word has ID %d; the dictionary has %d words, numbered from 0", id, d.Len())
+func (v *view) checkID(id int) error {
+	if id < 0 || id >= int(v.file.Words) {
+		return fmt.Errorf("no word has ID %d; the dictionary has %d words, numbered from 0", id, v.file.Words)
 	}
 	return nil
 }
 
-func (d *Dict) appendWord(dst []byte, id int) ([]byte, error) {
-	if err := d.checkID(id); err != nil {
+func (v *view) appendWord(dst []byte, id int) ([]byte, error) {
+	if err := v.checkID(id); err != nil {
 		return dst, err
 	}
-	if spelling, ok := d.file.Spellings.At(uint32(id)); !ok {
+	if spelling, ok := v.file.Spellings.At(uint32(id)); !ok {
 		return dst, trie.ErrStructure
 	} else if len(spelling) > 0 {
 		return append(dst, spelling...), nil
 	}
-	return d.trie.Spell(dst, uint32(id))
+	return v.trie.Spell(dst, uint32(id))
 }
 
 // Values yields the values of the word with an ID, in the order they were added.
@@ -81,7 +81,9 @@ func (d *Dict) Values(id int) iter.Seq2[[]byte, error] {
 				break
 			}
 		}
-		valueBuffers.Put(buffer)
+		if cap(*buffer) <= maxPooled {
+			valueBuffers.Put(buffer)
+		}
 	}
 }
 
@@ -94,11 +96,11 @@ var valueBuffers = sync.Pool{New: func() any { return new([]byte) }}
 // is no value.
 func (d *Dict) readValue(buffer *[]byte, id int, at *int) (more bool, err error) {
 	*buffer = (*buffer)[:0]
-	err = d.read(func() error {
-		if err := d.checkID(id); err != nil {
+	err = d.read(func(v *view) error {
+		if err := v.checkID(id); err != nil {
 			return err
 		}
-		values, ok := d.file.Values.At(uint32(id))
+		values, ok := v.file.Values.At(uint32(id))
 		if ok && len(values) == 0 {
 			return nil
 		}

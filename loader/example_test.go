@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"time"
 	"unicode/utf8"
 
 	"github.com/datdict/datdict/builder"
@@ -278,4 +279,34 @@ func ExampleCursor_maximumXOR() {
 	}
 	fmt.Println(number, "^", number^xor, "=", xor)
 	// Output: 5 ^ 25 = 28
+}
+
+// A server answers each request from the newest sound file. One that began before
+// a reload finishes on the old file.
+func ExampleReloader() {
+	dir, err := os.MkdirTemp("", "example")
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer func() { _ = os.RemoveAll(dir) }()
+	path := filepath.Join(dir, "words.dat")
+	if err := os.WriteFile(path, build("colour 0 color"), 0o600); err != nil {
+		log.Fatal(err)
+	}
+
+	words, err := loader.NewReloader(path, loader.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer func() { _ = words.Close() }()
+	go words.Watch(context.Background(), time.Minute, func(err error) { log.Println("reloaded:", err) })
+
+	err = words.Use(func(d *loader.Dict) error {
+		_, err := d.Replace(os.Stdout, strings.NewReader("a bright colour\n"), loader.ReplaceOptions{})
+		return err
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	// Output: a bright color
 }

@@ -2,10 +2,20 @@ package loader
 
 import "github.com/datdict/datdict/internal/scan"
 
-// Engine lets tests choose a kernel and lower thresholds.
-func (d *Dict) Engine() *scan.Engine { return &d.engine }
+// Engine lets tests lower thresholds. A closed dictionary gives one of no effect.
+func (d *Dict) Engine() *scan.Engine {
+	if v := d.view.Load(); v != nil {
+		return &v.engine
+	}
+	return new(scan.Engine)
+}
 
 // UseKernel makes scans and lookups run on one kernel.
 func (d *Dict) UseKernel(kernel *scan.Kernel) {
-	d.engine.Kernel, d.trie.Array.Assembly = kernel, kernel != scan.Go
+	if v := d.view.Load(); v != nil {
+		v.engine.Kernel, v.trie.Array.Assembly = kernel, kernel != scan.Go
+	}
 }
+
+// SetLongLine says from what size on lines overflow.
+func (d *Dict) SetLongLine(size int) { d.view.Load().longLine = size }

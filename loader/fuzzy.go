@@ -28,9 +28,9 @@ func (d *Dict) Fuzzy(word string, distance int) iter.Seq2[Neighbor, error] {
 			yield(Neighbor{}, fmt.Errorf("cannot search at distance %d; give 0 to %d", distance, maxDistance))
 			return
 		}
-		search := fuzzySearch{dict: d}
+		var search fuzzySearch
 		for k := range distance + 1 {
-			if err := d.read(func() error { return search.run(word, k) }); err != nil {
+			if err := d.read(func(v *view) error { return search.run(v, word, k) }); err != nil {
 				yield(Neighbor{}, err)
 				return
 			}
@@ -63,17 +63,18 @@ type visit struct {
 // fuzzySearch finds the words at one exact distance. It walks only the states
 // whose prefix is within that distance of some prefix of the query.
 type fuzzySearch struct {
-	dict   *Dict
+	trie   *layout.Trie
 	query  []uint32 // symbols, with zeros before and after so that a band stays inside
 	todo   []visit
 	found  []uint32
 	lister layout.Lister
 }
 
-func (s *fuzzySearch) run(word string, k int) error {
-	f := s.dict.file
+func (s *fuzzySearch) run(in *view, word string, k int) error {
+	f := in.file
+	s.trie = &in.trie
 	s.query, s.found = append(s.query[:0], make([]uint32, maxDistance)...), s.found[:0]
-	for r := s.dict.trie.Symbols.Read(word); r.Next(); {
+	for r := s.trie.Symbols.Read(word); r.Next(); {
 		if len(s.query) > int(f.MaxDepth)+2*maxDistance {
 			return nil
 		}
@@ -82,7 +83,7 @@ func (s *fuzzySearch) run(word string, k int) error {
 	length := len(s.query) - maxDistance
 	s.query = append(s.query, make([]uint32, 2*maxDistance+2)...)
 
-	root := visit{state: s.dict.trie.Root()}
+	root := visit{state: s.trie.Root()}
 	for e := range root.band {
 		root.band[e] = (1<<(min(e, length)+1) - 1) << maxDistance
 	}
@@ -98,7 +99,7 @@ func (s *fuzzySearch) run(word string, k int) error {
 		inside := uint8(1<<min(whole, 7) - 1)
 		editsLeft := k > 0 && v.band[k-1] != 0
 		if v.band[k]>>whole&1 != 0 && (!editsLeft || v.band[k-1]>>whole&1 == 0) {
-			if id := s.dict.trie.WordID(v.state); id >= 0 {
+			if id := s.trie.WordID(v.state); id >= 0 {
 				s.found = append(s.found, uint32(id))
 			}
 		}
@@ -142,7 +143,7 @@ func (s *fuzzySearch) followQuery(v *visit, k int, inside uint8) {
 		symbol := s.query[int(v.depth)+i]
 		equal := s.equal(v, symbol)
 		left &^= equal
-		if child := s.dict.trie.Child(v.state, symbol); child.Node != 0 && symbol != 0 {
+		if child := s.trie.Child(v.state, symbol); child.Node != 0 && symbol != 0 {
 			s.push(v, child, equal, inside, k)
 		}
 	}
@@ -150,7 +151,7 @@ func (s *fuzzySearch) followQuery(v *visit, k int, inside uint8) {
 
 // followAll queues every child.
 func (s *fuzzySearch) followAll(v *visit, k int, inside uint8) error {
-	children, err := s.lister.Children(&s.dict.trie, v.state)
+	children, err := s.lister.Children(s.trie, v.state)
 	for _, child := range children {
 		s.push(v, child.State, s.equal(v, child.Symbol), inside, k)
 	}

@@ -6,6 +6,7 @@ import (
 	"iter"
 
 	"github.com/datdict/datdict/internal/scan"
+	"github.com/datdict/datdict/internal/symbols"
 )
 
 // GrepOptions say which lines to select. The zero value selects those in which
@@ -13,10 +14,14 @@ import (
 type GrepOptions struct {
 	// Words is as in [ScanOptions].
 	Words bool
-	// WholeLine counts only a word that is the entire line.
+	// WholeLine counts only a word that is the entire line, but for a '\r' at its
+	// end and a byte-order mark at the start of the text.
 	WholeLine bool
 	// Invert selects the lines that have no match.
 	Invert bool
+	// Overflow, if set, keeps memory constant. The start of a line of over a
+	// megabyte goes there as it is read, from offset 0: see [Line.Overflowed].
+	Overflow io.WriterAt
 }
 
 // Line is a line of a text.
@@ -24,35 +29,37 @@ type Line struct {
 	Number int64  // from 1
 	Offset int64  // of its first byte
 	Text   []byte // without the '\n'; valid until the next step of the iteration
+	// Overflowed is how many bytes of the line come before Text. They are in
+	// [GrepOptions.Overflow] until the next step.
+	Overflowed int64
 }
 
-// Grep yields the selected lines of a text, each as soon as it has been read. It
-// holds one whole line in memory. A word with '\n' in it matches no line.
+// Grep yields the selected lines of a text, each as soon as it has been read.
+// Without Overflow it holds one whole line in memory. A word with '\n' in it
+// matches no line.
 func (d *Dict) Grep(r io.Reader, o GrepOptions) iter.Seq2[Line, error] {
 	return func(yield func(Line, error) bool) {
 		g := grep{scanner: d.newScanner(ScanOptions{}), opts: o, yield: yield}
 		defer g.release()
-		if g.reader = r; o.WholeLine {
+		if g.reader = r; o.WholeLine && g.view != nil {
 			g.err = nil // that needs no scan data
 		}
-		for g.err == nil && !g.stopped && !g.final {
-			searched := g.base + int64(len(g.text))
-			if g.err = g.fill(g.at); g.err != nil {
-				break
+		for searched := int64(0); g.err == nil && !g.stopped && (!g.final || g.at < g.end()); {
+			switch i := bytes.LastIndexByte(g.text[searched-g.base:], '\n'); {
+			case g.final:
+				g.search(g.text[g.at-g.base:])
+			case i >= 0:
+				g.search(g.text[g.at-g.base : int(searched-g.base)+i+1])
+				searched = g.end()
+			case o.Overflow != nil && g.end()-g.at > int64(g.view.longLine):
+				g.searchLongLine()
+				searched = g.at
+			default:
+				searched, g.err = g.end(), g.fill(g.at)
 			}
-			end := len(g.text)
-			if !g.final {
-				i := bytes.LastIndexByte(g.text[searched-g.base:], '\n')
-				if i < 0 {
-					continue
-				}
-				end = int(searched-g.base) + i + 1
-			}
-			g.lines = g.text[g.at-g.base : end]
-			g.search()
 		}
 		if g.err == nil {
-			g.err = d.read(func() error { return nil }) // an empty text has not looked yet
+			g.err = d.read(func(*view) error { return nil }) // an empty text has not looked yet
 		}
 		if g.err != nil && !g.stopped {
 			yield(Line{}, g.err)
@@ -81,7 +88,7 @@ func (g *grep) firstLine() []byte {
 // decide takes the first line, and yields it if it is selected.
 func (g *grep) decide(line []byte, matched bool) {
 	if matched != g.opts.Invert && !g.stopped {
-		g.stopped = !g.yield(Line{g.lineAt(g.at), g.at, line[:len(line):len(line)]}, nil)
+		g.stopped = !g.yield(Line{Number: g.lineAt(g.at), Offset: g.at, Text: line[:len(line):len(line)]}, nil)
 	}
 	g.drop(min(len(line)+1, len(g.lines)))
 }
@@ -102,38 +109,53 @@ func (g *grep) reject(offset int64) {
 // probing each for its first is faster than scanning it.
 const denseHits = scan.MaxWindow / 8
 
-// search decides all lines.
-func (g *grep) search() {
-	for g.opts.WholeLine && g.running() {
-		line, found := g.firstLine(), false
-		if _, found, g.err = g.dict.LookupBytes(line); g.err == nil {
-			g.decide(line, found)
+// search decides some whole lines.
+func (g *grep) search(text []byte) {
+	for g.lines = text; g.opts.WholeLine && g.running(); {
+		if line := g.firstLine(); g.isWord(line) {
+			g.decide(line, true)
+		} else if g.err == nil {
+			g.decide(line, false)
 		}
 	}
 
-	text, base := g.lines, g.at
-	g.core.Reset(&g.dict.engine, scan.Options{Words: g.opts.Words})
+	base := g.at
+	g.restart()
 	for g.running() {
 		g.core.Skip(g.at)
-		var batch scan.Batch
-		if g.err = g.dict.read(func() error { batch = g.core.Next(text, base, true); return nil }); g.err != nil {
-			return
-		}
-		if len(batch.Hits) == 0 {
+		if !g.scan(text, base, true) && g.err == nil {
 			g.reject(base + int64(len(text)))
 		}
-		for _, h := range batch.Hits {
-			m := match(batch.StartOrigin, batch.EndOrigin, h)
+		for _, h := range g.batch.Hits {
+			m := match(g.batch.StartOrigin, g.batch.EndOrigin, h)
 			if m.Start < g.at || g.stopped || bytes.IndexByte(text[m.Start-base:m.End-base], '\n') >= 0 {
 				continue
 			}
 			g.reject(g.at + int64(bytes.LastIndexByte(g.lines[:m.Start-g.at], '\n')+1))
 			g.decide(g.firstLine(), true)
 		}
-		if len(batch.Hits) > denseHits {
+		if len(g.batch.Hits) > denseHits {
 			g.probeLines()
 		}
 	}
+}
+
+func (g *grep) restart() {
+	g.core.Reset(&g.view.engine, scan.Options{Words: g.opts.Words})
+	g.core.Skip(g.at)
+}
+
+// isWord reports whether the first line is a word, as it stands or without what
+// its editor added.
+func (g *grep) isWord(line []byte) (found bool) {
+	bare := bytes.TrimSuffix(line, []byte("\r"))
+	if g.at == 0 {
+		bare = bytes.TrimPrefix(bare, []byte("\uFEFF"))
+	}
+	if _, found, g.err = g.dict.Lookup(symbols.String(bare)); !found && g.err == nil && len(bare) < len(line) {
+		_, found, g.err = g.dict.Lookup(symbols.String(line))
+	}
+	return found
 }
 
 // probeSteps is how many steps probing may take without a match before the scan
@@ -144,7 +166,7 @@ const probeSteps = 256
 func (g *grep) probeLines() {
 	for steps := probeSteps; g.running(); {
 		line, found := g.firstLine(), false
-		g.err = g.dict.read(func() error {
+		g.err = g.dict.read(func(*view) error {
 			found = g.core.Probe(line, &steps)
 			return nil
 		})
@@ -155,5 +177,38 @@ func (g *grep) probeLines() {
 			return
 		}
 		g.decide(line, found)
+	}
+}
+
+// longLine is the most of a line that is held when there is an overflow. No word
+// is as long.
+const longLine = 1 << 20
+
+// searchLongLine decides the line that has begun, and holds only what the scan
+// still needs of it.
+func (g *grep) searchLongLine() {
+	line := Line{Number: g.lineAt(g.at), Offset: g.at}
+	matched := false
+	for g.restart(); g.err == nil; {
+		text, _, ended := bytes.Cut(g.text[g.at-g.base:], newline)
+		scanning := !matched && !g.opts.WholeLine
+		if scanning {
+			if matched = g.scan(text, g.at, ended || g.final); g.err != nil {
+				return
+			}
+		}
+		if ended || g.final {
+			line.Text, line.Overflowed = text[:len(text):len(text)], g.at-line.Offset
+			g.at = min(g.at+int64(len(text))+1, g.end())
+			g.stopped = matched != g.opts.Invert && !g.yield(line, nil)
+			return
+		}
+		if scanning {
+			text = text[:max(0, g.core.Needed()-g.at)]
+		}
+		if _, g.err = g.opts.Overflow.WriteAt(text, g.at-line.Offset); g.err == nil {
+			g.at += int64(len(text))
+			g.err = g.fill(g.at)
+		}
 	}
 }

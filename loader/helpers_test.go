@@ -94,7 +94,7 @@ func eachEngine(d *loader.Dict, test func(name string)) {
 		} {
 			e.Window, e.StepBudget, e.FewWalks = c.window, c.budget, c.fewWalks
 			e.Filter, e.Threaded = c.filter && chosen.Filter, c.threaded && chosen.Threaded
-			test(fmt.Sprintf("%v kernel, %s, %+v", kernel.Name, e.Name(), c))
+			test(fmt.Sprintf("%v kernel, %s, %+v", kernel.Name, d.Info().Engine, c))
 		}
 	}
 }
@@ -109,6 +109,8 @@ var alphabets = [][]string{
 	{"σ", "ς", "Σ", "ж", "Ж", "é", "\u0301", "-", "_", "7"},
 	{"地", "铁", "ー", "の", "ก", "w", "Ｗ", "ｗ", "\u3000", " ", "\n"},
 	{"🍵", "𠀀", "\x00", "\uFFFD", "\uFFFF", "\u0800", "\u07FF", "\u0080", "\x7F", "x"},
+	{"a", "ｶ", "ﾞ", "ก", "\u0E48", "\u0301", "\u00AD", "\u200B", "\uFE0F", " "},
+	{"a", "❤", "👩", "🏽", "\u200D", "\uFE0F", "🇦", "🇺", "\U000E0067", "\u20E3"},
 }
 
 // notUTF8 has stray, cut, overlong, surrogate and out-of-range sequences.

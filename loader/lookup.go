@@ -22,7 +22,8 @@ func (d *Dict) Lookup(word string) (id int, ok bool, err error) {
 // bone: the processor overlaps the cache misses of successive lookups only if few
 // instructions lie between them.
 func (d *Dict) tryLookup(word string) (id int, sound bool) {
-	if d.closed.Load() {
+	v := d.view.Load()
+	if v == nil {
 		return -1, false
 	}
 	wasOn := debug.SetPanicOnFault(true)
@@ -31,15 +32,15 @@ func (d *Dict) tryLookup(word string) (id int, sound bool) {
 			_ = recover() // lookupOrExplain meets it again
 		}
 	}()
-	id, decided := d.trie.Array.FindFast(word) // through the seam, it would cost a call
+	id, decided := v.trie.Array.FindFast(word) // through the seam, it would cost a call
 	if !decided {
-		id = d.trie.Find(word)
+		id = v.trie.Find(word)
 	}
-	return id, d.file.Intact() && !d.closed.Load()
+	return id, v.file.Intact() && d.view.Load() == v
 }
 
 func (d *Dict) lookupOrExplain(word string) (id int, ok bool, err error) {
-	if err := d.read(func() error { id = d.trie.Find(word); return nil }); err != nil {
+	if err := d.read(func(v *view) error { id = v.trie.Find(word); return nil }); err != nil {
 		return -1, false, err
 	}
 	return id, id >= 0, nil
@@ -57,10 +58,10 @@ func (d *Dict) LookupBatch(ids []int, words []string) ([]int, error) {
 	all := slices.Grow(ids, len(words))[:len(ids)+len(words)]
 	s := scanners.Get().(*scanner)
 	defer s.release()
-	err := d.read(func() error {
+	err := d.read(func(v *view) error {
 		for out, n := all[len(ids):], 0; len(words) > 0; out, words = out[n:], words[n:] {
-			if n = s.core.Lookup(&d.engine, out, words); n == 0 {
-				out[0], n = d.trie.Find(words[0]), 1
+			if n = s.core.Lookup(&v.engine, out, words); n == 0 {
+				out[0], n = v.trie.Find(words[0]), 1
 			}
 		}
 		return nil
@@ -75,7 +76,12 @@ func (d *Dict) LookupBatch(ids []int, words []string) ([]int, error) {
 // matches that start at 0. It does not allocate.
 func (d *Dict) Prefixes(text string) iter.Seq2[Match, error] {
 	return func(yield func(Match, error) bool) {
-		for state, r := d.trie.Root(), d.trie.Symbols.Read(text); ; {
+		var state trie.State
+		var r symbols.Reader
+		if v := d.view.Load(); v != nil {
+			state, r = v.trie.Root(), v.trie.Symbols.Read(text)
+		}
+		for {
 			id, err := d.nextPrefix(&state, &r)
 			if err != nil {
 				yield(Match{}, err)
@@ -92,10 +98,10 @@ func (d *Dict) Prefixes(text string) iter.Seq2[Match, error] {
 // ends. It returns the word's ID, or -1.
 func (d *Dict) nextPrefix(state *trie.State, r *symbols.Reader) (id int, err error) {
 	id = -1
-	err = d.read(func() error {
+	err = d.read(func(v *view) error {
 		for id < 0 && state.Node != 0 && r.Next() {
-			*state = d.trie.Child(*state, r.Symbol)
-			id = d.trie.WordID(*state)
+			*state = v.trie.Child(*state, r.Symbol)
+			id = v.trie.WordID(*state)
 		}
 		return nil
 	})

@@ -11,6 +11,7 @@ import (
 	"math"
 	"os"
 	"runtime/debug"
+	"syscall"
 
 	"github.com/klauspost/compress/zstd"
 
@@ -20,6 +21,7 @@ import (
 
 const (
 	defaultMaxSize = 4 << 30
+	heapArena      = 64 << 20 // what the Go heap reserves at a time
 	// The largest zstd windows: that the command writes, and that it reads, without
 	// being asked for more.
 	commonWindow = 8 << 20
@@ -62,7 +64,7 @@ func (o Options) OpenBytes(data []byte) (*Dict, error) {
 	if isZstd(data) {
 		return o.finish(d, o.readAll(d, bytes.NewReader(data)))
 	}
-	return o.finish(d, d.parse(data))
+	return o.finish(d, d.parse(data, nil))
 }
 
 func (o Options) finish(d *Dict, err error) (*Dict, error) {
@@ -84,28 +86,41 @@ func (o Options) load(d *Dict, file *os.File) error {
 		return err
 	}
 	var start [len(format.Magic)]byte
+	var mapErr error
 	if info.Mode().IsRegular() && info.Size() > 0 && info.Size() <= math.MaxInt {
 		if _, err := file.ReadAt(start[:], 0); err == nil && string(start[:]) == format.Magic {
-			if d.mapping, err = mapping.Open(file, int(info.Size())); err == nil {
-				return d.parse(d.mapping.Bytes)
+			var m *mapping.Mapping
+			if m, mapErr = mapping.Open(file, int(info.Size())); mapErr == nil {
+				return d.parse(m.Bytes, m)
 			}
 		}
 	}
-	return o.readAll(d, file)
+	// Where there is no room to map a large file, a copy would be fatal.
+	if errors.Is(mapErr, syscall.ENOMEM) && info.Size() > heapArena {
+		return fmt.Errorf("%w: mapping its %d bytes: %w; raise the limit on address space", ErrTooLarge, info.Size(), mapErr)
+	}
+	err = o.readAll(d, file)
+	d.info.MapError = mapErr
+	return err
 }
 
-func (d *Dict) parse(data []byte) (err error) {
+// parse gives d its view, which needs closing even after an error.
+func (d *Dict) parse(data []byte, m *mapping.Mapping) (err error) {
+	v := &view{mapping: m, longLine: longLine}
+	d.view.Store(v)
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = d.explain(cause)
 		}
 	}()
-	if d.file, err = format.Parse(data); err == nil {
-		d.trie.Init(d.file)
-		d.engine.Init(&d.trie)
+	if v.file, err = format.Parse(data); err != nil {
+		return err
 	}
-	return err
+	v.trie.Init(v.file)
+	v.engine.Init(&v.trie)
+	d.info = v.describe()
+	return nil
 }
 
 // isZstd recognizes a zstd frame, or the skippable one that some tools put first.
@@ -122,7 +137,8 @@ func (o Options) readAll(d *Dict, r io.Reader) error {
 	}
 	r = buffered
 	limit := uint64(min(max(cmp.Or(o.MaxSize, defaultMaxSize), 0), math.MaxInt/2))
-	if d.compressed = isZstd(start); d.compressed {
+	compressed := isZstd(start)
+	if compressed {
 		unpacker, err := zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(min(max(limit, commonWindow), maxWindow)))
 		if err != nil {
 			return err
@@ -149,7 +165,9 @@ func (o Options) readAll(d *Dict, r io.Reader) error {
 	if uint64(len(data)) > size {
 		return fmt.Errorf("%w: more follows its end at %d bytes; copy or compile it again", ErrCorrupt, size)
 	}
-	return d.parse(data)
+	err = d.parse(data, nil)
+	d.info.Compressed = compressed
+	return err
 }
 
 // readUpTo appends from r until data has size bytes or r ends. Memory grows with

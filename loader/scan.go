@@ -31,10 +31,12 @@ const (
 // ScanOptions say which matches count. The zero value is all of them.
 type ScanOptions struct {
 	Mode Mode
-	// Words counts a match only if neither neighbour is a letter, mark, digit or
+	// Words counts a match only if neither neighbour is a letter, digit or
 	// underscore. No boundary is needed where the neighbour or the match's own
-	// edge is Han, Hiragana, Katakana, Thai, Lao, Khmer or Myanmar. The test comes
-	// before Longest chooses, so a rejected match hides no other.
+	// edge is Han, Hiragana, Katakana, Thai, Lao, Khmer or Myanmar. Invisible
+	// characters are looked through, and a mark counts as what it sits on. A match
+	// never ends before a mark, nor cuts an emoji or a flag. The test comes before
+	// Longest chooses, so a rejected match hides no other.
 	Words bool
 }
 
@@ -73,6 +75,7 @@ func match(startOrigin, endOrigin int64, h scan.Hit) Match {
 type scanner struct {
 	core scan.Scanner
 	dict *Dict
+	view *view // nil if it was closed
 	stream
 
 	batch scan.Batch
@@ -83,13 +86,21 @@ type scanner struct {
 // oneZeroHit is the batch that carries an error, beside a zero Match.
 var oneZeroHit = []scan.Hit{0}
 
+// maxPooled is the largest buffer that a pool keeps, in bytes: one huge line or
+// value must not cost memory for good.
+const maxPooled = 256 << 10
+
 var scanners = sync.Pool{New: func() any { return new(scanner) }}
 
 func (d *Dict) newScanner(o ScanOptions) *scanner {
 	s := scanners.Get().(*scanner)
-	s.dict, s.err, s.ended = d, nil, false
-	s.core.Reset(&d.engine, scan.Options{Longest: o.Mode == Longest, Words: o.Words})
-	if !d.file.Fail.Present() {
+	s.dict, s.view, s.err, s.ended = d, d.view.Load(), nil, false
+	if s.view == nil {
+		s.err = d.named(ErrClosed)
+		return s
+	}
+	s.core.Reset(&s.view.engine, scan.Options{Longest: o.Mode == Longest, Words: o.Words})
+	if d.info.NoScan {
 		name := cmp.Or(d.path, "IN.dat")
 		s.err = d.named(fmt.Errorf("%w: it was compiled with --no-scan; rebuild it with: datc %s -o %[2]s", ErrNoScan, name))
 	} else if o.Mode != All && o.Mode != Longest {
@@ -99,9 +110,11 @@ func (d *Dict) newScanner(o ScanOptions) *scanner {
 }
 
 func (s *scanner) release() {
-	s.dict, s.text, s.final = nil, nil, false
+	s.dict, s.view, s.text, s.final = nil, nil, nil, false
 	if s.reader != nil {
-		s.stream = stream{buffer: s.buffer}
+		if s.stream = (stream{buffer: s.buffer}); len(s.buffer) > maxPooled {
+			s.buffer = nil
+		}
 	}
 	s.core.Reset(nil, scan.Options{})
 	scanners.Put(s)
@@ -115,7 +128,7 @@ func (s *scanner) next() bool {
 	}
 	for s.err == nil {
 		if s.scanText() {
-			s.ended = s.final && s.core.Done(s.base+int64(len(s.text)))
+			s.ended = s.final && s.core.Done(s.end())
 			return true
 		}
 		if s.err == nil {
@@ -131,12 +144,18 @@ func (s *scanner) next() bool {
 
 // scanText moves to the next batch in the text at hand, and reports whether there
 // is one.
-func (s *scanner) scanText() bool {
+func (s *scanner) scanText() bool { return s.scan(s.text, s.base, s.final) }
+
+// scan is scanText for a part of the text at hand.
+func (s *scanner) scan(text []byte, base int64, final bool) bool {
 	if s.err == nil {
-		s.err = s.dict.read(func() error {
-			s.batch = s.core.Next(s.text, s.base, s.final)
+		s.err = s.dict.read(func(*view) error {
+			s.batch = s.core.Next(text, base, final)
 			return nil
 		})
 	}
-	return s.err == nil && len(s.batch.Hits) > 0
+	if s.err != nil {
+		s.batch.Hits = nil
+	}
+	return len(s.batch.Hits) > 0
 }

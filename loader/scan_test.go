@@ -97,6 +97,14 @@ func TestScanCases(t *testing.T) {
 		{"a rejected match hides no other", []string{"red car", "carpet"}, "red carpet", loader.ScanOptions{Mode: loader.Longest, Words: true}, false, []match{{4, 10, "carpet"}}},
 		{"accented letters are letters", []string{"ber"}, "über ber", words, false, []match{{6, 9, "ber"}}},
 		{"unspaced scripts need no boundary", []string{"地铁", "wifi"}, "坐地铁2号线有wifi吗", words, false, []match{{3, 9, "地铁"}, {19, 23, "wifi"}}},
+		{"a mark counts as what it sits on", []string{"spam"}, "❤\uFE0Fspam e\u0301spam", words, false, []match{{6, 10, "spam"}}},
+		{"a soft hyphen is looked through", []string{"ion", "nat"}, "nat\u00ADion nat\u200Bion", words, false, []match{{9, 12, "nat"}, {15, 18, "ion"}}},
+		{"no end before a voicing sign", []string{"ｶｰﾄ", "ｶｰﾄﾞ"}, "ｶｰﾄﾞ", words, false, []match{{0, 12, "ｶｰﾄﾞ"}}},
+		{"no end before a mark, in any script", []string{"ก", "か"}, "ก\u0E48 か\u3099", words, false, nil},
+		{"a variation selector rejects nothing", []string{"❤", "葛"}, "❤\uFE0F 葛\U000E0100", words, false, []match{{0, 3, "❤"}, {7, 10, "葛"}}},
+		{"no part of an emoji sequence", []string{"👩", "💻", "1", "🏴"}, "👩\u200D💻 👩🏽 1\uFE0F\u20E3 🏴\U000E0067 👩", words, false, []match{{38, 42, "👩"}}},
+		{"no part of two flags", []string{"🇺🇸"}, "🇦🇺🇸🇪🇺🇸", words, false, []match{{16, 24, "🇺🇸"}}},
+		{"too many invisible characters separate", []string{"a"}, "b" + strings.Repeat("\u00AD", 64) + "a a" + strings.Repeat("\u00AD", 65) + "a", words, false, []match{{131, 132, "a"}, {262, 263, "a"}}},
 		{"a whole word that ends the text", []string{"end"}, "the end", words, false, []match{{4, 7, "end"}}},
 		{"NUL is a byte like any other", []string{"p", "p\x00q"}, "p\x00q p\x00", loader.ScanOptions{}, false, []match{{0, 1, "p"}, {0, 3, "p\x00q"}, {4, 5, "p"}}},
 		{"U+FFFD does not match bad bytes", []string{"\uFFFD"}, "\xFF\uFFFD\xEF\xBF", loader.ScanOptions{}, false, []match{{1, 4, "\uFFFD"}}},
@@ -308,7 +316,11 @@ func grep(ref *naive.Dict, text string, o loader.GrepOptions) (lines []line) {
 	next := line{number: 1}
 	for whole := range strings.Lines(text) {
 		next.text = strings.TrimSuffix(whole, "\n")
-		found := ref.Lookup(next.text) >= 0
+		bare := strings.TrimSuffix(next.text, "\r")
+		if next.number == 1 {
+			bare = strings.TrimPrefix(bare, "\uFEFF")
+		}
+		found := ref.Lookup(next.text) >= 0 || ref.Lookup(bare) >= 0
 		if !o.WholeLine {
 			found = len(ref.Scan(next.text, false, o.Words)) > 0
 		}
@@ -320,21 +332,32 @@ func grep(ref *naive.Dict, text string, o loader.GrepOptions) (lines []line) {
 	return lines
 }
 
+type memoryFile []byte
+
+func (f *memoryFile) WriteAt(p []byte, offset int64) (int, error) {
+	*f = append((*f)[:offset], p...)
+	return len(p), nil
+}
+
 func TestGrepRandom(t *testing.T) {
 	t.Parallel()
 	for seed := range rounds(200) {
 		w := newWorld(seed)
-		p, text := newPair(t, w.opts, w.rows), ""
+		p, text := newPair(t, w.opts, w.rows), pick(w, "", "\uFEFF")
 		for range pick(w, 0, 5, 300) {
-			text += pick(w, w.text(w.IntN(60)), w.query()) + "\n"
+			text += pick(w, w.text(w.IntN(60)), w.query()) + pick(w, "\n", "\n", "\r\n")
 		}
 		text += pick(w, "", w.query(), strings.Repeat(".", 150_000*min(1, seed%50/49))+w.query())
 		o := loader.GrepOptions{Words: w.IntN(2) == 0, WholeLine: w.IntN(5) == 0, Invert: w.IntN(3) == 0}
-		want := grep(p.ref, text, o)
+		want, overflow := grep(p.ref, text, o), new(memoryFile)
+		if seed%2 == 1 {
+			o.Overflow = overflow
+			p.dict.SetLongLine(pick(w, 5, 500) + map[bool]int{true: 1000}[o.WholeLine])
+		}
 		eachEngine(p.dict, func(engine string) {
 			var got []line
 			for l, err := range p.dict.Grep(w.reader(text, pick(w, 3, 200, 1<<20)), o) {
-				got = append(got, must(line{l.Number, l.Offset, string(l.Text)}, err))
+				got = append(got, must(line{l.Number, l.Offset, string((*overflow)[:l.Overflowed]) + string(l.Text)}, err))
 			}
 			equal(t, "Grep", got, want, seed, engine, o)
 		})

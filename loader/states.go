@@ -20,9 +20,9 @@ type State struct {
 // a state has may differ between releases of the builder.
 func (d *Dict) States() iter.Seq2[State, error] {
 	return func(yield func(State, error) bool) {
-		for slot := uint32(format.Root); slot < d.file.Slots; slot++ {
+		for slot := uint32(format.Root); slot < uint32(d.info.Slots); slot++ {
 			var s State
-			if err := d.read(func() error { s = d.state(slot); return nil }); err != nil {
+			if err := d.read(func(v *view) error { s = v.state(slot); return nil }); err != nil {
 				yield(State{}, err)
 				return
 			}
@@ -33,11 +33,11 @@ func (d *Dict) States() iter.Seq2[State, error] {
 	}
 }
 
-func (d *Dict) state(slot uint32) State {
-	f := d.file
+func (v *view) state(slot uint32) State {
+	f := v.file
 	unit := f.Units.At(slot)
 	parent, symbol := f.Units.Edge(slot)
-	s := State{Slot: int(slot), Base: int(f.Units.Base(unit)), Check: int(parent), ID: d.trie.Array.WordID(slot)}
+	s := State{Slot: int(slot), Base: int(f.Units.Base(unit)), Check: int(parent), ID: v.trie.Array.WordID(slot)}
 	if parent != 0 {
 		s.Char = f.Alphabet.Char(symbol)
 	}

@@ -79,6 +79,9 @@ type stream struct {
 	newlines int64 // before counted
 }
 
+// end returns the offset after text.
+func (s *stream) end() int64 { return s.base + int64(len(s.text)) }
+
 func (s *stream) matched(m Match) []byte { return s.text[m.Start-s.base : m.End-s.base : m.End-s.base] }
 
 // fill reads more text, and may drop what lies before the offset keep.

@@ -11,7 +11,7 @@ import (
 // Top yields the entries that start with prefix, heaviest first and then by ID.
 // Each costs time in the logarithm of their number, so take the first K and stop.
 func (d *Dict) Top(prefix string) iter.Seq2[Entry, error] {
-	if !d.file.Weights.Present() {
+	if !d.info.HasWeights {
 		return d.Complete(prefix)
 	}
 	return func(yield func(Entry, error) bool) {
@@ -21,23 +21,23 @@ func (d *Dict) Top(prefix string) iter.Seq2[Entry, error] {
 			return
 		}
 		q := contenderQueues.Get().(*contenders)
-		defer contenderQueues.Put(q)
+		defer q.release()
 		*q = (*q)[:0]
 
 		var won contender
 		for i := low; i < high; i++ {
 			var e Entry
-			err := d.read(func() (err error) {
+			err := d.read(func(v *view) (err error) {
 				if i == low {
-					q.cover(d.file, low, high)
-				} else if !q.split(d.file, won) {
+					q.cover(v.file, low, high)
+				} else if !q.split(v.file, won) {
 					return trie.ErrStructure
 				}
 				won = q.pop()
 				if won.id < low || won.id >= high {
 					return trie.ErrStructure
 				}
-				e, err = d.entry(int(won.id))
+				e, err = v.entry(int(won.id))
 				return err
 			})
 			if err != nil {
@@ -66,6 +66,13 @@ func (c contender) beats(other contender) bool {
 type contenders []contender
 
 var contenderQueues = sync.Pool{New: func() any { return new(contenders) }}
+
+func (q *contenders) release() {
+	const size = 16 // of a contender
+	if cap(*q)*size <= maxPooled {
+		contenderQueues.Put(q)
+	}
+}
 
 // cover adds the fewest nodes that cover the IDs in [low, high).
 func (q *contenders) cover(f *format.File, low, high uint32) {

@@ -22,7 +22,7 @@ Examples:
 		},
 	}, oneArg, func(q *query) error {
 		if q.ctx.IsSet("top") {
-			if q.terminal && !q.info.HasWeights {
+			if !q.info.HasWeights {
 				cliapp.Warnf(q.ctx.App, "%s: warning: it has no weights, so --top gives ID order; compile it with --weight-column", q.path)
 			}
 			return printEach(q, q.dict.Top(q.args[0]), q.printEntry)

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -100,7 +102,9 @@ func grep(q *query, names string) error {
 }
 
 func (g *grepper) countLines(p search.Piece, _ *output.Buffer) (found int64, _ error) {
-	for _, err := range g.dict.Grep(p.Reader, g.opts) {
+	opts := g.opts
+	opts.Overflow = discard{}
+	for _, err := range g.dict.Grep(p.Reader, opts) {
 		if err != nil {
 			return found, err
 		}
@@ -135,16 +139,20 @@ func (g *grepper) printMatches(p search.Piece, out *output.Buffer) (found int64,
 }
 
 func (g *grepper) printLines(p search.Piece, out *output.Buffer) (found int64, _ error) {
-	printer := g.newPrinter(p, out)
-	for line, err := range g.dict.Grep(p.Reader, g.opts) {
+	printer, opts, kept := g.newPrinter(p, out), g.opts, new(overflow)
+	defer kept.close()
+	opts.Overflow = kept
+	for line, err := range g.dict.Grep(p.Reader, opts) {
 		switch {
 		case err != nil:
 		case g.onlyMatching && g.opts.Invert:
+		case line.Overflowed > 0:
+			err = g.printLongLine(line, kept, printer)
 		case g.opts.Invert || !g.onlyMatching && !g.color:
 			printer.start(line.Number, line.Offset)
 			err = printer.finish(line.Text)
 		case g.opts.WholeLine:
-			err = printer.printMatch(line.Number, line.Offset, line.Text)
+			err = g.printWholeLine(line, printer)
 		default:
 			err = g.printMatchesOf(line, printer)
 		}
@@ -154,6 +162,20 @@ func (g *grepper) printLines(p search.Piece, out *output.Buffer) (found int64, _
 		found++
 	}
 	return found, nil
+}
+
+// printWholeLine prints a line that is a word, alone or coloured in place.
+func (g *grepper) printWholeLine(line loader.Line, printer *linePrinter) error {
+	text := line.Text
+	if line.Offset == 0 {
+		text = bytes.TrimPrefix(text, []byte("\uFEFF"))
+	}
+	start, word := len(line.Text)-len(text), bytes.TrimSuffix(text, []byte("\r"))
+	if g.onlyMatching {
+		return printer.printMatch(line.Number, line.Offset+int64(start), word)
+	}
+	printer.start(line.Number, line.Offset)
+	return cmp.Or(printer.highlight(line.Text[:start], word), printer.finish(text[len(word):]))
 }
 
 // printMatchesOf prints the matches in a line, alone or coloured in place.

@@ -56,6 +56,7 @@ func info(q *query) error {
 	text("kernel", in.Kernel)
 	text("checksum", fmt.Sprintf("%08x", in.Checksum))
 	number("size", in.Size)
+	option("mapped", in.Mapped)
 
 	if !q.json {
 		for _, s := range in.Sections {

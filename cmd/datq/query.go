@@ -1,16 +1,8 @@
 package main
 
 import (
-	"bufio"
-	"cmp"
-	"errors"
-	"fmt"
-	"io"
 	"math"
-	"os"
-	"unicode/utf8"
 
-	"github.com/dustin/go-humanize"
 	"github.com/urfave/cli/v2"
 
 	"github.com/datdict/datdict/cmd/internal/cliapp"
@@ -51,13 +43,13 @@ func subcommand(cmd *cli.Command, takes arity, run func(*query) error) *cli.Comm
 	cmd.Action = func(c *cli.Context) error {
 		switch {
 		case c.NArg() == 0, takes == oneArg && c.NArg() == 1:
-			return cliapp.Usagef("%s needs %s", cmd.Name, cmd.ArgsUsage)
+			return cliapp.Usagef("%s needs %s; the dictionary comes first", cmd.Name, cmd.ArgsUsage)
 		case takes != anyArgs && c.NArg() > 1+int(takes):
 			return cliapp.Usagef("unexpected argument %q: %s takes %s", c.Args().Get(1+int(takes)), cmd.Name, cmd.ArgsUsage)
 		}
 		dict, err := openDict(c)
 		if err != nil {
-			return err
+			return misplaced(err, cmd, c.Args().Slice())
 		}
 		defer func() { _ = dict.Close() }() // nothing was written to it
 		q := &query{
@@ -72,45 +64,6 @@ func subcommand(cmd *cli.Command, takes arity, run func(*query) error) *cli.Comm
 		return err
 	}
 	return cmd
-}
-
-func openDict(c *cli.Context) (dict *loader.Dict, err error) {
-	var opts loader.Options
-	if c.IsSet("max-size") {
-		size, err := humanize.ParseBytes(c.String("max-size"))
-		if err != nil || size == 0 || size > math.MaxInt64 {
-			return nil, cliapp.Usagef("--max-size needs a size such as 8GiB, not %q", c.String("max-size"))
-		}
-		opts.MaxSize = int64(size)
-	}
-	if path := c.Args().First(); path != "-" {
-		dict, err = opts.Open(path)
-	} else if dict, err = readDict(opts, os.Stdin); err != nil {
-		err = fmt.Errorf("standard input: %w", err)
-	}
-	if errors.Is(err, loader.ErrTooLarge) {
-		return nil, fmt.Errorf("%w (--max-size raises the limit)", err)
-	}
-	return dict, err
-}
-
-// defaultMaxSize is the loader's own limit when none is given.
-const defaultMaxSize = 4 << 30
-
-func readDict(opts loader.Options, stdin io.Reader) (*loader.Dict, error) {
-	limit, r := cmp.Or(opts.MaxSize, defaultMaxSize), bufio.NewReader(stdin)
-	if head, _ := r.Peek(512); utf8.Valid(head) {
-		// No dictionary starts with text, and this much lets the loader say so.
-		return opts.OpenBytes(head)
-	}
-	data, err := io.ReadAll(io.LimitReader(r, limit))
-	if err != nil {
-		return nil, err
-	}
-	if _, err := r.Peek(1); err == nil {
-		return nil, fmt.Errorf("%w: the limit is %d bytes", loader.ErrTooLarge, limit)
-	}
-	return opts.OpenBytes(data)
 }
 
 // claimStdin checks that standard input is free to give words or text.

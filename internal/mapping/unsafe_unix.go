@@ -3,6 +3,7 @@
 package mapping
 
 import (
+	"math/bits"
 	"os"
 	"unsafe"
 
@@ -17,3 +18,19 @@ func (r *region) revoke() error {
 }
 
 func (r *region) release() { _ = r.unmap() } // nobody is left to tell
+
+// remap puts a file on a closed region, and reports whether it could.
+func (r *region) remap(file *os.File) bool {
+	_, err := unix.MmapPtr(int(file.Fd()), 0, unsafe.Pointer(&r.data[0]), uintptr(len(r.data)), unix.PROT_READ, unix.MAP_FIXED|unix.MAP_SHARED)
+	if err != nil {
+		_ = r.revoke() // a failure may have left a hole
+	}
+	return err == nil
+}
+
+// roomFor rounds a size up by at most an eighth, so that the region also fits the
+// file's next editions. What lies past the file is never read.
+func roomFor(size int) int {
+	step := 1 << max(16, bits.Len(uint(size))-4)
+	return max(size, (size+step-1)&^(step-1))
+}

@@ -1,6 +1,7 @@
 package mapping
 
 import (
+	"os"
 	"unsafe"
 
 	"golang.org/x/sys/windows"
@@ -26,3 +27,8 @@ func (r *region) release() {
 		_ = windows.VirtualFree(r.reserved, 0, windows.MEM_RELEASE)
 	}
 }
+
+// remap declines: here closed regions only wait for a collection.
+func (*region) remap(*os.File) bool { return false }
+
+func roomFor(size int) int { return size }

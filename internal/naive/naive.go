@@ -8,6 +8,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"golang.org/x/text/width"
 )
 
 // Row is one row of a wordlist.
@@ -76,10 +78,8 @@ func (d *Dict) fold(text string) string {
 		case size == 1 && r == utf8.RuneError:
 			folded.WriteByte(0xFF)
 			continue
-		case d.FoldWidth && 0xFF01 <= r && r <= 0xFF5E:
-			r -= 0xFF01 - '!'
-		case d.FoldWidth && r == 0x3000:
-			r = ' '
+		case d.FoldWidth:
+			r = []rune(width.Fold.String(char))[0]
 		}
 		if lower := unicode.ToLower(unicode.ToUpper(r)); d.FoldCase && strings.EqualFold(string(r), string(lower)) {
 			r = lower
@@ -162,12 +162,13 @@ func (d *Dict) Scan(text string, longest, words bool) (matches []Match) {
 		offset += len(char)
 		original[folded.Len()] = offset
 	}
+	isWhole := wholeWords(text)
 	for _, at := range starts {
 		for id, key := range d.keys {
 			if !strings.HasPrefix(folded.String()[at:], key) {
 				continue
 			}
-			if start, end := original[at], original[at+len(key)]; !words || isWhole(text, start, end) {
+			if start, end := original[at], original[at+len(key)]; !words || isWhole(start, end) {
 				matches = append(matches, Match{int64(start), int64(end), id})
 			}
 		}
@@ -184,19 +185,4 @@ func (d *Dict) Scan(text string, longest, words bool) (matches []Match) {
 		}
 	}
 	return chosen
-}
-
-func isWhole(text string, start, end int) bool {
-	unspaced := func(r rune) bool {
-		return r == 0x30FC || unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana, unicode.Thai, unicode.Lao, unicode.Khmer, unicode.Myanmar)
-	}
-	apart := func(neighbour, edge rune) bool {
-		joins := unicode.IsLetter(neighbour) || unicode.IsMark(neighbour) || unicode.IsDigit(neighbour) || neighbour == '_'
-		return !joins || unspaced(neighbour) || unspaced(edge)
-	}
-	before, _ := utf8.DecodeLastRuneInString(text[:start])
-	first, _ := utf8.DecodeRuneInString(text[start:])
-	last, _ := utf8.DecodeLastRuneInString(text[:end])
-	after, _ := utf8.DecodeRuneInString(text[end:])
-	return apart(before, first) && apart(after, last)
 }

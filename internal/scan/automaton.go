@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/boundary"
 )
 
 // automatonStay is how many windows the fail links keep a text that the
@@ -113,7 +114,7 @@ func (s *Scanner) runAutomaton(w *window) {
 		case a.depth == 0:
 		case s.opts.Longest && !s.opts.Words:
 			s.collectLongest(end)
-		case !s.opts.Words || endsWord(w.text, w.start+int(s.offsets[i+1])):
+		case !s.opts.Words || boundary.Ends(w.text, w.start+int(s.offsets[i+1])):
 			s.collect(w, end)
 		}
 	}
@@ -134,7 +135,7 @@ func (s *Scanner) collect(w *window, end int64) {
 	for chain := newChain(f, a.state, a.depth); chain.next(f); {
 		m := match{a.back(chain.depth), end, s.engine.array.ID(chain.word)}
 		switch {
-		case s.opts.Words && !startsWord(w.text, w.start+int(m.start-w.origin)):
+		case s.opts.Words && !boundary.Starts(w.text, w.start+int(m.start-w.origin)):
 		case s.opts.Longest:
 			if a.offer(m) {
 				return

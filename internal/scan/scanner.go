@@ -3,6 +3,7 @@ package scan
 import (
 	"unicode/utf8"
 
+	"github.com/datdict/datdict/internal/boundary"
 	"github.com/datdict/datdict/internal/keys"
 	"github.com/datdict/datdict/internal/symbols"
 )
@@ -43,9 +44,11 @@ func (s *Scanner) Reset(e *Engine, opts Options) {
 	s.engine, s.opts = e, opts
 	s.filter, s.threaded, s.wavefront = trial{}, trial{}, trial{}
 	if opts.Words {
-		classifyOnce.Do(classify)
+		boundary.Prepare()
 	}
-	s.at, s.automaton.fitting = 0, nil
+	if s.at, s.automaton.fitting = 0, nil; cap(s.automaton.matches) > 2*maxHits {
+		s.automaton.matches = nil // too much for a pool to keep
+	}
 	s.Skip(0)
 }
 
@@ -58,7 +61,7 @@ func (s *Scanner) Settled() int64 { return s.from }
 func (s *Scanner) Done(end int64) bool { return s.from == end && !s.automaton.ready() }
 
 // Needed returns the offset of the first byte that Next may still read.
-func (s *Scanner) Needed() int64 { return max(0, s.from-utf8.UTFMax) }
+func (s *Scanner) Needed() int64 { return max(0, s.from-boundary.Behind) }
 
 // Skip says that matches that start before offset are not wanted. Some may still
 // be reported.
@@ -142,15 +145,16 @@ func (s *Scanner) usable(text []byte) int {
 	if !s.opts.Words || n == 0 {
 		return n
 	}
-	// A match that ends with the last character must wait for its neighbour.
-	size := 1
-	if !binary {
-		_, size = utf8.DecodeLastRune(text[:n])
+	// A match that ends with the last visible character must wait for its neighbour.
+	decided, visible := boundary.Decided(text[:n])
+	last := symbols.String(text[decided:n])
+	if binary {
+		last = last[len(last)-1:]
 	}
-	if symbol, _ := s.engine.symbols.Next(symbols.String(text[n-size : n])); symbol != 0 {
-		return n - size
+	if symbol, _ := s.engine.symbols.Next(last); symbol == 0 && visible {
+		return n
 	}
-	return n
+	return decided
 }
 
 // scanWindow finds and orders the matches that lie in w. It fails, having moved

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/boundary"
 )
 
 // runThreaded scans a window with the complete transition table: one load a
@@ -29,7 +30,7 @@ func (s *Scanner) runThreaded(w *window) (found, bool) {
 				s.threaded.record(false)
 				return found{}, false
 			}
-			if !s.opts.Words || startsWord(w.text, w.start+int(s.offsets[end-chain.depth])) {
+			if !s.opts.Words || boundary.Starts(w.text, w.start+int(s.offsets[end-chain.depth])) {
 				s.hits[result.hits] = newSpan(end-chain.depth, end).hit(s.engine.array.ID(chain.word))
 				result.hits++
 			}

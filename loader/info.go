@@ -1,0 +1,70 @@
+package loader
+
+import (
+	"slices"
+
+	"github.com/datdict/datdict/format"
+)
+
+// Info describes a dictionary.
+type Info struct {
+	Major, Minor int // the format's version
+
+	FoldCase   bool
+	FoldWidth  bool
+	Binary     bool // words are raw bytes, not UTF-8
+	NoScan     bool // text queries give ErrNoScan
+	HasValues  bool
+	HasWeights bool
+	Compressed bool // it was unpacked from a zstd stream
+	// Mapped says that the file is mapped. If not, it is in memory: it was
+	// compressed, a pipe or given as bytes, or mapping it failed with MapError.
+	Mapped   bool
+	MapError error
+	// Multiline says that some word holds '\n'. If none does, a text that is cut
+	// after any '\n' can be scanned piece by piece with the same result.
+	Multiline bool
+
+	Words   int
+	States  int
+	Slots   int
+	Symbols int
+
+	Size     int64  // in bytes, unpacked
+	Checksum uint32 // of the whole content, unpacked
+	Sections []Section
+
+	// Engine and Kernel say how this machine scans it. They are for people to
+	// read: a later release may choose otherwise.
+	Engine, Kernel string
+}
+
+// Section is one part of a dictionary file.
+type Section struct {
+	Name string
+	Size int64 // in bytes
+}
+
+// Info describes the dictionary. It works after Close too.
+func (d *Dict) Info() Info {
+	info := d.info
+	info.Sections = slices.Clone(info.Sections)
+	return info
+}
+
+func (v *view) describe() Info {
+	f := v.file
+	info := Info{
+		Major: format.Major, Minor: f.Minor,
+		FoldCase: f.FoldCase, FoldWidth: f.FoldWidth, Binary: f.Binary, NoScan: !f.Fail.Present(),
+		HasValues: len(f.Values.Bytes) > 0, HasWeights: f.Weights.Present(),
+		Mapped: v.mapping != nil, Multiline: v.trie.Symbols.Direct['\n'] != 0,
+		Words: int(f.Words), States: int(f.States), Slots: int(f.Slots), Symbols: int(f.Symbols),
+		Size: f.Size, Checksum: f.Checksum,
+		Engine: v.engine.Name(), Kernel: v.engine.Kernel.Name,
+	}
+	for _, s := range f.Sections {
+		info.Sections = append(info.Sections, Section{s.Name, s.Size})
+	}
+	return info
+}
