@@ -129,7 +129,7 @@ func benchEngines() {
 		words, text := w.words(), w.text()
 		f := must(format.Parse(must(os.ReadFile(compile(w.name, builder.Options{}, words)))))
 		var t layout.Trie
-		t.Init(f)
+		check(t.Init(f))
 		want, scanner := w.yardstick().want, new(scan.Scanner)
 		for _, kernel := range slices.Backward(scan.Kernels) {
 			engine := func(name string, present bool, set func(*scan.Engine)) contender {
@@ -142,7 +142,7 @@ func benchEngines() {
 				return contender{name, want, func() (matches uint64) {
 					scanner.Reset(e, scan.Options{})
 					for n := 1; n > 0; matches += uint64(n) {
-						n = len(scanner.Next(text, 0, true).Hits)
+						n = len(must(scanner.Next(text, 0, true)).Hits)
 					}
 					return matches
 				}}

@@ -1,8 +1,12 @@
 package builder
 
 import (
+	"errors"
+
 	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/compact"
 	"github.com/datdict/datdict/internal/darray"
+	"github.com/datdict/datdict/internal/symbols"
 )
 
 // assemble returns the whole file.
@@ -10,19 +14,55 @@ func (b *Builder) assemble(m *merged) ([]byte, error) {
 	a := newAlphabet(&m.chars, b.rules)
 	m.list.Relabel(&a.symbols)
 	plan := &format.Plan{
-		Header:        format.Header{FoldCase: b.opts.FoldCase, FoldWidth: b.opts.FoldWidth, Symbols: uint32(len(a.chars))},
-		Pages:         a.pages(),
-		Scan:          !b.opts.NoScan,
-		Weights:       len(m.columns.weights.Bytes) > 0,
-		ValueBytes:    int64(len(m.columns.values.bytes.Bytes)),
-		SpellingBytes: int64(len(m.columns.spellings.bytes.Bytes)),
+		Header: format.Header{FoldCase: b.opts.FoldCase, FoldWidth: b.opts.FoldWidth, Symbols: uint32(len(a.chars))},
+		Extra:  map[string][]byte{},
 	}
 	b.rules.Kind.Mark(&plan.Header)
+	if b.opts.Compact {
+		return b.assembleCompact(plan, m, a)
+	}
+	return b.assembleArray(plan, m, a)
+}
+
+func (b *Builder) assembleArray(plan *format.Plan, m *merged, a *alphabet) ([]byte, error) {
+	plan.Pages, plan.Scan = a.pages(), !b.opts.NoScan
+	m.columns.plan(plan)
 	array := darray.Writer{List: m.list, Pool: b.pool, Tuning: b.tuning.array, Report: b.report}
 	if err := array.Plan(plan); err != nil {
 		return nil, err
 	}
+	return b.create(plan, func(f *format.File) error {
+		a.writeTo(&f.Alphabet)
+		if err := m.columns.moveTo(f); err != nil {
+			return err
+		}
+		return array.Fill(f)
+	})
+}
 
+func (b *Builder) assembleCompact(plan *format.Plan, m *merged, a *alphabet) (_ []byte, err error) {
+	w := compact.Writer{List: m.list, Chars: a.chars, Pool: b.pool, Report: b.report, Traffic: b.tuning.traffic}
+	if err := w.AddTo(plan); err != nil {
+		return nil, err
+	}
+	if plan.Extra[symbols.LettersSection], err = symbols.PackLetters(b.pool, a.chars, &a.symbols); err != nil {
+		return nil, err
+	}
+	return b.createPacked(plan, &m.columns)
+}
+
+// createPacked returns a file whose layout is in the plan, with a packed payload.
+func (b *Builder) createPacked(plan *format.Plan, c *columns) ([]byte, error) {
+	w := c.packer()
+	w.Words, w.Squeeze, w.Pool, w.Report = plan.Words, b.opts.Compact, b.pool, b.report
+	if err := errors.Join(w.AddTo(plan.Extra), c.free()); err != nil {
+		return nil, err
+	}
+	return b.create(plan, func(*format.File) error { return nil })
+}
+
+// create returns the planned file, once fill has written what the plan leaves empty.
+func (b *Builder) create(plan *format.Plan, fill func(*format.File) error) ([]byte, error) {
 	image, err := b.pool.New().Extend(plan.Size())
 	if err != nil {
 		return nil, err
@@ -31,11 +71,7 @@ func (b *Builder) assemble(m *merged) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	a.writeTo(&f.Alphabet)
-	if err := m.columns.moveTo(f); err != nil {
-		return nil, err
-	}
-	if err := array.Fill(f); err != nil {
+	if err := fill(f); err != nil {
 		return nil, err
 	}
 	return image, format.Seal(image)

@@ -4,8 +4,8 @@
 // Words may come in any order and in any number. The builder sorts them, on disk
 // if they outgrow its memory budget, places the trie's states in a double array
 // layer by layer, and adds the links that a text scan needs. The file's bytes
-// depend on the entries and on FoldCase, FoldWidth, Binary and NoScan alone. The
-// order of entries decides only the order of a word's values and, under
+// depend on the entries and on the options that say what it holds, not on memory or
+// cores. The order of entries decides only the order of a word's values and, under
 // folding, which spelling is kept.
 package builder
 
@@ -20,6 +20,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/compact"
 	"github.com/datdict/datdict/internal/darray"
 	"github.com/datdict/datdict/internal/extsort"
 	"github.com/datdict/datdict/internal/fold"
@@ -54,6 +55,11 @@ type Options struct {
 	Binary bool
 	// NoScan leaves out what only text scans need.
 	NoScan bool
+	// Compact stores the same entries in a succinct layout, at about a tenth of the
+	// size. Queries on it are slower, and it needs no scan data, so NoScan adds nothing.
+	Compact bool
+	// Only keeps just the words that are also given to [Builder.Keep].
+	Only bool
 	// Compress writes the file as a zstd stream.
 	Compress bool
 
@@ -117,8 +123,9 @@ type Builder struct {
 
 // tuning holds the thresholds that tests lower.
 type tuning struct {
-	sort  extsort.Config
-	array darray.Tuning
+	sort    extsort.Config
+	array   darray.Tuning
+	traffic uint64
 }
 
 // New starts a build that [Builder.Finish] writes to path. Once ctx is done, the
@@ -137,8 +144,9 @@ func New(ctx context.Context, path string, opts Options) (*Builder, error) {
 	opts.Memory = min(opts.Memory, math.MaxInt/4) // leaves address space on 32 bits
 	return start(ctx, path, opts, tuning{
 		// The last quarter of the budget is for values and weights.
-		sort:  extsort.Config{Memory: opts.Memory / 4 * 3, Jobs: opts.Jobs, FanIn: 32},
-		array: darray.Tuned,
+		sort:    extsort.Config{Memory: opts.Memory / 4 * 3, Jobs: opts.Jobs, FanIn: 32},
+		array:   darray.Tuned,
+		traffic: compact.Tuned,
 	})
 }
 
@@ -171,8 +179,8 @@ func (b *Builder) Add(e Entry) error {
 	b.err = scratch.Guard(func() (err error) {
 		tag := uint64(extsort.Plain)
 		// Under folding even a bare word needs its place in the order: it may be
-		// the first spelling.
-		if b.rules.Any() || e.HasWeight || len(e.Values) > 0 {
+		// the first spelling. Under Only, the bare tag is taken.
+		if b.rules.Any() || b.opts.Only || e.HasWeight || len(e.Values) > 0 {
 			if tag, err = b.rows.add(&e, b.key); err != nil {
 				return err
 			}
@@ -184,11 +192,22 @@ func (b *Builder) Add(e Entry) error {
 
 // Exclude leaves a word out of the dictionary, whether it is added before or
 // after. It obeys folding.
-func (b *Builder) Exclude(word string) error {
+func (b *Builder) Exclude(word string) error { return b.mark(word, tagExcluded) }
+
+// Keep lets a word stay under [Options.Only], whether it is added before or after.
+// It obeys folding.
+func (b *Builder) Keep(word string) error {
+	if !b.opts.Only {
+		return errors.New("builder: Keep needs Options.Only")
+	}
+	return b.mark(word, tagKept)
+}
+
+func (b *Builder) mark(word string, tag uint64) error {
 	if err := b.setKey(word); err != nil {
 		return err
 	}
-	b.err = scratch.Guard(func() error { return b.sorter.Add(b.ctx, b.key, tagExcluded) })
+	b.err = scratch.Guard(func() error { return b.sorter.Add(b.ctx, b.key, tag) })
 	return b.err
 }
 

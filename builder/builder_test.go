@@ -16,6 +16,7 @@ import (
 	"github.com/klauspost/compress/zstd"
 
 	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/compact"
 	"github.com/datdict/datdict/internal/darray"
 	"github.com/datdict/datdict/internal/extsort"
 	"github.com/datdict/datdict/internal/naive"
@@ -36,7 +37,7 @@ func check(err error) {
 // begin starts a build with the default thresholds, less what adjust changes.
 func begin(t *testing.T, opts Options, adjust func(*Options, *tuning)) *Builder {
 	opts.Memory = DefaultMemory
-	thresholds := tuning{extsort.Config{Memory: 1 << 24, Jobs: 1, FanIn: 32}, darray.Tuned}
+	thresholds := tuning{extsort.Config{Memory: 1 << 24, Jobs: 1, FanIn: 32}, darray.Tuned, compact.Tuned}
 	if adjust != nil {
 		adjust(&opts, &thresholds)
 	}
@@ -108,9 +109,9 @@ func agree(t *testing.T, data []byte, opts Options, rows []naive.Row) {
 }
 
 func TestBytesDoNotDependOnMemoryOrJobs(t *testing.T) {
-	for seed := range uint64(12) {
+	for seed := range uint64(18) {
 		r := rand.New(rand.NewPCG(seed, 0))
-		opts := Options{FoldCase: seed%3 == 1, Binary: seed%4 == 3}
+		opts := Options{FoldCase: seed%3 == 1, Binary: seed%4 == 3, Compact: seed >= 12}
 		rows := randomRows(r, 4000, seed%2 == 0)
 		want := finish(begin(t, opts, nil), rows)
 		agree(t, want, opts, rows)
@@ -272,5 +273,29 @@ func TestFinishAfterAPanicWritesNothing(t *testing.T) {
 		if _, err := b.Finish(); err == nil || string(must(os.ReadFile(b.output.path))) != "old" || len(must(os.ReadDir(b.opts.TempDir))) != 1 {
 			t.Errorf("a second Finish gave %v", err)
 		}
+	}
+}
+
+func TestOnly(t *testing.T) {
+	b := begin(t, Options{FoldCase: true, Only: true}, nil)
+	check(errors.Join(b.Keep("EARLY"), b.Keep("never added"), b.Keep("gone"), b.Exclude("gone")))
+	for _, word := range []string{"early", "late", "Late", "other", "gone"} {
+		check(b.Add(Entry{Word: word}))
+	}
+	check(errors.Join(b.Keep("late"), b.Keep("late")))
+	if stats := must(b.Finish()); stats.Excluded != 2 || stats.Merged != 1 {
+		t.Errorf("got %+v", stats)
+	}
+	agree(t, must(os.ReadFile(b.output.path)), b.opts, []naive.Row{{Word: "early"}, {Word: "late"}})
+	agree(t, finish(begin(t, Options{Only: true}, nil), []naive.Row{{Word: "none is kept"}}), Options{}, nil)
+	if begin(t, Options{}, nil).Keep("word") == nil {
+		t.Error("Keep did nothing, in silence")
+	}
+}
+
+func TestDirectoriesOfEveryDensity(t *testing.T) {
+	for seed := range uint64(6) {
+		rows := randomRows(rand.New(rand.NewPCG(seed, 5)), 1000, false)
+		agree(t, finish(begin(t, Options{Compact: true}, func(_ *Options, t *tuning) { t.traffic = 1 << (3 * seed) }), rows), Options{}, rows)
 	}
 }

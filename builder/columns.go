@@ -6,6 +6,7 @@ import (
 	"hash/maphash"
 
 	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/payload"
 	"github.com/datdict/datdict/internal/scratch"
 )
 
@@ -65,14 +66,29 @@ func (c *columns) addRow(r row) error {
 	return nil
 }
 
-// moveTo fills the file's sections and frees the columns.
+// plan gives the sizes of the plain sections.
+func (c *columns) plan(p *format.Plan) {
+	p.Weights, p.ValueBytes, p.SpellingBytes = len(c.weights.Bytes) > 0, int64(len(c.values.bytes.Bytes)), int64(len(c.spellings.bytes.Bytes))
+}
+
+// moveTo fills the plain sections and frees the columns.
 func (c *columns) moveTo(f *format.File) error {
 	for id, weight := range scratch.View[int64](c.weights) {
 		f.Weights.Set(uint32(id), weight)
 	}
 	f.Weights.Rank()
-	return errors.Join(c.weights.Free(), c.seen.table.Free(),
-		c.values.moveTo(&f.Values, f.Words), c.spellings.moveTo(&f.Spellings, f.Words))
+	c.values.copyTo(&f.Values, f.Words)
+	c.spellings.copyTo(&f.Spellings, f.Words)
+	return c.free()
+}
+
+// packer returns a writer of the packed sections.
+func (c *columns) packer() payload.Writer {
+	return payload.Writer{Weights: scratch.View[int64](c.weights), Values: c.values.view(), Spellings: c.spellings.view()}
+}
+
+func (c *columns) free() error {
+	return errors.Join(c.weights.Free(), c.seen.table.Free(), c.values.bytes.Free(), c.values.ends.Free(), c.spellings.bytes.Free(), c.spellings.ends.Free())
 }
 
 type stringColumn struct {
@@ -89,7 +105,11 @@ func (c *stringColumn) append(id uint32, data []byte) error {
 	return c.bytes.Append(data)
 }
 
-func (c *stringColumn) moveTo(s *format.Strings, words uint32) error {
+func (c *stringColumn) view() payload.Column {
+	return payload.Column{Bytes: c.bytes.Bytes, Ends: scratch.View[uint64](c.ends)}
+}
+
+func (c *stringColumn) copyTo(s *format.Strings, words uint32) {
 	if copy(s.Bytes, c.bytes.Bytes) > 0 {
 		ends, end := scratch.View[uint64](c.ends), uint64(0)
 		for id := range words {
@@ -99,7 +119,6 @@ func (c *stringColumn) moveTo(s *format.Strings, words uint32) error {
 			s.Ends.Set(id, end)
 		}
 	}
-	return errors.Join(c.bytes.Free(), c.ends.Free())
 }
 
 // fewValues is how many values of one word are compared one by one. Past it they

@@ -38,9 +38,9 @@ func (b *Builder) merge() (*merged, error) {
 		}
 		tag := sorted.Tag()
 		if !bytes.Equal(key, sorted.Key()) {
-			key, excluded, rows = sorted.Key(), tag == tagExcluded, 0
+			key, excluded, rows = sorted.Key(), tag == tagExcluded || b.opts.Only && tag != tagKept, 0
 		}
-		if tag == tagExcluded {
+		if tag == tagExcluded || b.opts.Only && tag == tagKept {
 			continue
 		}
 		switch rows++; {

@@ -3,14 +3,16 @@ package builder
 import (
 	"encoding/binary"
 
+	"github.com/datdict/datdict/internal/extsort"
 	"github.com/datdict/datdict/internal/scratch"
 )
 
 // Only folded words go through the sort. Each carries a tag, by which equal
-// words are ordered: exclusions, then bare words, then rows in the order added.
+// words are ordered: exclusions, then bare or kept words, then rows in the order added.
 const (
 	tagExcluded = 0
-	tagFirstRow = 2 // plus the row's offset in the log
+	tagKept     = extsort.Plain // only under Options.Only
+	tagFirstRow = 2             // plus the row's offset in the log
 )
 
 // rowLog keeps what an entry holds beside its folded word. A row is a byte that

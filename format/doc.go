@@ -6,6 +6,10 @@
 // at any alignment and in either byte order. They trust the indexes they are
 // given as a slice does, so a reader must check each value that it takes from
 // an unverified file before it uses it as an index.
+//
+// The views are those of version 1.0: the double array and what lies beside it. The
+// sections that 1.1 added are only bytes here, and a [Header] that has one of its
+// features says that the views alone do not answer.
 package format
 
 import (
@@ -18,8 +22,9 @@ const (
 	Magic = "\x89DAT\r\n\x1a\n"
 	// Major is the newest major version that this package reads, and the one it writes.
 	Major = 1
-	// Minor is the minor version that this package writes. It reads any.
-	Minor = 0
+	// Minor is the newest minor version that this package writes. It writes the
+	// oldest that can hold a file, and reads any.
+	Minor = 1
 
 	// MaxWordLen is the length of the longest word, in bytes.
 	MaxWordLen = 65535

@@ -44,6 +44,8 @@ type Plan struct {
 	Weights       bool
 	ValueBytes    int64
 	SpellingBytes int64
+	// Extra holds the finished sections of version 1.1, by name.
+	Extra map[string][]byte
 }
 
 // shape is what, beside the header, decides the size of every section.
@@ -61,7 +63,10 @@ func (h *Header) idWidth() uint    { return width(uint64(h.Words)) }
 func (h *Header) depthWidth() uint { return width(uint64(h.MaxDepth)) }
 
 // sizes is the one rule for section sizes: writers follow it, readers check it.
-func (h *Header) sizes(s shape) (size [kinds]uint64) {
+func (h *Header) sizes(s shape) (size [kindLetters]uint64) {
+	if !h.hasArray() {
+		return size
+	}
 	slots, words := uint64(h.Slots), uint64(h.Words)
 	size[kindPages] = 2 * s.pageIndex
 	size[kindSymbols] = 4 * pageLen * s.pages
@@ -103,7 +108,12 @@ func (p *Plan) layout() (sections []Section, size int64) {
 	for _, page := range p.Pages {
 		s.pageIndex = max(s.pageIndex, uint64(page)+1)
 	}
-	for k, size := range p.sizes(s) {
+	sizes := p.sizes(s)
+	for k, name := range kindNames {
+		size := uint64(len(p.Extra[name]))
+		if k < len(sizes) {
+			size = sizes[k]
+		}
 		if size > 0 {
 			sections = append(sections, Section{Size: int64(size), kind: kind(k)})
 		}
@@ -139,6 +149,8 @@ func (p *Plan) Create(data []byte) (*File, error) {
 			}
 		case kindFilter:
 			p.Filter.write(body)
+		default:
+			copy(body, p.Extra[kindNames[s.kind]])
 		}
 	}
 	return view(data)
@@ -195,6 +207,9 @@ func view(data []byte) (f *File, err error) {
 		}
 	}
 
+	if !f.hasArray() {
+		return f, nil
+	}
 	f.Alphabet = Alphabet{Pages: cells[[2]byte](body[kindPages]), Symbols: cells[[4]byte](body[kindSymbols]), Chars: cells[[4]byte](body[kindChars])}
 	f.Units = newUnits(body[kindUnits], f.Wide)
 	f.IDs = Packed{body[kindIDs], f.idWidth()}

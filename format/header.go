@@ -29,15 +29,6 @@ const (
 	MaxHeaderSize = 4096
 )
 
-// Feature bits.
-const (
-	requiredBinary = 1 << 0
-	requiredWide   = 1 << 1
-
-	optionalFoldCase  = 1 << 0
-	optionalFoldWidth = 1 << 1
-)
-
 var le = binary.LittleEndian
 
 // Header holds a dictionary's options and counts.
@@ -46,6 +37,9 @@ type Header struct {
 	Wide      bool // a unit has 31-bit base and check, and no room for an ID
 	FoldCase  bool // the alphabet folds case
 	FoldWidth bool // the alphabet folds width
+
+	// These need version 1.1.
+	Compact bool // the trie is a succinct automaton, and there are no slots
 
 	Words    uint32
 	States   uint32 // the root included
@@ -59,18 +53,40 @@ func (h *Header) counts() [6]*uint32 {
 	return [...]*uint32{&h.Words, &h.States, &h.Slots, &h.Symbols, &h.MinDepth, &h.MaxDepth}
 }
 
-func (h *Header) write(data []byte) {
-	bit := func(on bool, mask uint32) uint32 {
-		if on {
-			return mask
+// required and optional list the features, by bit.
+func (h *Header) required() []*bool { return []*bool{&h.Binary, &h.Wide, &h.Compact} }
+func (h *Header) optional() []*bool { return []*bool{&h.FoldCase, &h.FoldWidth} }
+
+// firstVersionBits are the required features of version 1.0.
+const firstVersionBits = 2
+
+func featureBits(features []*bool) (bits uint32) {
+	for i, on := range features {
+		if *on {
+			bits |= 1 << i
 		}
-		return 0
 	}
+	return bits
+}
+
+func setFeatures(features []*bool, bits uint32) {
+	for i, on := range features {
+		*on = bits>>i&1 != 0
+	}
+}
+
+// hasArray reports whether the file's layout is the double array.
+func (h *Header) hasArray() bool { return !h.Compact }
+
+func (h *Header) write(data []byte) {
 	copy(data, Magic)
 	le.PutUint16(data[atMajor:], Major)
-	le.PutUint16(data[atMinor:], Minor)
-	le.PutUint32(data[atRequired:], bit(h.Binary, requiredBinary)|bit(h.Wide, requiredWide))
-	le.PutUint32(data[atOptional:], bit(h.FoldCase, optionalFoldCase)|bit(h.FoldWidth, optionalFoldWidth))
+	required := featureBits(h.required())
+	if required>>firstVersionBits != 0 {
+		le.PutUint16(data[atMinor:], Minor)
+	}
+	le.PutUint32(data[atRequired:], required)
+	le.PutUint32(data[atOptional:], featureBits(h.optional()))
 	le.PutUint64(data[atFileSize:], uint64(len(data)))
 	for i, count := range h.counts() {
 		le.PutUint32(data[atCounts+4*i:], *count)
@@ -78,13 +94,16 @@ func (h *Header) write(data []byte) {
 }
 
 func (h *Header) read(data []byte) error {
-	required, optional := le.Uint32(data[atRequired:]), le.Uint32(data[atOptional:])
-	h.Binary, h.Wide = required&requiredBinary != 0, required&requiredWide != 0
-	h.FoldCase, h.FoldWidth = optional&optionalFoldCase != 0, optional&optionalFoldWidth != 0
+	setFeatures(h.required(), le.Uint32(data[atRequired:]))
+	setFeatures(h.optional(), le.Uint32(data[atOptional:]))
 	for i, count := range h.counts() {
 		*count = le.Uint32(data[atCounts+4*i:])
 	}
-	if h.Words >= h.States || h.States >= h.Slots || h.Slots > MaxSlots || !h.Wide && h.Slots > NarrowSlots ||
+	slotsFit := h.Slots == 0 && !h.Wide
+	if h.hasArray() {
+		slotsFit = h.States < h.Slots && h.Slots <= MaxSlots && (h.Wide || h.Slots <= NarrowSlots)
+	}
+	if !slotsFit || h.Words >= h.States || h.States >= MaxSlots ||
 		h.Symbols >= h.States || h.MinDepth > h.MaxDepth || h.MaxDepth > MaxWordLen || h.MaxDepth >= h.States {
 		return corrupt("header: impossible counts")
 	}
@@ -120,7 +139,7 @@ func DeclaredSize(start []byte) (uint64, error) {
 	case major > Major:
 		return 0, fmt.Errorf("%w: it has format version %d and this program reads %d; upgrade datdict", ErrVersion, major, Major)
 	}
-	if unknown := le.Uint32(start[atRequired:]) &^ (requiredBinary | requiredWide); unknown != 0 {
+	if unknown := le.Uint32(start[atRequired:]) &^ (1<<len(new(Header).required()) - 1); unknown != 0 {
 		return 0, fmt.Errorf("%w: it requires unknown features (%#x); upgrade datdict", ErrVersion, unknown)
 	}
 	return le.Uint64(start[atFileSize:]), nil

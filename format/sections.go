@@ -23,12 +23,20 @@ const (
 	kindValues
 	kindSpellingEnds
 	kindSpellings
+
+	// From here on, sections describe their own shape.
+	kindLetters
+	kindAutomaton
+	kindPackedWeights
+	kindPackedValues
+	kindPackedSpellings
 	kinds
 )
 
 var kindNames = [kinds]string{
 	"", "pages", "symbols", "chars", "units", "ids", "words", "fail", "output", "depth",
 	"filter", "table", "weights", "best", "value-ends", "values", "spelling-ends", "spellings",
+	"letters", "automaton", "packed-weights", "packed-values", "packed-spellings",
 }
 
 // Section is one row of the section table.

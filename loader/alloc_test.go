@@ -13,39 +13,41 @@ import (
 )
 
 func TestNoAllocation(t *testing.T) {
-	d := newPair(t, builder.Options{}, numbered(100)).dict
-	text, words := bytes.Repeat([]byte("w00042 "), 50_000), []string{"w00042", "absent"}
-	ids, word, reader := make([]int, 2), make([]byte, 16), new(bytes.Reader)
-	results := 0
-	allocs := testing.AllocsPerRun(10, func() {
-		id, _, err := d.LookupBytes(text[:6])
-		check(err)
-		ids, word = must(d.LookupBatch(ids[:0], words)), must(d.AppendWord(word[:0], id))
-		for _, err := range d.Values(id) {
+	eachLayout(t, func(t *testing.T, opts builder.Options) {
+		d := newPair(t, opts, numbered(100)).dict
+		text, words := bytes.Repeat([]byte("w00042 "), 50_000), []string{"w00042", "absent"}
+		ids, word, reader := make([]int, 2), make([]byte, 16), new(bytes.Reader)
+		results := 0
+		allocs := testing.AllocsPerRun(10, func() {
+			id, _, err := d.LookupBytes(text[:6])
 			check(err)
-			results++
-		}
-		for _, err := range d.Prefixes("w00042!") {
-			check(err)
-			results++
-		}
-		for _, o := range scanOptions {
-			for _, err := range d.Scan(text, o) {
+			ids, word = must(d.LookupBatch(ids[:0], words)), must(d.AppendWord(word[:0], id))
+			for _, err := range d.Values(id) {
 				check(err)
 				results++
 			}
-		}
-		for _, err := range d.ScanString("a w00042", loader.ScanOptions{}) {
-			check(err)
-			results++
-		}
-		reader.Reset(text)
-		for _, err := range d.ScanReader(reader, loader.ScanOptions{}) {
-			check(err)
-			results++
+			for _, err := range d.Prefixes("w00042!") {
+				check(err)
+				results++
+			}
+			for _, o := range scanOptions {
+				for _, err := range d.Scan(text, o) {
+					check(err)
+					results++
+				}
+			}
+			for _, err := range d.ScanString("a w00042", loader.ScanOptions{}) {
+				check(err)
+				results++
+			}
+			reader.Reset(text)
+			for _, err := range d.ScanReader(reader, loader.ScanOptions{}) {
+				check(err)
+				results++
+			}
+		})
+		if allocs != 0 || results != 11*(3+5*50_000) {
+			t.Errorf("%v allocations for %d results", allocs, results)
 		}
 	})
-	if allocs != 0 || results != 11*(3+5*50_000) {
-		t.Errorf("%v allocations for %d results", allocs, results)
-	}
 }

@@ -59,7 +59,7 @@ func TestKernelsStayInsideADamagedFile(t *testing.T) {
 		eachEngine(d, func(engine string) {
 			scanner.Reset(d.Engine(), scan.Options{Longest: i%2 == 0})
 			for more := true; more; {
-				hits := scanner.Next([]byte(s.text), 0, true).Hits
+				hits := must(scanner.Next([]byte(s.text), 0, true)).Hits
 				if more = len(hits) > 0; more && int(hits[0].ID()) >= d.Len() {
 					t.Fatalf("%s: ID %d is out of range", engine, hits[0].ID())
 				}

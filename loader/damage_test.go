@@ -30,11 +30,15 @@ type sample struct {
 
 // samples have every section and both layouts between them.
 func samples(t testing.TB) (all []sample) {
-	for seed := range 24 {
+	for seed := range 36 {
 		w := newWorld(seed)
-		w.rows, w.opts.NoScan = w.rows[:min(len(w.rows), 10)], seed == 23
+		w.rows, w.opts.NoScan, w.opts.Compact = w.rows[:min(len(w.rows), 10)], seed == 23, seed >= 24
 		all = append(all, sample{must(os.ReadFile(compile(t, w.opts, w.rows))), w.text(90), []string{"", w.rows[0].Word, w.query()}})
 	}
+	// Directories, shared states, and values that zstd has packed.
+	rows := numbered(60)
+	rows[7].Values = []string{strings.Repeat("a long value, ", 1300), "another"}
+	all = append(all, sample{must(os.ReadFile(compile(t, builder.Options{Compact: true}, rows))), strings.Repeat("w00007 w00042 ", 8), []string{"", "w00007", "w0004"}})
 	return append(all, sample{must(os.ReadFile("../testdata/golden/v1/wide.dat")), strings.Repeat("ushers and 地铁 ", 5), []string{"", "he", "地铁"}})
 }
 
@@ -75,7 +79,7 @@ func damage(r *rand.Rand, data []byte) []byte {
 // corrupt, but what it gives must be safe for a caller to index with.
 func survive(d *loader.Dict, s sample) (failure error) {
 	allow := func(err error) {
-		if err != nil && !errors.Is(err, loader.ErrCorrupt) && !errors.Is(err, loader.ErrNoScan) {
+		if err != nil && !errors.Is(err, loader.ErrCorrupt) && !errors.Is(err, loader.ErrNoScan) && !errors.Is(err, loader.ErrTooLarge) {
 			failure = err
 		}
 	}
@@ -95,6 +99,8 @@ func survive(d *loader.Dict, s sample) (failure error) {
 		allow(firstError(d.Complete(word)))
 		allow(firstError(d.Top(word)))
 		allow(firstError(d.Fuzzy(word, 3-i%3)))
+		allow(firstError(d.FuzzySwaps(word, 1)))
+		allow(firstError(d.Matching([]string{".*", "[a地].?"}[i%2])))
 		c := d.Cursor()
 		for _, char := range word {
 			c.Step(char)
@@ -163,7 +169,7 @@ func believe(t *testing.T, d *loader.Dict, s sample) {
 }
 
 func checkDamaged(t *testing.T, s sample, mustReject bool) {
-	d, err := loader.Options{MaxSize: 1 << 20}.OpenBytes(s.data)
+	d, err := loader.Options{MaxSize: 1 << 20, Expand: loader.Expansion(crc32.ChecksumIEEE(s.data) % 3)}.OpenBytes(s.data)
 	if err == nil {
 		if err = d.Verify(); err == nil && !mustReject {
 			believe(t, d, s)
@@ -205,7 +211,7 @@ func rewire(w *world, data []byte, text string) {
 	f := must(format.Parse(data))
 	slot := func() uint32 { return pick(w, 0, format.Root, w.Uint32N(f.Slots), w.Uint32N(f.Slots)) }
 	for range 1 + w.IntN(4) {
-		switch w.IntN(4) {
+		switch w.IntN(4) * min(1, int(f.Slots)) {
 		case 0:
 			s, fill := pick(w, f.Sections...), pick(w, 0, 0xFF, w.Uint32())
 			for at := s.Offset + w.Int64N(2)*8; at < s.Offset+s.Size; at, fill = at+1, bits.RotateLeft32(fill, 5) {
@@ -245,26 +251,28 @@ func FuzzOpen(f *testing.F) {
 }
 
 func TestEveryByteIsChecked(t *testing.T) {
-	rows := []naive.Row{{Word: "Hers", Values: []string{"v"}, Weight: 3, HasWeight: true}, {Word: "she"}}
-	data := must(os.ReadFile(compile(t, builder.Options{FoldCase: true}, rows)))
-	sections := must(format.Parse(data)).Sections
-	for at := range data {
-		data[at] ^= 0x10
-		_, err := loader.Options{Verify: true}.OpenBytes(data)
-		data[at] ^= 0x10
-		want := ""
-		for _, s := range sections {
-			if int64(at) >= s.Offset && at < len(data)-8 {
-				want = "section " + s.Name + ":"
+	eachLayout(t, func(t *testing.T, opts builder.Options) {
+		rows := []naive.Row{{Word: "Hers", Values: []string{"v"}, Weight: 3, HasWeight: true}, {Word: "she"}}
+		data := must(os.ReadFile(compile(t, builder.Options{Compact: opts.Compact, FoldCase: true}, rows)))
+		sections := must(format.Parse(data)).Sections
+		for at := range data {
+			data[at] ^= 0x10
+			_, err := loader.Options{Verify: true}.OpenBytes(data)
+			data[at] ^= 0x10
+			want := ""
+			for _, s := range sections {
+				if int64(at) >= s.Offset && at < len(data)-8 {
+					want = "section " + s.Name + ":"
+				}
+			}
+			if !errors.Is(err, loader.ErrCorrupt) || !strings.Contains(err.Error(), want) {
+				t.Fatalf("byte %d: got %v, want ErrCorrupt with %q", at, err, want)
+			}
+			if _, err := loader.OpenBytes(data[:at]); !errors.Is(err, loader.ErrCorrupt) {
+				t.Fatalf("cut at %d: got %v", at, err)
 			}
 		}
-		if !errors.Is(err, loader.ErrCorrupt) || !strings.Contains(err.Error(), want) {
-			t.Fatalf("byte %d: got %v, want ErrCorrupt with %q", at, err, want)
-		}
-		if _, err := loader.OpenBytes(data[:at]); !errors.Is(err, loader.ErrCorrupt) {
-			t.Fatalf("cut at %d: got %v", at, err)
-		}
-	}
+	})
 }
 
 func TestVersions(t *testing.T) {

@@ -16,6 +16,7 @@ import (
 	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/layout"
 	"github.com/datdict/datdict/internal/mapping"
+	"github.com/datdict/datdict/internal/payload"
 	"github.com/datdict/datdict/internal/scan"
 	"github.com/datdict/datdict/internal/verify"
 )
@@ -28,7 +29,7 @@ var (
 	// ErrVersion is a file that only a later release can read.
 	ErrVersion = format.ErrVersion
 	// ErrTooLarge is a dictionary beyond [Options.MaxSize] or the address space.
-	ErrTooLarge = errors.New("dictionary is too large")
+	ErrTooLarge = layout.ErrTooLarge
 	// ErrClosed is a query that [Dict.Close] preceded or interrupted.
 	ErrClosed = errors.New("dictionary is closed")
 	// ErrNoScan is a text query on a dictionary compiled without scan data.
@@ -53,7 +54,9 @@ type Dict struct {
 type view struct {
 	file    *format.File
 	trie    layout.Trie
+	payload payload.Payload
 	engine  scan.Engine
+	maxSize int64
 	mapping *mapping.Mapping // nil if the bytes are in memory
 
 	longLine int // tests lower it
@@ -77,7 +80,7 @@ func (d *Dict) Close() error {
 // Its time is linear in the file and the words' total length. The error matches
 // [ErrCorrupt] and names the damaged section.
 func (d *Dict) Verify() error {
-	return d.read(func(v *view) error { return verify.File(&v.trie) })
+	return d.read(func(v *view) error { return verify.File(v.file, &v.payload) })
 }
 
 // read runs query, which may touch the file and must not call the user's code.

@@ -1,12 +1,9 @@
 package loader
 
 import (
-	"encoding/binary"
 	"fmt"
 	"iter"
 	"sync"
-
-	"github.com/datdict/datdict/internal/trie"
 )
 
 // Entry is a word of the dictionary. [Dict.Values] gives its values.
@@ -31,7 +28,10 @@ func (d *Dict) Entry(id int) (e Entry, err error) {
 func (v *view) entry(id int) (Entry, error) {
 	var room [64]byte
 	word, err := v.appendWord(room[:0], id)
-	return Entry{ID: id, Word: string(word), Weight: v.file.Weights.At(uint32(id))}, err
+	if err != nil {
+		return Entry{}, err
+	}
+	return Entry{ID: id, Word: string(word), Weight: v.payload.Weight(uint32(id))}, nil
 }
 
 // AppendWord appends the word with an ID to dst. It allocates only to grow dst.
@@ -58,10 +58,10 @@ func (v *view) appendWord(dst []byte, id int) ([]byte, error) {
 	if err := v.checkID(id); err != nil {
 		return dst, err
 	}
-	if spelling, ok := v.file.Spellings.At(uint32(id)); !ok {
-		return dst, trie.ErrStructure
-	} else if len(spelling) > 0 {
-		return append(dst, spelling...), nil
+	if v.payload.HasSpellings {
+		if spelled, err := v.payload.AppendSpelling(dst, uint32(id)); err != nil || len(spelled) > len(dst) {
+			return spelled, err
+		}
 	}
 	return v.trie.Spell(dst, uint32(id))
 }
@@ -71,9 +71,9 @@ func (v *view) appendWord(dst []byte, id int) ([]byte, error) {
 func (d *Dict) Values(id int) iter.Seq2[[]byte, error] {
 	return func(yield func([]byte, error) bool) {
 		buffer := valueBuffers.Get().(*[]byte)
-		for at, more := 0, true; more; {
+		for at, more := 0, true; more; more = at > 0 {
 			var err error
-			if more, err = d.readValue(buffer, id, &at); err != nil {
+			if at, err = d.readValue(buffer, id, at); err != nil {
 				yield(nil, err)
 				break
 			}
@@ -91,27 +91,15 @@ func (d *Dict) Values(id int) iter.Seq2[[]byte, error] {
 // could fault in the caller's hands.
 var valueBuffers = sync.Pool{New: func() any { return new([]byte) }}
 
-// readValue copies the value that lies at bytes into a word's values, moves at
-// past it, and reports whether another follows. It leaves buffer empty if there
-// is no value.
-func (d *Dict) readValue(buffer *[]byte, id int, at *int) (more bool, err error) {
+// readValue copies the value that lies at a place among a word's values, and returns
+// the next place, or 0 after the last. It leaves buffer empty if there is no value.
+func (d *Dict) readValue(buffer *[]byte, id, at int) (next int, err error) {
 	*buffer = (*buffer)[:0]
-	err = d.read(func(v *view) error {
-		if err := v.checkID(id); err != nil {
-			return err
+	err = d.read(func(v *view) (err error) {
+		if err = v.checkID(id); err == nil {
+			*buffer, next, err = v.payload.AppendValue(*buffer, uint32(id), at)
 		}
-		values, ok := v.file.Values.At(uint32(id))
-		if ok && len(values) == 0 {
-			return nil
-		}
-		values = values[min(*at, len(values)):]
-		size, n := binary.Uvarint(values)
-		if n <= 0 || size == 0 || size > uint64(len(values)-n) {
-			return trie.ErrStructure
-		}
-		end := n + int(size)
-		*buffer, *at, more = append(*buffer, values[n:end]...), *at+end, end < len(values)
-		return nil
+		return err
 	})
-	return more, err
+	return next, err
 }

@@ -23,12 +23,22 @@ type Neighbor struct {
 // is from 0 to 3. It counts characters, or bytes in a binary dictionary.
 // Stopping early saves the search at greater distances.
 func (d *Dict) Fuzzy(word string, distance int) iter.Seq2[Neighbor, error] {
+	return d.fuzzy(word, distance, false)
+}
+
+// FuzzySwaps is like [Dict.Fuzzy], but exchanging two neighbours is one edit too. No
+// character is edited twice.
+func (d *Dict) FuzzySwaps(word string, distance int) iter.Seq2[Neighbor, error] {
+	return d.fuzzy(word, distance, true)
+}
+
+func (d *Dict) fuzzy(word string, distance int, swaps bool) iter.Seq2[Neighbor, error] {
 	return func(yield func(Neighbor, error) bool) {
 		if distance < 0 || distance > maxDistance {
 			yield(Neighbor{}, fmt.Errorf("cannot search at distance %d; give 0 to %d", distance, maxDistance))
 			return
 		}
-		var search fuzzySearch
+		search := fuzzySearch{swaps: swaps}
 		for k := range distance + 1 {
 			if err := d.read(func(v *view) error { return search.run(v, word, k) }); err != nil {
 				yield(Neighbor{}, err)
@@ -58,11 +68,14 @@ type visit struct {
 	state trie.State
 	depth int32
 	band  band
+	// swapping holds the prefixes that the next symbol reaches if it completes a swap.
+	swapping band
 }
 
 // fuzzySearch finds the words at one exact distance. It walks only the states
 // whose prefix is within that distance of some prefix of the query.
 type fuzzySearch struct {
+	swaps  bool
 	trie   *layout.Trie
 	query  []uint32 // symbols, with zeros before and after so that a band stays inside
 	todo   []visit
@@ -110,7 +123,7 @@ func (s *fuzzySearch) run(in *view, word string, k int) error {
 		}
 	}
 	slices.SortFunc(s.found, func(a, b uint32) int {
-		return cmp.Or(cmp.Compare(f.Weights.At(b), f.Weights.At(a)), cmp.Compare(a, b))
+		return cmp.Or(cmp.Compare(in.payload.Weight(b), in.payload.Weight(a)), cmp.Compare(a, b))
 	})
 	return nil
 }
@@ -128,6 +141,10 @@ func (s *fuzzySearch) push(v *visit, child trie.State, equal, inside uint8, k in
 	next.band[0] = v.band[0] & equal
 	for e := 1; e <= k; e++ { // a match, a substitution, an insertion or a deletion
 		next.band[e] = (v.band[e]&equal | v.band[e-1] | v.band[e-1]>>1 | next.band[e-1]<<1) & inside
+		if s.swaps {
+			next.band[e] |= v.swapping[e] & (equal << 1)
+			next.swapping[e] = v.band[e-1] & (equal >> 1)
+		}
 	}
 	if next.band[k] != 0 {
 		s.todo = append(s.todo, next)
@@ -136,7 +153,7 @@ func (s *fuzzySearch) push(v *visit, child trie.State, equal, inside uint8, k in
 
 // followQuery queues the children that cost no edit.
 func (s *fuzzySearch) followQuery(v *visit, k int, inside uint8) {
-	for i, left := 0, v.band[k]&inside; left != 0; i++ {
+	for i, left := 0, v.band[k]&inside|v.swapping[k]>>1; left != 0; i++ {
 		if left>>i&1 == 0 {
 			continue
 		}

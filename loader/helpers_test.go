@@ -70,7 +70,14 @@ func newPair(t testing.TB, opts builder.Options, rows []naive.Row) pair {
 	data := must(os.ReadFile(compile(t, opts, rows)))
 	ref := &naive.Dict{FoldCase: opts.FoldCase, FoldWidth: opts.FoldWidth, Binary: opts.Binary}
 	ref.Load(rows)
-	return pair{must(loader.Options{Verify: true}.OpenBytes(data)), ref}
+	// Compact files take turns at each way of scanning.
+	return pair{must(loader.Options{Verify: true, Expand: loader.Expansion(len(rows) % 3)}.OpenBytes(data)), ref}
+}
+
+// eachLayout runs test on options for each layout.
+func eachLayout(t *testing.T, test func(*testing.T, builder.Options)) {
+	t.Run("array", func(t *testing.T) { test(t, builder.Options{}) })
+	t.Run("compact", func(t *testing.T) { test(t, builder.Options{Compact: true}) })
 }
 
 // eachEngine runs test with every kernel that the machine has, every engine that
@@ -79,6 +86,7 @@ func eachEngine(d *loader.Dict, test func(name string)) {
 	e := d.Engine()
 	chosen := *e
 	defer func() { *e = chosen; d.UseKernel(chosen.Kernel) }()
+	e.ExpandAfter = 500 // which comes in mid-scan
 	for i, kernel := range scan.Kernels {
 		d.UseKernel(kernel)
 		for _, c := range []struct {
@@ -146,6 +154,7 @@ func newWorld(seed int) *world {
 		}
 		w.rows = append(w.rows, row)
 	}
+	w.opts.Compact = w.IntN(3) == 0
 	return w
 }
 

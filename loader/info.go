@@ -13,6 +13,7 @@ type Info struct {
 	FoldCase   bool
 	FoldWidth  bool
 	Binary     bool // words are raw bytes, not UTF-8
+	Compact    bool // the layout is the succinct one, which has no slots
 	NoScan     bool // text queries give ErrNoScan
 	HasValues  bool
 	HasWeights bool
@@ -56,8 +57,8 @@ func (v *view) describe() Info {
 	f := v.file
 	info := Info{
 		Major: format.Major, Minor: f.Minor,
-		FoldCase: f.FoldCase, FoldWidth: f.FoldWidth, Binary: f.Binary, NoScan: !f.Fail.Present(),
-		HasValues: len(f.Values.Bytes) > 0, HasWeights: f.Weights.Present(),
+		FoldCase: f.FoldCase, FoldWidth: f.FoldWidth, Binary: f.Binary, Compact: f.Compact, NoScan: !f.Compact && !f.Fail.Present(),
+		HasValues: v.payload.HasValues, HasWeights: v.payload.HasWeights,
 		Mapped: v.mapping != nil, Multiline: v.trie.Symbols.Direct['\n'] != 0,
 		Words: int(f.Words), States: int(f.States), Slots: int(f.Slots), Symbols: int(f.Symbols),
 		Size: f.Size, Checksum: f.Checksum,

@@ -1,21 +1,18 @@
 package loader
 
 import (
-	"bufio"
 	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"math"
 	"os"
 	"runtime/debug"
 	"syscall"
 
-	"github.com/klauspost/compress/zstd"
-
 	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/layout"
 	"github.com/datdict/datdict/internal/mapping"
 )
 
@@ -33,8 +30,29 @@ type Options struct {
 	// Verify runs [Dict.Verify] before the dictionary is returned.
 	Verify bool
 	// MaxSize is the most bytes that a dictionary may have if it must be held in
-	// memory, because it is compressed or cannot be mapped. Zero means 4 GiB.
+	// memory, because it is compressed, cannot be mapped or is expanded. Zero means 4 GiB.
 	MaxSize int64
+	// Expand says how a compact dictionary scans text. Others ignore it.
+	Expand Expansion
+}
+
+// Expansion says when a compact dictionary is expanded in memory to the double array,
+// which takes somewhat less time than compiling it and scans at full speed.
+type Expansion int
+
+const (
+	// ExpandNever scans in place, in no memory. That is some twenty times slower, and
+	// on repetitive text each character may cost as many steps as the longest word has.
+	ExpandNever Expansion = iota
+	// ExpandAtOpen expands before the dictionary is returned. All queries gain.
+	ExpandAtOpen
+	// ExpandWhenDue scans in place until that has cost a part of what expanding does.
+	// The text query that is then running expands, so time stays linear.
+	ExpandWhenDue
+)
+
+func (o Options) maxSize() int64 {
+	return min(max(cmp.Or(o.MaxSize, defaultMaxSize), 0), math.MaxInt/2)
 }
 
 // Open maps the dictionary at path, in constant time. One that is
@@ -64,7 +82,7 @@ func (o Options) OpenBytes(data []byte) (*Dict, error) {
 	if isZstd(data) {
 		return o.finish(d, o.readAll(d, bytes.NewReader(data)))
 	}
-	return o.finish(d, d.parse(data, nil))
+	return o.finish(d, o.parse(d, data, nil))
 }
 
 func (o Options) finish(d *Dict, err error) (*Dict, error) {
@@ -91,7 +109,7 @@ func (o Options) load(d *Dict, file *os.File) error {
 		if _, err := file.ReadAt(start[:], 0); err == nil && string(start[:]) == format.Magic {
 			var m *mapping.Mapping
 			if m, mapErr = mapping.Open(file, int(info.Size())); mapErr == nil {
-				return d.parse(m.Bytes, m)
+				return o.parse(d, m.Bytes, m)
 			}
 		}
 	}
@@ -105,8 +123,8 @@ func (o Options) load(d *Dict, file *os.File) error {
 }
 
 // parse gives d its view, which needs closing even after an error.
-func (d *Dict) parse(data []byte, m *mapping.Mapping) (err error) {
-	v := &view{mapping: m, longLine: longLine}
+func (o Options) parse(d *Dict, data []byte, m *mapping.Mapping) (err error) {
+	v := &view{mapping: m, maxSize: o.maxSize(), longLine: longLine}
 	d.view.Store(v)
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer func() {
@@ -117,91 +135,19 @@ func (d *Dict) parse(data []byte, m *mapping.Mapping) (err error) {
 	if v.file, err = format.Parse(data); err != nil {
 		return err
 	}
-	v.trie.Init(v.file)
-	v.engine.Init(&v.trie)
+	stored := &v.trie
+	if v.file.Compact && o.Expand == ExpandAtOpen {
+		stored = new(layout.Trie)
+	}
+	if err = cmp.Or(stored.Init(v.file), v.payload.Init(v.file)); err == nil && stored != &v.trie {
+		err = v.trie.Expand(stored, v.maxSize)
+	}
+	if err != nil {
+		return err
+	}
+	if v.engine.Init(&v.trie); v.file.Compact && o.Expand == ExpandWhenDue {
+		v.engine.ExpandWhenDue(v.maxSize)
+	}
 	d.info = v.describe()
 	return nil
-}
-
-// isZstd recognizes a zstd frame, or the skippable one that some tools put first.
-func isZstd(data []byte) bool {
-	return bytes.HasPrefix(data, []byte("\x28\xB5\x2F\xFD")) || len(data) >= 4 && data[0]>>4 == 5 && string(data[1:4]) == "\x2A\x4D\x18"
-}
-
-// readAll reads a dictionary into memory, unpacking it if need be.
-func (o Options) readAll(d *Dict, r io.Reader) error {
-	buffered := bufio.NewReader(r)
-	start, err := buffered.Peek(4)
-	if err != nil && err != io.EOF { //nolint:errorlint // one that wraps it is a failure
-		return err
-	}
-	r = buffered
-	limit := uint64(min(max(cmp.Or(o.MaxSize, defaultMaxSize), 0), math.MaxInt/2))
-	compressed := isZstd(start)
-	if compressed {
-		unpacker, err := zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(min(max(limit, commonWindow), maxWindow)))
-		if err != nil {
-			return err
-		}
-		defer unpacker.Close()
-		r = unpacked{unpacker}
-	}
-
-	data, err := readUpTo(r, nil, format.MaxHeaderSize)
-	if err != nil {
-		return err
-	}
-	size, err := format.DeclaredSize(data)
-	if err != nil {
-		return err
-	}
-	if size > limit {
-		return fmt.Errorf("%w: it takes %d bytes of memory, and the limit is %d; raise the limit, or open it as an unpacked file", ErrTooLarge, size, limit)
-	}
-	// One byte more shows whether the stream ends there, and has zstd check its sum.
-	if data, err = readUpTo(r, data, int(size)+1); err != nil {
-		return err
-	}
-	if uint64(len(data)) > size {
-		return fmt.Errorf("%w: more follows its end at %d bytes; copy or compile it again", ErrCorrupt, size)
-	}
-	err = d.parse(data, nil)
-	d.info.Compressed = compressed
-	return err
-}
-
-// readUpTo appends from r until data has size bytes or r ends. Memory grows with
-// what arrives, not with what a header claims.
-func readUpTo(r io.Reader, data []byte, size int) ([]byte, error) {
-	for len(data) < size {
-		if len(data) == cap(data) {
-			room := size
-			for room > 1<<20 && room/8 > len(data) {
-				room /= 8
-			}
-			data = append(make([]byte, 0, room), data...)
-		}
-		n, err := r.Read(data[len(data):min(cap(data), size)])
-		if data = data[:len(data)+n]; err == io.EOF {
-			break
-		} else if err != nil {
-			return nil, err
-		}
-	}
-	return data, nil
-}
-
-// unpacked reports a damaged zstd stream as a corrupt dictionary.
-type unpacked struct{ r io.Reader }
-
-func (u unpacked) Read(p []byte) (int, error) {
-	n, err := u.r.Read(p)
-	switch _, isIO := errors.AsType[*fs.PathError](err); {
-	case err == nil || err == io.EOF || isIO: //nolint:errorlint // one that wraps it is a failure
-	case errors.Is(err, zstd.ErrWindowSizeExceeded) || errors.Is(err, zstd.ErrDecoderSizeExceeded):
-		err = fmt.Errorf("%w, or %w: zstd: %w; unpack it first", ErrTooLarge, ErrCorrupt, err)
-	default:
-		err = fmt.Errorf("%w: zstd: %w; copy or compile it again", ErrCorrupt, err)
-	}
-	return n, err
 }

@@ -1,6 +1,7 @@
 package loader_test
 
 import (
+	"iter"
 	"strings"
 	"testing"
 	"unicode/utf8"
@@ -57,21 +58,27 @@ func (p pair) checkQueries(t *testing.T, queries []string) {
 		}
 		equal(t, "Prefixes", collect(p.dict.Prefixes(q)), prefixes, q, p)
 
-		near := p.ref.Fuzzy(q, 3)
-		for distance := range 4 {
-			var want []loader.Neighbor
-			for _, n := range near {
-				if n[0] <= distance {
-					want = append(want, loader.Neighbor{Entry: p.entries(n[1])[0], Distance: n[0]})
-				}
-			}
-			equal(t, "Fuzzy", collect(p.dict.Fuzzy(q, distance)), want, q, distance, p)
-		}
+		p.checkFuzzy(t, q, p.dict.Fuzzy, false)
+		p.checkFuzzy(t, q, p.dict.FuzzySwaps, true)
 		p.checkCursor(t, q)
 	}
 	eachEngine(p.dict, func(engine string) {
 		equal(t, "LookupBatch", must(p.dict.LookupBatch([]int{42}, queries)), ids, engine, queries, p)
 	})
+}
+
+func (p pair) checkFuzzy(t *testing.T, q string, search func(string, int) iter.Seq2[loader.Neighbor, error], swaps bool) {
+	t.Helper()
+	near := p.ref.Fuzzy(q, 3, swaps)
+	for distance := range 4 {
+		var want []loader.Neighbor
+		for _, n := range near {
+			if n[0] <= distance {
+				want = append(want, loader.Neighbor{Entry: p.entries(n[1])[0], Distance: n[0]})
+			}
+		}
+		equal(t, "Fuzzy", collect(search(q, distance)), want, q, distance, swaps, p)
+	}
 }
 
 func (p pair) checkCursor(t *testing.T, text string) {
@@ -114,37 +121,41 @@ func TestQueriesRandom(t *testing.T) {
 
 func TestQueriesExhaustive(t *testing.T) {
 	t.Parallel()
-	chars := []string{"a", "é"}
-	words, queries := allStrings(chars, 2), append(allStrings(chars, 5), "", "x", "axé")
-	for set := range 1 << len(words) {
-		var chosen []string
-		for i, word := range words {
-			if set>>i&1 == 1 {
-				chosen = append(chosen, word)
+	eachLayout(t, func(t *testing.T, opts builder.Options) {
+		chars := []string{"a", "é"}
+		words, queries := allStrings(chars, 2), append(allStrings(chars, 5), "", "x", "axé")
+		for set := range 1 << len(words) {
+			var chosen []string
+			for i, word := range words {
+				if set>>i&1 == 1 {
+					chosen = append(chosen, word)
+				}
 			}
+			p := newPair(t, opts, bare(chosen...))
+			p.checkEntries(t)
+			p.checkQueries(t, queries)
 		}
-		p := newPair(t, builder.Options{}, bare(chosen...))
-		p.checkEntries(t)
-		p.checkQueries(t, queries)
-	}
+	})
 }
 
 // More characters than 16 bits can number.
 func TestHugeAlphabet(t *testing.T) {
 	t.Parallel()
-	var words []string
-	for char := rune(0x20); len(words) < 70_000; char++ {
-		if utf8.ValidRune(char) {
-			words = append(words, string(char))
+	eachLayout(t, func(t *testing.T, opts builder.Options) {
+		var words []string
+		for char := rune(0x20); len(words) < 70_000; char++ {
+			if utf8.ValidRune(char) {
+				words = append(words, string(char))
+			}
 		}
-	}
-	text := strings.Join(words, "")
-	d := newPair(t, builder.Options{}, bare(words...)).dict
-	var want []loader.Match
-	for at, char := range text {
-		want = append(want, loader.Match{Start: int64(at), End: int64(at + utf8.RuneLen(char)), ID: len(want)})
-	}
-	eachEngine(d, func(engine string) { equal(t, "Scan", collect(d.ScanString(text, loader.ScanOptions{})), want, engine) })
+		text := strings.Join(words, "")
+		d := newPair(t, opts, bare(words...)).dict
+		var want []loader.Match
+		for at, char := range text {
+			want = append(want, loader.Match{Start: int64(at), End: int64(at + utf8.RuneLen(char)), ID: len(want)})
+		}
+		eachEngine(d, func(engine string) { equal(t, "Scan", collect(d.ScanString(text, loader.ScanOptions{})), want, engine) })
+	})
 }
 
 func TestBadArguments(t *testing.T) {
@@ -163,25 +174,27 @@ func TestBadArguments(t *testing.T) {
 
 // With one word, the automaton is Knuth, Morris and Pratt's.
 func TestFailLinksOfOneWordAreKMP(t *testing.T) {
-	for _, word := range append(allStrings([]string{"a", "b"}, 6), "abacabadabacaba", "aabaabaaabaab") {
-		states := map[int]loader.State{}
-		byDepth := make([]loader.State, len(word)+1)
-		for _, s := range collect(newPair(t, builder.Options{}, bare(word)).dict.States()) {
-			if states[s.Slot] = s; s.ID == 0 {
-				byDepth[len(word)] = s
+	eachLayout(t, func(t *testing.T, opts builder.Options) {
+		for _, word := range append(allStrings([]string{"a", "b"}, 6), "abacabadabacaba", "aabaabaaabaab") {
+			states := map[int]loader.State{}
+			byDepth := make([]loader.State, len(word)+1)
+			for _, s := range collect(newPair(t, opts, bare(word)).dict.States()) {
+				if states[s.Slot] = s; s.ID == 0 {
+					byDepth[len(word)] = s
+				}
+			}
+			for depth := len(word); depth > 0; depth-- {
+				byDepth[depth-1] = states[byDepth[depth].Check]
+			}
+			for depth := 1; depth <= len(word); depth++ {
+				border := depth - 1 // the longest proper prefix of word[:depth] that is also its suffix
+				for !strings.HasSuffix(word[:depth], word[:border]) {
+					border--
+				}
+				if s := byDepth[depth]; s.Fail != byDepth[border].Slot || s.Char != rune(word[depth-1]) {
+					t.Fatalf("%s: the state at depth %d is %+v, want a fail link to depth %d", word, depth, s, border)
+				}
 			}
 		}
-		for depth := len(word); depth > 0; depth-- {
-			byDepth[depth-1] = states[byDepth[depth].Check]
-		}
-		for depth := 1; depth <= len(word); depth++ {
-			border := depth - 1 // the longest proper prefix of word[:depth] that is also its suffix
-			for !strings.HasSuffix(word[:depth], word[:border]) {
-				border--
-			}
-			if s := byDepth[depth]; s.Fail != byDepth[border].Slot || s.Char != rune(word[depth-1]) {
-				t.Fatalf("%s: the state at depth %d is %+v, want a fail link to depth %d", word, depth, s, border)
-			}
-		}
-	}
+	})
 }

@@ -36,7 +36,7 @@ func (d *Dict) Replace(w io.Writer, r io.Reader, o ReplaceOptions) (replaced int
 				out = append(out, s.text[done-s.base:m.Start-s.base]...)
 				if o.With != nil {
 					out = o.With(out, m.ID, s.matched(m))
-				} else if _, err := d.readValue(&value, m.ID, new(int)); err != nil {
+				} else if _, err := d.readValue(&value, m.ID, 0); err != nil {
 					return replaced, err
 				}
 				out, done = append(out, value...), m.End

@@ -149,9 +149,9 @@ func (s *scanner) scanText() bool { return s.scan(s.text, s.base, s.final) }
 // scan is scanText for a part of the text at hand.
 func (s *scanner) scan(text []byte, base int64, final bool) bool {
 	if s.err == nil {
-		s.err = s.dict.read(func(*view) error {
-			s.batch = s.core.Next(text, base, final)
-			return nil
+		s.err = s.dict.read(func(*view) (err error) {
+			s.batch, err = s.core.Next(text, base, final)
+			return err
 		})
 	}
 	if s.err != nil {

@@ -73,54 +73,56 @@ func oneByte(text string) func() io.Reader {
 }
 
 func TestScanCases(t *testing.T) {
-	type match struct {
-		start, end int64
-		word       string
-	}
-	longest, words := loader.ScanOptions{Mode: loader.Longest}, loader.ScanOptions{Words: true}
-	for _, c := range []struct {
-		name  string
-		words []string
-		text  string
-		opts  loader.ScanOptions
-		fold  bool
-		want  []match
-	}{
-		{"a word inside a longer one", []string{"to", "tomtoms"}, "a tomtoms!", longest, false, []match{{2, 9, "tomtoms"}}},
-		{"reached only by a fail link, at the end of the text", []string{"sunflowers", "flowerpot", "low"}, "sunflow", longest, false, []match{{4, 7, "low"}}},
-		{"a shared chain of suffixes", []string{"t", "at", "eat", "heat", "seat"}, "heat seat", loader.ScanOptions{}, false,
-			[]match{{0, 4, "heat"}, {1, 4, "eat"}, {2, 4, "at"}, {3, 4, "t"}, {5, 9, "seat"}, {6, 9, "eat"}, {7, 9, "at"}, {8, 9, "t"}}},
-		{"folding changes lengths before the match", []string{"fig"}, "\u212AȺ İ FIG", loader.ScanOptions{}, true, []match{{9, 12, "fig"}}},
-		{"folding changes the match's own length", []string{"kilo"}, "\u212AILO", loader.ScanOptions{}, true, []match{{0, 6, "kilo"}}},
-		{"words equal after folding", []string{"March", "march"}, "MARCH", loader.ScanOptions{}, true, []match{{0, 5, "March"}}},
-		{"after a four-byte character", []string{"tea"}, "🍵 tea", loader.ScanOptions{}, false, []match{{5, 8, "tea"}}},
-		{"a rejected match hides no other", []string{"red car", "carpet"}, "red carpet", loader.ScanOptions{Mode: loader.Longest, Words: true}, false, []match{{4, 10, "carpet"}}},
-		{"accented letters are letters", []string{"ber"}, "über ber", words, false, []match{{6, 9, "ber"}}},
-		{"unspaced scripts need no boundary", []string{"地铁", "wifi"}, "坐地铁2号线有wifi吗", words, false, []match{{3, 9, "地铁"}, {19, 23, "wifi"}}},
-		{"a mark counts as what it sits on", []string{"spam"}, "❤\uFE0Fspam e\u0301spam", words, false, []match{{6, 10, "spam"}}},
-		{"a soft hyphen is looked through", []string{"ion", "nat"}, "nat\u00ADion nat\u200Bion", words, false, []match{{9, 12, "nat"}, {15, 18, "ion"}}},
-		{"no end before a voicing sign", []string{"ｶｰﾄ", "ｶｰﾄﾞ"}, "ｶｰﾄﾞ", words, false, []match{{0, 12, "ｶｰﾄﾞ"}}},
-		{"no end before a mark, in any script", []string{"ก", "か"}, "ก\u0E48 か\u3099", words, false, nil},
-		{"a variation selector rejects nothing", []string{"❤", "葛"}, "❤\uFE0F 葛\U000E0100", words, false, []match{{0, 3, "❤"}, {7, 10, "葛"}}},
-		{"no part of an emoji sequence", []string{"👩", "💻", "1", "🏴"}, "👩\u200D💻 👩🏽 1\uFE0F\u20E3 🏴\U000E0067 👩", words, false, []match{{38, 42, "👩"}}},
-		{"no part of two flags", []string{"🇺🇸"}, "🇦🇺🇸🇪🇺🇸", words, false, []match{{16, 24, "🇺🇸"}}},
-		{"too many invisible characters separate", []string{"a"}, "b" + strings.Repeat("\u00AD", 64) + "a a" + strings.Repeat("\u00AD", 65) + "a", words, false, []match{{131, 132, "a"}, {262, 263, "a"}}},
-		{"a whole word that ends the text", []string{"end"}, "the end", words, false, []match{{4, 7, "end"}}},
-		{"NUL is a byte like any other", []string{"p", "p\x00q"}, "p\x00q p\x00", loader.ScanOptions{}, false, []match{{0, 1, "p"}, {0, 3, "p\x00q"}, {4, 5, "p"}}},
-		{"U+FFFD does not match bad bytes", []string{"\uFFFD"}, "\xFF\uFFFD\xEF\xBF", loader.ScanOptions{}, false, []match{{1, 4, "\uFFFD"}}},
-		{"an empty dictionary", nil, "anything", loader.ScanOptions{}, false, nil},
-		{"an empty text", []string{"a"}, "", longest, false, nil},
-	} {
-		t.Run(c.name, func(t *testing.T) {
-			p := newPair(t, builder.Options{FoldCase: c.fold}, bare(c.words...))
-			var got []match
-			for _, m := range collect(p.dict.ScanString(c.text, c.opts)) {
-				got = append(got, match{m.Start, m.End, must(p.dict.Entry(m.ID)).Word})
-			}
-			equal(t, "Scan", got, c.want)
-			p.checkScans(t, c.text, oneByte(c.text))
-		})
-	}
+	eachLayout(t, func(t *testing.T, opts builder.Options) {
+		type match struct {
+			start, end int64
+			word       string
+		}
+		longest, words := loader.ScanOptions{Mode: loader.Longest}, loader.ScanOptions{Words: true}
+		for _, c := range []struct {
+			name  string
+			words []string
+			text  string
+			opts  loader.ScanOptions
+			fold  bool
+			want  []match
+		}{
+			{"a word inside a longer one", []string{"to", "tomtoms"}, "a tomtoms!", longest, false, []match{{2, 9, "tomtoms"}}},
+			{"reached only by a fail link, at the end of the text", []string{"sunflowers", "flowerpot", "low"}, "sunflow", longest, false, []match{{4, 7, "low"}}},
+			{"a shared chain of suffixes", []string{"t", "at", "eat", "heat", "seat"}, "heat seat", loader.ScanOptions{}, false,
+				[]match{{0, 4, "heat"}, {1, 4, "eat"}, {2, 4, "at"}, {3, 4, "t"}, {5, 9, "seat"}, {6, 9, "eat"}, {7, 9, "at"}, {8, 9, "t"}}},
+			{"folding changes lengths before the match", []string{"fig"}, "\u212AȺ İ FIG", loader.ScanOptions{}, true, []match{{9, 12, "fig"}}},
+			{"folding changes the match's own length", []string{"kilo"}, "\u212AILO", loader.ScanOptions{}, true, []match{{0, 6, "kilo"}}},
+			{"words equal after folding", []string{"March", "march"}, "MARCH", loader.ScanOptions{}, true, []match{{0, 5, "March"}}},
+			{"after a four-byte character", []string{"tea"}, "🍵 tea", loader.ScanOptions{}, false, []match{{5, 8, "tea"}}},
+			{"a rejected match hides no other", []string{"red car", "carpet"}, "red carpet", loader.ScanOptions{Mode: loader.Longest, Words: true}, false, []match{{4, 10, "carpet"}}},
+			{"accented letters are letters", []string{"ber"}, "über ber", words, false, []match{{6, 9, "ber"}}},
+			{"unspaced scripts need no boundary", []string{"地铁", "wifi"}, "坐地铁2号线有wifi吗", words, false, []match{{3, 9, "地铁"}, {19, 23, "wifi"}}},
+			{"a mark counts as what it sits on", []string{"spam"}, "❤\uFE0Fspam e\u0301spam", words, false, []match{{6, 10, "spam"}}},
+			{"a soft hyphen is looked through", []string{"ion", "nat"}, "nat\u00ADion nat\u200Bion", words, false, []match{{9, 12, "nat"}, {15, 18, "ion"}}},
+			{"no end before a voicing sign", []string{"ｶｰﾄ", "ｶｰﾄﾞ"}, "ｶｰﾄﾞ", words, false, []match{{0, 12, "ｶｰﾄﾞ"}}},
+			{"no end before a mark, in any script", []string{"ก", "か"}, "ก\u0E48 か\u3099", words, false, nil},
+			{"a variation selector rejects nothing", []string{"❤", "葛"}, "❤\uFE0F 葛\U000E0100", words, false, []match{{0, 3, "❤"}, {7, 10, "葛"}}},
+			{"no part of an emoji sequence", []string{"👩", "💻", "1", "🏴"}, "👩\u200D💻 👩🏽 1\uFE0F\u20E3 🏴\U000E0067 👩", words, false, []match{{38, 42, "👩"}}},
+			{"no part of two flags", []string{"🇺🇸"}, "🇦🇺🇸🇪🇺🇸", words, false, []match{{16, 24, "🇺🇸"}}},
+			{"too many invisible characters separate", []string{"a"}, "b" + strings.Repeat("\u00AD", 64) + "a a" + strings.Repeat("\u00AD", 65) + "a", words, false, []match{{131, 132, "a"}, {262, 263, "a"}}},
+			{"a whole word that ends the text", []string{"end"}, "the end", words, false, []match{{4, 7, "end"}}},
+			{"NUL is a byte like any other", []string{"p", "p\x00q"}, "p\x00q p\x00", loader.ScanOptions{}, false, []match{{0, 1, "p"}, {0, 3, "p\x00q"}, {4, 5, "p"}}},
+			{"U+FFFD does not match bad bytes", []string{"\uFFFD"}, "\xFF\uFFFD\xEF\xBF", loader.ScanOptions{}, false, []match{{1, 4, "\uFFFD"}}},
+			{"an empty dictionary", nil, "anything", loader.ScanOptions{}, false, nil},
+			{"an empty text", []string{"a"}, "", longest, false, nil},
+		} {
+			t.Run(c.name, func(t *testing.T) {
+				p := newPair(t, builder.Options{Compact: opts.Compact, FoldCase: c.fold}, bare(c.words...))
+				var got []match
+				for _, m := range collect(p.dict.ScanString(c.text, c.opts)) {
+					got = append(got, match{m.Start, m.End, must(p.dict.Entry(m.ID)).Word})
+				}
+				equal(t, "Scan", got, c.want)
+				p.checkScans(t, c.text, oneByte(c.text))
+			})
+		}
+	})
 }
 
 // allStrings returns every string of 1 to most characters.

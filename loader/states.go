@@ -4,6 +4,7 @@ import (
 	"iter"
 
 	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/layout"
 )
 
 // State is one used slot of the double array.
@@ -17,27 +18,36 @@ type State struct {
 }
 
 // States yields the automaton in slot order, for tools that show it. Which slot
-// a state has may differ between releases of the builder.
+// a state has may differ between releases of the builder. A compact dictionary is
+// expanded for it.
 func (d *Dict) States() iter.Seq2[State, error] {
 	return func(yield func(State, error) bool) {
-		for slot := uint32(format.Root); slot < uint32(d.info.Slots); slot++ {
+		var t *layout.Trie
+		err := d.read(func(v *view) error {
+			if t = &v.trie; t.Compact == nil {
+				return nil
+			}
+			t = new(layout.Trie)
+			return t.Expand(&v.trie, v.maxSize)
+		})
+		for slot := uint32(format.Root); err == nil && slot < t.File.Slots; slot++ {
 			var s State
-			if err := d.read(func(v *view) error { s = v.state(slot); return nil }); err != nil {
-				yield(State{}, err)
+			err = d.read(func(*view) error { s = stateAt(t, slot); return nil })
+			if err == nil && (slot == format.Root || s.Check != 0) && !yield(s, nil) {
 				return
 			}
-			if (slot == format.Root || s.Check != 0) && !yield(s, nil) {
-				return
-			}
+		}
+		if err != nil {
+			yield(State{}, err)
 		}
 	}
 }
 
-func (v *view) state(slot uint32) State {
-	f := v.file
+func stateAt(t *layout.Trie, slot uint32) State {
+	f := t.File
 	unit := f.Units.At(slot)
 	parent, symbol := f.Units.Edge(slot)
-	s := State{Slot: int(slot), Base: int(f.Units.Base(unit)), Check: int(parent), ID: v.trie.Array.WordID(slot)}
+	s := State{Slot: int(slot), Base: int(f.Units.Base(unit)), Check: int(parent), ID: t.Array.WordID(slot)}
 	if parent != 0 {
 		s.Char = f.Alphabet.Char(symbol)
 	}

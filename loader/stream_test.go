@@ -13,40 +13,42 @@ import (
 
 // On a live pipe, each line's results must be out before the next Read.
 func TestResultsDoNotWait(t *testing.T) {
-	d := newPair(t, builder.Options{}, bare("err", "error", "errors")).dict
-	results := 0
-	live := func(each int) io.Reader {
-		results = 0
-		lines := 0
-		return readerFunc(func(p []byte) (int, error) {
-			if results != lines*each {
-				t.Fatalf("%d results after %d lines of %d each", results, lines, each)
+	eachLayout(t, func(t *testing.T, opts builder.Options) {
+		d := newPair(t, opts, bare("err", "error", "errors")).dict
+		results := 0
+		live := func(each int) io.Reader {
+			results = 0
+			lines := 0
+			return readerFunc(func(p []byte) (int, error) {
+				if results != lines*each {
+					t.Fatalf("%d results after %d lines of %d each", results, lines, each)
+				}
+				if lines++; lines > 5 {
+					return 0, io.EOF
+				}
+				return copy(p, "an error\n"), nil
+			})
+		}
+		eachEngine(d, func(string) {
+			for _, o := range scanOptions {
+				each := 1
+				if o == (loader.ScanOptions{}) {
+					each = 2
+				}
+				for _, err := range d.ScanReader(live(each), o) {
+					check(err)
+					results++
+				}
 			}
-			if lines++; lines > 5 {
-				return 0, io.EOF
-			}
-			return copy(p, "an error\n"), nil
-		})
-	}
-	eachEngine(d, func(string) {
-		for _, o := range scanOptions {
-			each := 1
-			if o == (loader.ScanOptions{}) {
-				each = 2
-			}
-			for _, err := range d.ScanReader(live(each), o) {
+			for _, err := range d.Grep(live(1), loader.GrepOptions{}) {
 				check(err)
 				results++
 			}
-		}
-		for _, err := range d.Grep(live(1), loader.GrepOptions{}) {
-			check(err)
-			results++
-		}
-		must(d.Replace(writerFunc(func(p []byte) (int, error) {
-			results += len(p)
-			return len(p), nil
-		}), live(len("an \n")), loader.ReplaceOptions{}))
+			must(d.Replace(writerFunc(func(p []byte) (int, error) {
+				results += len(p)
+				return len(p), nil
+			}), live(len("an \n")), loader.ReplaceOptions{}))
+		})
 	})
 }
 

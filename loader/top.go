@@ -4,7 +4,6 @@ import (
 	"iter"
 	"sync"
 
-	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/trie"
 )
 
@@ -29,8 +28,8 @@ func (d *Dict) Top(prefix string) iter.Seq2[Entry, error] {
 			var e Entry
 			err := d.read(func(v *view) (err error) {
 				if i == low {
-					q.cover(v.file, low, high)
-				} else if !q.split(v.file, won) {
+					q.cover(v, low, high)
+				} else if !q.split(v, won) {
 					return trie.ErrStructure
 				}
 				won = q.pop()
@@ -75,30 +74,30 @@ func (q *contenders) release() {
 }
 
 // cover adds the fewest nodes that cover the IDs in [low, high).
-func (q *contenders) cover(f *format.File, low, high uint32) {
-	for low, high = low+f.Words, high+f.Words; low < high; low, high = (low+1)/2, high/2 {
+func (q *contenders) cover(v *view, low, high uint32) {
+	for low, high = low+v.file.Words, high+v.file.Words; low < high; low, high = (low+1)/2, high/2 {
 		if low%2 == 1 {
-			q.push(f, low)
+			q.push(v, low)
 		}
 		if high%2 == 1 {
-			q.push(f, high-1)
+			q.push(v, high-1)
 		}
 	}
 }
 
 // split adds the nodes that a winner beat on its way up. It reports whether that
 // way leads to the winner's node, as it does in a sound file.
-func (q *contenders) split(f *format.File, won contender) bool {
-	node := f.Words + won.id
+func (q *contenders) split(v *view, won contender) bool {
+	node := v.file.Words + won.id
 	for ; node > won.node; node /= 2 {
-		q.push(f, node^1)
+		q.push(v, node^1)
 	}
 	return node == won.node
 }
 
-func (q *contenders) push(f *format.File, node uint32) {
-	id := f.Weights.Best(node)
-	c := contender{f.Weights.At(id), id, node}
+func (q *contenders) push(v *view, node uint32) {
+	id, weight := v.payload.Best(node)
+	c := contender{weight, id, node}
 	heap := append(*q, c)
 	i := len(heap) - 1
 	for ; i > 0 && c.beats(heap[(i-1)/2]); i = (i - 1) / 2 {

@@ -20,6 +20,7 @@ Examples:
   datq fuzzy words.dat sunflwr --distance 2 --limit 5`,
 		Flags: []cli.Flag{
 			&cli.IntFlag{Name: "distance", Value: 1, Usage: "allow `N` edits, at most 3"},
+			&cli.BoolFlag{Name: "swaps", Usage: "count exchanging two neighbours as one edit"},
 			limitFlag(), jsonFlag(),
 		},
 	}, oneArg, fuzzy)
@@ -30,7 +31,11 @@ func fuzzy(q *query) error {
 	if distance < 0 || distance > 3 {
 		return cliapp.Usagef("--distance must be from 0 to 3, not %d", distance)
 	}
-	return printEach(q, q.dict.Fuzzy(q.args[0], distance), func(n loader.Neighbor) error {
+	search := q.dict.Fuzzy
+	if q.ctx.Bool("swaps") {
+		search = q.dict.FuzzySwaps
+	}
+	return printEach(q, search(q.args[0], distance), func(n loader.Neighbor) error {
 		return q.endWithEntry(q.number(q.begin(q.out.Data), "distance", int64(n.Distance)), n.Entry)
 	})
 }

@@ -50,12 +50,16 @@ func info(q *query) error {
 	number("states", int64(in.States))
 	number("slots", int64(in.Slots))
 	number("symbols", int64(in.Symbols))
-	fill := float64(in.States) / float64(max(in.Slots, 1))
+	fill := 1.0 // a layout without slots has none empty
+	if in.Slots > 0 {
+		fill = float64(in.States) / float64(in.Slots)
+	}
 	field("fill", fmt.Sprintf("%.1f%%", 100*fill), fmt.Sprintf("%.4f", fill))
 	text("engine", in.Engine)
 	text("kernel", in.Kernel)
 	text("checksum", fmt.Sprintf("%08x", in.Checksum))
 	number("size", in.Size)
+	option("compact", in.Compact)
 	option("mapped", in.Mapped)
 
 	if !q.json {

@@ -29,7 +29,7 @@ Examples:
   tail -f server.log | datq grep blocklist.dat
   datq scan --help`,
 		Commands: []*cli.Command{
-			lookupCommand(), wordCommand(), listCommand(), prefixesCommand(), completeCommand(), fuzzyCommand(),
+			lookupCommand(), wordCommand(), listCommand(), prefixesCommand(), completeCommand(), fuzzyCommand(), matchCommand(),
 			scanCommand(), countCommand(), grepCommand(), replaceCommand(),
 			infoCommand(), verifyCommand(), dumpCommand(),
 		},

@@ -23,7 +23,7 @@ import (
 )
 
 func openDict(c *cli.Context) (dict *loader.Dict, err error) {
-	var opts loader.Options
+	opts := loader.Options{Expand: loader.ExpandWhenDue}
 	if c.IsSet("max-size") {
 		size, err := humanize.ParseBytes(c.String("max-size"))
 		if err != nil || size == 0 || size > math.MaxInt64 {

@@ -38,7 +38,7 @@ const (
 func subcommand(cmd *cli.Command, takes arity, run func(*query) error) *cli.Command {
 	cmd.Flags = append(cmd.Flags, &cli.StringFlag{
 		Name: "max-size", DefaultText: "4GiB",
-		Usage: "let a compressed or piped dictionary take `SIZE` of memory",
+		Usage: "let a compressed, piped or expanded dictionary take `SIZE` of memory",
 	})
 	cmd.Action = func(c *cli.Context) error {
 		switch {

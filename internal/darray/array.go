@@ -127,7 +127,7 @@ type Climb struct {
 	id    uint32
 }
 
-// Children appends the children of a state that knows its High, the last first.
+// Children appends the children of a state, the last first.
 // The last word below a state leads up to its last child, and the word before that
 // child's first leads to the child before. So the cost does not depend on the size
 // of the alphabet.
@@ -136,6 +136,12 @@ func (a *Array) Children(dst []trie.Edge, s trie.State, climb *Climb) ([]trie.Ed
 	unit, low := f.Units.At(slot), f.ID(slot)
 	if unit.IsWord() {
 		low++
+	}
+	if s.High == 0 { // it was not found as a child here
+		var err error
+		if _, s.High, err = a.Range(slot); err != nil {
+			return dst, err
+		}
 	}
 	for high := s.High; high > low; {
 		child := climb.toward(f, slot, high-1)

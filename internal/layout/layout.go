@@ -8,6 +8,7 @@ package layout
 
 import (
 	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/compact"
 	"github.com/datdict/datdict/internal/darray"
 	"github.com/datdict/datdict/internal/symbols"
 	"github.com/datdict/datdict/internal/trie"
@@ -15,42 +16,75 @@ import (
 
 // Trie is a file's words. It must not be copied.
 type Trie struct {
-	Array   darray.Array
+	Array   darray.Array  // zero unless that is the layout
+	Compact *compact.Trie // likewise
 	File    *format.File
 	Symbols symbols.Table
 }
 
-// Init reads f, in constant time.
-func (t *Trie) Init(f *format.File) {
-	t.File = f
+// Init reads f, in a time that does not depend on its words.
+func (t *Trie) Init(f *format.File) (err error) {
+	if t.File = f; f.Compact && f.Alphabet.Chars == nil {
+		if err := symbols.UnpackLetters(f); err != nil {
+			return err
+		}
+	}
 	t.Symbols.Init(f)
+	if f.Compact {
+		t.Compact, err = compact.Open(f, &t.Symbols)
+		return err
+	}
 	t.Array.Init(f, &t.Symbols)
+	return nil
 }
 
 // Verify checks the layout's sections, given a sound alphabet.
-func (t *Trie) Verify() error { return t.Array.Verify() }
+func (t *Trie) Verify() error {
+	if t.Compact != nil {
+		return t.Compact.Verify()
+	}
+	return t.Array.Verify()
+}
 
 // Root returns the empty prefix.
-func (t *Trie) Root() trie.State { return trie.State{Node: format.Root, High: t.File.Words} }
+func (t *Trie) Root() trie.State {
+	if t.Compact != nil {
+		return t.Compact.Root()
+	}
+	return trie.State{Node: format.Root, High: t.File.Words}
+}
 
 // Child returns the state after a symbol, or none.
 func (t *Trie) Child(s trie.State, symbol uint32) trie.State {
+	if t.Compact != nil {
+		return t.Compact.Child(s, symbol)
+	}
 	return trie.State{Node: uint64(t.File.Units.Child(uint32(s.Node), symbol))}
 }
 
 // WordID returns the ID of the word that ends at a state, or -1.
-func (t *Trie) WordID(s trie.State) int { return t.Array.WordID(uint32(s.Node)) }
+func (t *Trie) WordID(s trie.State) int {
+	if t.Compact != nil {
+		return compact.WordID(s)
+	}
+	return t.Array.WordID(uint32(s.Node))
+}
 
 // Range returns the IDs of the words at or below a state.
 func (t *Trie) Range(s trie.State) (low, high uint32, err error) {
-	if s.Node == 0 {
-		return 0, 0, nil
+	if t.Compact != nil || s.Node == 0 {
+		return s.Low, s.High, nil
 	}
 	return t.Array.Range(uint32(s.Node))
 }
 
 // Spell appends the folded word with an ID in range.
-func (t *Trie) Spell(dst []byte, id uint32) ([]byte, error) { return t.Array.Spell(dst, id) }
+func (t *Trie) Spell(dst []byte, id uint32) ([]byte, error) {
+	if t.Compact != nil {
+		return t.Compact.Spell(dst, id)
+	}
+	return t.Array.Spell(dst, id)
+}
 
 // Walk returns the state that a prefix leads to, or none.
 func (t *Trie) Walk(prefix string) trie.State {
@@ -62,8 +96,14 @@ func (t *Trie) Walk(prefix string) trie.State {
 }
 
 // Find returns the ID of a word, or -1.
-func (t *Trie) Find(word string) int {
-	if id, decided := t.Array.FindGo(word); decided {
+func (t *Trie) Find(word string) (id int) {
+	decided := false
+	if t.Compact != nil {
+		id, decided = t.Compact.Find(word)
+	} else {
+		id, decided = t.Array.FindGo(word)
+	}
+	if decided {
 		return id
 	}
 	return t.WordID(t.Walk(word))
@@ -75,9 +115,13 @@ type Lister struct {
 	climb darray.Climb
 }
 
-// Children returns the children of the root or of a state that it returned
-// before, the last first. They are valid until its next call.
+// Children returns the children of a state, the last first. They are valid until
+// its next call.
 func (l *Lister) Children(t *Trie, s trie.State) (_ []trie.Edge, err error) {
-	l.edges, err = t.Array.Children(l.edges[:0], s, &l.climb)
+	if t.Compact != nil {
+		l.edges, err = t.Compact.Children(l.edges[:0], s)
+	} else {
+		l.edges, err = t.Array.Children(l.edges[:0], s, &l.climb)
+	}
 	return l.edges, err
 }

@@ -4,6 +4,7 @@ package naive
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -116,9 +117,9 @@ func (d *Dict) Top(prefix string) []int {
 }
 
 // Fuzzy returns a distance and an ID for each word within distance of word.
-func (d *Dict) Fuzzy(word string, distance int) (found [][2]int) {
+func (d *Dict) Fuzzy(word string, distance int, swaps bool) (found [][2]int) {
 	for _, id := range d.Top("") {
-		if n := levenshtein(d.chars(d.fold(word)), d.chars(d.keys[id])); n <= distance {
+		if n := levenshtein(d.chars(d.fold(word)), d.chars(d.keys[id]), swaps); n <= distance {
 			found = append(found, [2]int{n, id})
 		}
 	}
@@ -126,7 +127,8 @@ func (d *Dict) Fuzzy(word string, distance int) (found [][2]int) {
 	return found
 }
 
-func levenshtein(a, b []string) int {
+func levenshtein(a, b []string, swaps bool) int {
+	var earlier []int
 	row := make([]int, len(b)+1)
 	for j := range row {
 		row[j] = j
@@ -139,10 +141,27 @@ func levenshtein(a, b []string) int {
 				cost = 0
 			}
 			next = append(next, min(row[j]+cost, row[j+1]+1, next[j]+1))
+			if swaps && i > 0 && j > 0 && a[i] == b[j-1] && a[i-1] == b[j] {
+				next[j+1] = min(next[j+1], earlier[j-1]+1)
+			}
 		}
-		row = next
+		earlier, row = row, next
 	}
 	return row[len(b)]
+}
+
+// Matching returns the IDs of the words that match a regular expression.
+func (d *Dict) Matching(expression string) (ids []int) {
+	if d.FoldCase {
+		expression = "(?i)" + expression
+	}
+	whole := regexp.MustCompile(`\A(?:` + expression + `)\z`)
+	for id, key := range d.keys {
+		if whole.MatchString(key) {
+			ids = append(ids, id)
+		}
+	}
+	return ids
 }
 
 // Match is an occurrence of a word.

@@ -22,7 +22,10 @@ type match struct {
 // on any text.
 type automaton struct {
 	running bool
-	until   int64 // the offset at which to try the other engines again
+	at      int64  // the offset of its next symbol; behind the scan's own while it catches up
+	chained bool   // see Batch
+	walks   []walk // in place of state, on a compact trie
+	until   int64  // the offset at which to try the other engines again
 
 	state  uint32
 	depth  int
@@ -52,6 +55,15 @@ func (a *automaton) stop() {
 }
 
 func (a *automaton) ready() bool { return a.sent < a.settled }
+
+// tidy drops the matches that were sent, once they are the greater part. None may
+// be waiting.
+func (a *automaton) tidy() {
+	if a.sent > len(a.matches)/2 {
+		a.matches = a.matches[:copy(a.matches, a.matches[a.sent:])]
+		a.sent, a.settled = 0, 0
+	}
+}
 
 // back returns the offset n symbols before the current one.
 func (a *automaton) back(n int) int64 { return a.starts[(a.count-n)&(len(a.starts)-1)] }
@@ -85,20 +97,21 @@ func (a *automaton) advance(f *format.File, symbol uint32) {
 
 func (s *Scanner) startAutomaton() {
 	a := &s.automaton
+	a.running, a.at, a.chained, a.walks = true, s.from, false, a.walks[:0]
+	if s.engine.trie.Compact != nil {
+		return
+	}
 	size := 1 << bits.Len32(s.engine.file.MaxDepth)
 	a.starts = slices.Grow(a.starts[:0], size)[:size]
 	a.starts[0] = s.from
-	a.running, a.until = true, s.at+automatonStay*int64(s.engine.Window)
+	a.chained, a.until = s.opts.Chains, s.at+automatonStay*int64(s.engine.Window)
 	a.state, a.depth, a.count = format.Root, 0, 0
 }
 
 // runAutomaton scans w, or as much of it as fills a batch.
 func (s *Scanner) runAutomaton(w *window) {
 	a, f := &s.automaton, s.engine.file
-	if a.sent > len(a.matches)/2 {
-		a.matches = a.matches[:copy(a.matches, a.matches[a.sent:])]
-		a.sent, a.settled = 0, 0
-	}
+	a.tidy()
 	i := 0
 	for ; i < w.n && a.settled-a.sent < maxHits; i++ {
 		end := w.origin + int64(s.offsets[i+1])
@@ -119,11 +132,12 @@ func (s *Scanner) runAutomaton(w *window) {
 		}
 	}
 
-	s.at, s.from = a.back(0), a.back(a.depth)
+	a.at = a.back(0)
+	s.at, s.from = max(s.at, a.at), a.back(a.depth)
 	switch {
 	case w.last && i == w.n:
 		s.from, a.settled = s.at, len(a.matches)
-	case s.at >= a.until && s.at-s.from <= int64(s.engine.Window/16):
+	case a.at >= a.until && s.at-s.from <= int64(s.engine.Window/16):
 		// The next window finds the unsettled matches again.
 		a.running, a.matches = false, a.matches[:a.settled]
 	}
@@ -142,7 +156,7 @@ func (s *Scanner) collect(w *window, end int64) {
 			}
 		default:
 			a.matches = append(a.matches, m)
-			if a.settled++; s.opts.Chains {
+			if a.settled++; a.chained {
 				return
 			}
 		}
@@ -209,7 +223,7 @@ func (a *automaton) settle(f *format.File) {
 func (s *Scanner) drain() Batch {
 	a := &s.automaton
 	first := a.matches[a.sent]
-	batch := Batch{Hits: s.ordered[:0], StartOrigin: first.start - reach/2, EndOrigin: first.end, Chained: s.opts.Chains}
+	batch := Batch{Hits: s.ordered[:0], StartOrigin: first.start - reach/2, EndOrigin: first.end, Chained: a.chained}
 	for _, m := range a.matches[a.sent:min(a.settled, a.sent+maxHits)] {
 		start, end := m.start-batch.StartOrigin, m.end-batch.EndOrigin
 		if start < 0 || start >= reach || end >= reach {

@@ -9,8 +9,8 @@ import (
 // SumChains adds each word's visits to its total, and to the visits of its
 // output link: the next word up the fail tree. Deeper words go first, so each
 // word is handled once.
-func (e *Engine) SumChains(totals, visits *Counters) error {
-	f := e.file
+func (s *Scanner) SumChains(totals, visits *Counters) error {
+	f := s.engine.file
 	var layers [][]uint32 // IDs by depth
 	queue := func(id, deepest uint32) error {
 		if id >= f.Words || f.Ends.At(id) >= f.Slots {

@@ -23,16 +23,19 @@ import (
 type Engine struct {
 	Kernel *Kernel
 
-	file    *format.File
-	array   *darray.Array
-	symbols *symbols.Table
+	trie      *layout.Trie
+	expansion *expansion // nil unless a compact trie may be expanded
+	file      *format.File
+	array     *darray.Array
+	symbols   *symbols.Table
 
 	// Tests change these to reach every path on a short text.
-	Window     int  // bytes decoded at once, from 16 to MaxWindow
-	StepBudget int  // steps for each new symbol, before the fail links take over
-	FewWalks   int  // the most that plain Go advances under a vector kernel
-	Filter     bool // whether to try the filter
-	Threaded   bool // whether to try the threaded automaton
+	Window      int   // bytes decoded at once, from 16 to MaxWindow
+	StepBudget  int   // steps for each new symbol, before the fail links take over
+	FewWalks    int   // the most that plain Go advances under a vector kernel
+	ExpandAfter int64 // steps in place, before an expansion is made
+	Filter      bool  // whether to try the filter
+	Threaded    bool  // whether to try the threaded automaton
 }
 
 // slotsToIDs completes the wavefront's hits where units are wide. Those have no
@@ -48,8 +51,8 @@ func (e *Engine) slotsToIDs(hits []Hit) {
 func (e *Engine) Init(t *layout.Trie) {
 	f := t.File
 	*e = Engine{
-		Kernel: Kernels[0], file: f, array: &t.Array, symbols: &t.Symbols,
-		Window: MaxWindow, StepBudget: stepBudget, FewWalks: fewWalks,
+		Kernel: Kernels[0], trie: t, file: f, array: &t.Array, symbols: &t.Symbols,
+		Window: MaxWindow, StepBudget: stepBudget, FewWalks: fewWalks, ExpandAfter: int64(f.States)/2 + maxSteps,
 		Filter: len(f.Filter.Cells) > 0, Threaded: len(f.Table.Cells) > 0 && f.MaxDepth <= maxLayers,
 	}
 }
@@ -57,6 +60,8 @@ func (e *Engine) Init(t *layout.Trie) {
 // Name returns the engine that a scan tries first.
 func (e *Engine) Name() string {
 	switch {
+	case e.trie.Compact != nil:
+		return "in-place"
 	case !e.file.Fail.Present():
 		return "none"
 	case e.Filter:

@@ -37,7 +37,9 @@ func eachCase(t *testing.T, test func(*testing.T, *twins)) {
 			t.Fatal(err)
 		}
 		c := &twins{Rand: rand.New(rand.NewPCG(1, 1)), trie: new(layout.Trie), got: new(work), want: new(work)}
-		c.trie.Init(f)
+		if err := c.trie.Init(f); err != nil {
+			t.Fatal(err)
+		}
 		for id := range f.Words {
 			word, err := c.trie.Spell(nil, id)
 			if err != nil {

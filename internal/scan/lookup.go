@@ -1,11 +1,14 @@
 package scan
 
 // Lookup sets the IDs of the first words, -1 for an absent one, and returns how
-// many it did: as many as fit a window, which is none if the first does not. It
+// many it did: as many as fit a window, which is none if the first does not or
+// the trie is compact. It
 // lays them out as a text and runs one wavefront from their starts, so that their
 // cache misses overlap. It ends any scan in progress.
 func (s *Scanner) Lookup(e *Engine, ids []int, words []string) int {
-	s.Reset(e, Options{})
+	if s.Reset(e, Options{}); e.trie.Compact != nil {
+		return 0
+	}
 	// Each word is followed by a byte that ends any character.
 	text, count := s.joined()[:0], 0
 	for ; count < len(words) && len(text)+len(words[count]) < e.Window; count++ {

@@ -8,6 +8,9 @@ import (
 // Probe walks the trie from each start in line, until a word ends or the steps
 // are spent. It reports whether one did.
 func (s *Scanner) Probe(line []byte, steps *int) bool {
+	if s.engine.trie.Compact != nil {
+		*steps = 0
+	}
 	units, text := &s.engine.file.Units, symbols.String(line)
 	for start, next := 0, 0; start < len(text) && *steps > 0; start = next {
 		for state, r := uint32(format.Root), s.engine.symbols.Read(text[start:]); state != 0 && r.Next(); *steps-- {

@@ -46,8 +46,8 @@ func (s *Scanner) Reset(e *Engine, opts Options) {
 	if opts.Words {
 		boundary.Prepare()
 	}
-	if s.at, s.automaton.fitting = 0, nil; cap(s.automaton.matches) > 2*maxHits {
-		s.automaton.matches = nil // too much for a pool to keep
+	if s.at, s.automaton.fitting = 0, nil; cap(s.automaton.matches)+cap(s.automaton.walks) > 2*maxHits {
+		s.automaton.matches, s.automaton.walks = nil, nil // too much for a pool to keep
 	}
 	s.Skip(0)
 }
@@ -74,7 +74,7 @@ func (s *Scanner) Skip(offset int64) {
 
 // Next returns the next matches, or none when it needs more text. The text runs
 // from the offset base, which is at most Needed. If final is set, no more follows.
-func (s *Scanner) Next(text []byte, base int64, final bool) Batch {
+func (s *Scanner) Next(text []byte, base int64, final bool) (Batch, error) {
 	limit := len(text)
 	if !final {
 		limit = s.usable(text)
@@ -84,14 +84,19 @@ func (s *Scanner) Next(text []byte, base int64, final bool) Batch {
 	}
 	for {
 		if s.automaton.ready() {
-			return s.drain()
+			return s.drain(), nil
 		}
-		if int(s.at-base) >= limit && (!final || s.from == s.at) {
-			return Batch{}
+		if s.engine.expansion != nil {
+			if err := s.expand(); err != nil {
+				return Batch{}, err
+			}
 		}
-		start := int(s.from - base)
+		start, read := int(s.from-base), int(s.at-base)
 		if s.automaton.running {
-			start = int(s.at - base)
+			start, read = int(s.automaton.at-base), int(s.automaton.at-base)
+		}
+		if read >= limit && (!final || s.from == s.at) {
+			return Batch{}, nil
 		}
 		end := min(limit, start+s.engine.Window)
 		if end < limit && s.engine.symbols.Kind == keys.Text {
@@ -100,10 +105,17 @@ func (s *Scanner) Next(text []byte, base int64, final bool) Batch {
 		w := window{text: text, start: start, end: end, origin: base + int64(start), last: final && end == limit}
 		w.n = s.decode(text[start:end])
 
+		if s.engine.trie.Compact != nil {
+			if !s.automaton.running {
+				s.startAutomaton()
+			}
+			s.runInPlace(&w)
+			continue
+		}
 		if !s.automaton.running {
 			if hits, ok := s.scanWindow(&w); ok {
 				if len(hits) > 0 {
-					return Batch{Hits: hits, StartOrigin: w.origin, EndOrigin: w.origin}
+					return Batch{Hits: hits, StartOrigin: w.origin, EndOrigin: w.origin}, nil
 				}
 				continue
 			}

@@ -30,6 +30,11 @@ func Damaged(section, what string, index uint32) error {
 	return fmt.Errorf("%w: section %s: %s %d; compile it again", format.ErrCorrupt, section, what, index)
 }
 
+// Misshapen describes a section whose parts do not fit together.
+func Misshapen(section string) error {
+	return fmt.Errorf("%w: section %s: its parts do not fit; copy or compile it again", format.ErrCorrupt, section)
+}
+
 // Report is told how far a stage of a build has come. An error stops the build.
 type Report func(stage string, done, total int64) error
 

@@ -8,21 +8,21 @@ import (
 
 	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/layout"
+	"github.com/datdict/datdict/internal/payload"
 	"github.com/datdict/datdict/internal/symbols"
 	"github.com/datdict/datdict/internal/trie"
 )
 
 // File checks the checksums and then the structure. Each check relies on those
 // before it.
-func File(t *layout.Trie) error {
-	f := t.File
+func File(f *format.File, p *payload.Payload) error {
+	t := new(layout.Trie)
 	for _, check := range []func() error{
 		f.CheckSums,
 		func() error { return alphabet(f) },
+		func() error { return t.Init(f) },
 		t.Verify,
-		func() error { return weights(f) },
-		func() error { return values(f) },
-		func() error { return spellings(t) },
+		func() error { return p.Verify(func(word []byte) int { return t.Find(symbols.String(word)) }) },
 	} {
 		if err := check(); err != nil {
 			return err
@@ -59,46 +59,6 @@ func alphabet(f *format.File) error {
 	for symbol := uint32(1); symbol <= f.Symbols; symbol++ {
 		if a.Symbol(a.Char(symbol)) != symbol {
 			return trie.Damaged("chars", "wrong character for symbol", symbol)
-		}
-	}
-	return nil
-}
-
-func weights(f *format.File) error {
-	for node := uint32(1); f.Weights.Present() && node < f.Words; node++ {
-		if f.Weights.Best(node) != f.Weights.Winner(node) {
-			return trie.Damaged("best", "wrong winner of node", node)
-		}
-	}
-	return nil
-}
-
-func values(f *format.File) error {
-	for id := uint32(0); len(f.Values.Bytes) > 0 && id < f.Words; id++ {
-		rest, ok := f.Values.At(id)
-		if !ok {
-			return trie.Damaged("value-ends", "impossible end for ID", id)
-		}
-		for len(rest) > 0 {
-			size, n := binary.Uvarint(rest)
-			if n <= 0 || size == 0 || size > uint64(len(rest)-n) {
-				return trie.Damaged("values", "impossible length for ID", id)
-			}
-			rest = rest[n+int(size):]
-		}
-	}
-	return nil
-}
-
-// spellings checks that each stored spelling leads to its word.
-func spellings(t *layout.Trie) error {
-	for id := uint32(0); len(t.File.Spellings.Bytes) > 0 && id < t.File.Words; id++ {
-		text, ok := t.File.Spellings.At(id)
-		if !ok {
-			return trie.Damaged("spelling-ends", "impossible end for ID", id)
-		}
-		if len(text) > 0 && t.Find(symbols.String(text)) != int(id) {
-			return trie.Damaged("spellings", "wrong spelling for ID", id)
 		}
 	}
 	return nil
