@@ -7,20 +7,26 @@ import (
 
 	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/fold"
+	"github.com/datdict/datdict/internal/pack"
+	"github.com/datdict/datdict/internal/symbols"
 	"github.com/datdict/datdict/internal/trie"
 )
 
 // alphabet numbers the characters of the words.
 type alphabet struct {
-	symbols trie.CharTable // by character, folded or not
-	chars   []rune         // by symbol, less one
+	chars   []rune          // by symbol, less one
+	folded  trie.CharTable  // the symbols of the folded words' characters
+	symbols *trie.CharTable // those of a text's characters
 }
 
 // newAlphabet gives the commonest characters the lowest symbols, which keeps a
 // state's children close together. ASCII comes first, as the format requires.
-func newAlphabet(counts *trie.CharTable, rules fold.Rules) *alphabet {
+func newAlphabet(counts *trie.CharTable, folder *fold.Folder) *alphabet {
 	a := new(alphabet)
-	ascii := 0
+	if folder.HasRules() {
+		a.chars = make([]rune, symbols.Reserved)
+	}
+	first, ascii := len(a.chars), len(a.chars)
 	for char := range counts.All() {
 		a.chars = append(a.chars, char)
 		if char < utf8.RuneSelf {
@@ -28,16 +34,12 @@ func newAlphabet(counts *trie.CharTable, rules fold.Rules) *alphabet {
 		}
 	}
 	commonest := func(x, y rune) int { return cmp.Or(cmp.Compare(counts.At(y), counts.At(x)), cmp.Compare(x, y)) }
-	slices.SortFunc(a.chars[:ascii], commonest)
+	slices.SortFunc(a.chars[first:ascii], commonest)
 	slices.SortFunc(a.chars[ascii:], commonest)
-	for i, char := range a.chars {
-		*a.symbols.Cell(char) = uint32(i + 1)
+	for i := first; i < len(a.chars); i++ {
+		*a.folded.Cell(a.chars[i]) = uint32(i + 1)
 	}
-	for from, to := range rules.Changed() {
-		if symbol := a.symbols.At(to); symbol != 0 {
-			*a.symbols.Cell(from) = symbol
-		}
-	}
+	a.symbols = folder.Alphabet(&a.folded)
 	return a
 }
 
@@ -58,4 +60,12 @@ func (a *alphabet) writeTo(out *format.Alphabet) {
 	for i, char := range a.chars {
 		out.SetChar(uint32(i+1), char)
 	}
+}
+
+// packRules returns the section of folding rules, given the list labelled with symbols.
+func (b *Builder) packRules(a *alphabet, list *trie.List) ([]byte, error) {
+	draft, w := b.folder.Draft(&a.folded, a.symbols), pack.NewWriter(b.pool)
+	draft.EndsInSpace = slices.ContainsFunc(list.Nodes(), func(n trie.Node) bool { return n.IsWord() && n.Label() == draft.Space })
+	draft.AppendTo(w)
+	return w.Bytes()
 }

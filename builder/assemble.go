@@ -10,14 +10,19 @@ import (
 )
 
 // assemble returns the whole file.
-func (b *Builder) assemble(m *merged) ([]byte, error) {
-	a := newAlphabet(&m.chars, b.rules)
-	m.list.Relabel(&a.symbols)
+func (b *Builder) assemble(m *merged) (_ []byte, err error) {
+	a := newAlphabet(&m.chars, b.folder)
+	m.list.Relabel(&a.folded)
 	plan := &format.Plan{
 		Header: format.Header{FoldCase: b.opts.FoldCase, FoldWidth: b.opts.FoldWidth, Symbols: uint32(len(a.chars))},
 		Extra:  map[string][]byte{},
 	}
-	b.rules.Kind.Mark(&plan.Header)
+	b.folder.Kind.Mark(&plan.Header)
+	if plan.FoldRules = b.folder.HasRules(); plan.FoldRules {
+		if plan.Extra[symbols.RulesSection], err = b.packRules(a, m.list); err != nil {
+			return nil, err
+		}
+	}
 	if b.opts.Compact {
 		return b.assembleCompact(plan, m, a)
 	}
@@ -45,7 +50,7 @@ func (b *Builder) assembleCompact(plan *format.Plan, m *merged, a *alphabet) (_ 
 	if err := w.AddTo(plan); err != nil {
 		return nil, err
 	}
-	if plan.Extra[symbols.LettersSection], err = symbols.PackLetters(b.pool, a.chars, &a.symbols); err != nil {
+	if plan.Extra[symbols.LettersSection], err = symbols.PackLetters(b.pool, a.chars, a.symbols); err != nil {
 		return nil, err
 	}
 	return b.createPacked(plan, &m.columns)

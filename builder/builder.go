@@ -42,46 +42,6 @@ var ErrBadWord = errors.New("bad word")
 
 var errEnded = errors.New("builder: used after Finish or Close")
 
-// Options configure a build. The zero value is ready to use.
-type Options struct {
-	// FoldCase makes every query ignore case, by Unicode simple folding.
-	FoldCase bool
-	// FoldWidth makes every query treat full-width and half-width forms as their
-	// ordinary characters, one for one: a voiced half-width kana is two, and does
-	// not match the one that it stands for.
-	FoldWidth bool
-	// Binary makes words raw bytes rather than UTF-8. FoldCase then covers ASCII
-	// letters only, and FoldWidth is an error.
-	Binary bool
-	// NoScan leaves out what only text scans need.
-	NoScan bool
-	// Compact stores the same entries in a succinct layout, at about a tenth of the
-	// size. Queries on it are slower, and it needs no scan data, so NoScan adds nothing.
-	Compact bool
-	// Only keeps just the words that are also given to [Builder.Keep].
-	Only bool
-	// Compress writes the file as a zstd stream.
-	Compress bool
-
-	// Memory bounds the bytes that the build holds in memory. What does not fit
-	// goes to mapped temporary files. Zero means [DefaultMemory].
-	Memory int64
-	// TempDir holds the temporary files. Empty means the output's directory.
-	TempDir string
-	// Jobs is how many goroutines sort. Zero means one for each core.
-	Jobs int
-	// Progress, if set, is called now and then by Finish, on its goroutine. The
-	// stage is a word to show to a person, such as "sorting".
-	Progress func(stage string, done, total int64)
-}
-
-func (o *Options) kind() keys.Kind {
-	if o.Binary {
-		return keys.Bytes
-	}
-	return keys.Text
-}
-
 // Entry is one row of a wordlist. Entries whose words are equal after folding
 // become one: it is spelled as the first, and has their distinct values in the
 // order added and their greatest weight.
@@ -102,6 +62,7 @@ type Stats struct {
 	Rows     int64 // entries added
 	Merged   int64 // entries that repeated a word
 	Excluded int64 // words that were added and left out
+	Skipped  int64 // entries whose word folds to nothing
 	Size     int64 // bytes written
 }
 
@@ -109,7 +70,7 @@ type Stats struct {
 type Builder struct {
 	ctx    context.Context
 	opts   Options
-	rules  fold.Rules
+	folder *fold.Folder
 	tuning tuning
 	output *output
 	pool   *scratch.Pool
@@ -161,26 +122,34 @@ func start(ctx context.Context, path string, opts Options, t tuning) (*Builder, 
 		return nil, fmt.Errorf("temporary directory %s: %w", opts.TempDir, err)
 	}
 	pool := scratch.NewPool(opts.TempDir, opts.Memory)
+	folder, err := opts.folder()
+	if err != nil {
+		return nil, err
+	}
 	return &Builder{
 		ctx: ctx, opts: opts, tuning: t, output: out, pool: pool,
-		rules:  fold.Rules{Case: opts.FoldCase, Width: opts.FoldWidth, Kind: opts.kind()},
+		folder: folder,
 		sorter: extsort.New(pool, t.sort),
 		rows:   rowLog{buffer: pool.New()},
 	}, nil
 }
 
-// Add adds an entry. It keeps no reference to it.
+// Add adds an entry. It keeps no reference to it. One whose word folds to nothing
+// is skipped, with a warning.
 func (b *Builder) Add(e Entry) error {
 	if err := b.setKey(e.Word); err != nil {
 		return err
 	}
-	b.stats.Rows++
+	if b.stats.Rows++; len(b.key) == 0 {
+		b.skip(e.Word)
+		return nil
+	}
 	e.HasWeight = e.HasWeight || e.Weight != 0
 	b.err = scratch.Guard(func() (err error) {
 		tag := uint64(extsort.Plain)
 		// Under folding even a bare word needs its place in the order: it may be
 		// the first spelling. Under Only, the bare tag is taken.
-		if b.rules.Any() || b.opts.Only || e.HasWeight || len(e.Values) > 0 {
+		if b.folder.Any() || b.opts.Only || e.HasWeight || len(e.Values) > 0 {
 			if tag, err = b.rows.add(&e, b.key); err != nil {
 				return err
 			}
@@ -204,7 +173,7 @@ func (b *Builder) Keep(word string) error {
 }
 
 func (b *Builder) mark(word string, tag uint64) error {
-	if err := b.setKey(word); err != nil {
+	if err := b.setKey(word); err != nil || len(b.key) == 0 {
 		return err
 	}
 	b.err = scratch.Guard(func() error { return b.sorter.Add(b.ctx, b.key, tag) })
@@ -223,11 +192,14 @@ func (b *Builder) setKey(word string) error {
 		return fmt.Errorf("%w: it is empty", ErrBadWord)
 	case len(word) > format.MaxWordLen:
 		return fmt.Errorf("%w: it has %d bytes, and the limit is %d", ErrBadWord, len(word), format.MaxWordLen)
-	case b.rules.Kind == keys.Text && !utf8.ValidString(word):
+	case b.folder.Kind == keys.Text && !utf8.ValidString(word):
 		return fmt.Errorf("%w: it is not UTF-8; convert it, or compile the words as binary", ErrBadWord)
 	}
+	b.key = b.folder.Append(b.key[:0], word)
+	if len(b.key) > format.MaxWordLen && (len(b.key) > 2*format.MaxWordLen || utf8.RuneCount(b.key) > format.MaxWordLen) {
+		return fmt.Errorf("%w: folding makes it longer than the limit of %d characters", ErrBadWord, format.MaxWordLen)
+	}
 	b.added++
-	b.key = b.rules.Append(b.key[:0], word)
 	return nil
 }
 
@@ -259,6 +231,7 @@ func (b *Builder) compile() error {
 	if err != nil {
 		return err
 	}
+	b.advise(m)
 	image, err := b.assemble(m)
 	if err != nil {
 		return err

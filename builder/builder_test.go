@@ -77,7 +77,7 @@ func randomRows(r *rand.Rand, n int, payload bool) (rows []naive.Row) {
 // agree checks a file against the reference.
 func agree(t *testing.T, data []byte, opts Options, rows []naive.Row) {
 	t.Helper()
-	ref := naive.Dict{FoldCase: opts.FoldCase, Binary: opts.Binary}
+	ref := naive.Dict{Folding: naive.Folding{FoldCase: opts.FoldCase, Binary: opts.Binary}}
 	ref.Load(rows)
 	d := must(loader.Options{Verify: true}.OpenBytes(data))
 	if d.Len() != len(ref.Entries) {

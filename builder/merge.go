@@ -50,7 +50,7 @@ func (b *Builder) merge() (*merged, error) {
 			b.stats.Excluded++
 		default:
 			m.columns.startWord(m.list.Words)
-			err = m.list.Add(key, b.rules.Kind, &m.chars)
+			err = m.list.Add(key, b.folder.Kind, &m.chars)
 		}
 		if err == nil && !excluded && tag >= tagFirstRow {
 			err = m.columns.addRow(b.rows.at(tag))

@@ -39,7 +39,8 @@ type Header struct {
 	FoldWidth bool // the alphabet folds width
 
 	// These need version 1.1.
-	Compact bool // the trie is a succinct automaton, and there are no slots
+	Compact   bool // the trie is a succinct automaton, and there are no slots
+	FoldRules bool // text is folded by rules before it meets the trie
 
 	Words    uint32
 	States   uint32 // the root included
@@ -54,8 +55,11 @@ func (h *Header) counts() [6]*uint32 {
 }
 
 // required and optional list the features, by bit.
-func (h *Header) required() []*bool { return []*bool{&h.Binary, &h.Wide, &h.Compact} }
+func (h *Header) required() []*bool { return []*bool{&h.Binary, &h.Wide, &h.Compact, &h.FoldRules} }
 func (h *Header) optional() []*bool { return []*bool{&h.FoldCase, &h.FoldWidth} }
+
+// reservedSymbols label no state in a file with folding rules.
+const reservedSymbols = 4
 
 // firstVersionBits are the required features of version 1.0.
 const firstVersionBits = 2
@@ -103,8 +107,12 @@ func (h *Header) read(data []byte) error {
 	if h.hasArray() {
 		slotsFit = h.States < h.Slots && h.Slots <= MaxSlots && (h.Wide || h.Slots <= NarrowSlots)
 	}
-	if !slotsFit || h.Words >= h.States || h.States >= MaxSlots ||
-		h.Symbols >= h.States || h.MinDepth > h.MaxDepth || h.MaxDepth > MaxWordLen || h.MaxDepth >= h.States {
+	symbols := uint64(h.States)
+	if h.FoldRules {
+		symbols += reservedSymbols
+	}
+	if !slotsFit || h.FoldRules && h.Binary || h.Words >= h.States || h.States >= MaxSlots ||
+		uint64(h.Symbols) >= symbols || h.MinDepth > h.MaxDepth || h.MaxDepth > MaxWordLen || h.MaxDepth >= h.States {
 		return corrupt("header: impossible counts")
 	}
 	return nil

@@ -30,13 +30,14 @@ const (
 	kindPackedWeights
 	kindPackedValues
 	kindPackedSpellings
+	kindFolding
 	kinds
 )
 
 var kindNames = [kinds]string{
 	"", "pages", "symbols", "chars", "units", "ids", "words", "fail", "output", "depth",
 	"filter", "table", "weights", "best", "value-ends", "values", "spelling-ends", "spellings",
-	"letters", "automaton", "packed-weights", "packed-values", "packed-spellings",
+	"letters", "automaton", "packed-weights", "packed-values", "packed-spellings", "folding",
 }
 
 // Section is one row of the section table.

@@ -3,7 +3,6 @@ package loader_test
 import (
 	"errors"
 	"fmt"
-	"os"
 	"strings"
 	"testing"
 
@@ -56,7 +55,7 @@ func TestExpandingInMidScan(t *testing.T) {
 	t.Parallel()
 	run := strings.Repeat("a", 300)
 	rows, text := bare("a", "aa", run+"b", "ba"), run+run+"b "+run
-	p, data := newPair(t, builder.Options{}, rows), must(os.ReadFile(compile(t, builder.Options{Compact: true}, rows)))
+	p, data := newPair(t, builder.Options{}, rows), compileBytes(t, builder.Options{Compact: true}, rows)
 	for _, o := range scanOptions {
 		want := p.matches(text, o)
 		for _, after := range []int64{0, 100, 5000, 100_000} {
@@ -74,7 +73,7 @@ func TestExpandingInMidScan(t *testing.T) {
 
 // An expansion that MaxSize forbids shows when one is tried.
 func TestOnlyLongScansExpand(t *testing.T) {
-	data := must(os.ReadFile(compile(t, builder.Options{Compact: true}, numbered(1000))))
+	data := compileBytes(t, builder.Options{Compact: true}, numbered(1000))
 	open := func(expand loader.Expansion) (*loader.Dict, error) {
 		return loader.Options{Expand: expand, MaxSize: 100}.OpenBytes(data)
 	}

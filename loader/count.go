@@ -15,13 +15,13 @@ type Tally struct {
 }
 
 // Count returns how often each word that occurs in a text does, most frequent
-// first and then by ID. In mode [All] without Words, its time is linear in the
+// first and then by ID. In mode [All] without Words or Allow, its time is linear in the
 // text and the words that occur, however many matches there are.
 func (d *Dict) Count(r io.Reader, o ScanOptions) ([]Tally, error) {
-	s := d.newScanner(o)
+	o.Offsets = Bytes
+	s := d.startScan(o)
 	defer s.release()
-	s.reader = r
-	if o == (ScanOptions{}) && s.err == nil {
+	if s.reader = r; o == (ScanOptions{}) && s.err == nil {
 		s.core.Reset(&s.view.engine, scan.Options{Chains: true})
 	}
 

@@ -2,7 +2,10 @@ package loader
 
 import (
 	"errors"
+	"unicode/utf8"
 
+	"github.com/datdict/datdict/internal/layout"
+	"github.com/datdict/datdict/internal/symbols"
 	"github.com/datdict/datdict/internal/trie"
 )
 
@@ -12,10 +15,21 @@ var errZeroCursor = errors.New("the cursor belongs to no dictionary; get one fro
 // copy steps on its own, which is how to back up. Get one from [Dict.Cursor]: the
 // zero Cursor stands at no word, and fails to step.
 type Cursor struct {
-	dict  *Dict
-	state trie.State // none at the empty prefix
-	rank  int        // one more than the ID
-	err   error
+	dict *Dict
+	at   place
+	rank int // one more than the ID; 0 also before the first step
+	err  error
+
+	// Under rules, the last segment is folded again as marks join it.
+	before  place
+	segment [31]byte
+	size    uint8
+}
+
+// place is where some text leads. The zero place is before any.
+type place struct {
+	state             trie.State // none while a segment awaits its marks
+	moved, afterSpace bool
 }
 
 // Cursor returns a cursor at the empty prefix.
@@ -24,27 +38,60 @@ func (d *Dict) Cursor() Cursor { return Cursor{dict: d} }
 // Step moves on by char if some word continues that way, and reports whether it
 // did. In a binary dictionary char is a byte. After false, [Cursor.Err] tells
 // whether the dictionary failed.
-func (c *Cursor) Step(char rune) bool {
+//
+// A character that folding drops is a step that stays in place. Under Unicode
+// folding, a letter or a mark is also taken if further marks may yet make it fit.
+func (c *Cursor) Step(char rune) (moved bool) {
 	if c.dict == nil {
 		c.err = errZeroCursor
 	}
 	if c.err != nil {
 		return false
 	}
-	state, id := c.state, -1
+	next := *c
 	c.err = c.dict.read(func(v *view) error {
-		if state.Node == 0 {
-			state = v.trie.Root()
+		t := &v.trie
+		if !next.at.moved {
+			next.at = place{state: t.Root(), moved: true}
 		}
-		state = v.trie.Child(state, v.trie.Symbols.Of(char))
-		id = v.trie.WordID(state)
+		if t.Symbols.Rules != nil {
+			moved = next.stepFolded(t, char)
+		} else {
+			next.at.state = t.Child(next.at.state, t.Symbols.Of(char))
+			moved = next.at.state.Node != 0
+		}
+		next.rank = t.WordID(next.at.state) + 1
 		return nil
 	})
-	if c.err != nil || state.Node == 0 {
-		return false
+	if moved = moved && c.err == nil; moved {
+		*c = next
 	}
-	c.state, c.rank = state, id+1
-	return true
+	return moved
+}
+
+func (c *Cursor) stepFolded(t *layout.Trie, char rune) bool {
+	role := t.Symbols.Of(char)
+	if !utf8.ValidRune(char) || role == symbols.Transparent {
+		return role == symbols.Transparent
+	}
+	if role != symbols.Attaches || c.size == 0 || int(c.size)+utf8.UTFMax > len(c.segment) {
+		if c.before, c.size = c.at, 0; c.at.state.Node == 0 {
+			return false
+		}
+	}
+	c.size += uint8(utf8.EncodeRune(c.segment[c.size:], char))
+	segment := symbols.String(c.segment[:c.size])
+
+	var room [8]symbols.Piece
+	pieces, _ := t.Symbols.Fold(room[:0], segment)
+	c.at = c.before
+	for _, p := range pieces {
+		isSpace := p.Symbol == t.Symbols.Rules.Space
+		if c.at.state.Node != 0 && (!isSpace || !c.at.afterSpace) {
+			c.at.state, c.at.afterSpace = t.Child(c.at.state, p.Symbol), isSpace
+		}
+	}
+	return c.at.state.Node != 0 || t.Symbols.MayBecome(segment, func(symbol uint32) bool { return t.Child(c.before.state, symbol).Node != 0 })
 }
 
 // ID returns the ID of the prefix, and whether it is a word.

@@ -32,13 +32,16 @@ type sample struct {
 func samples(t testing.TB) (all []sample) {
 	for seed := range 36 {
 		w := newWorld(seed)
+		if seed%9 == 8 {
+			w = foldingWorld(seed)
+		}
 		w.rows, w.opts.NoScan, w.opts.Compact = w.rows[:min(len(w.rows), 10)], seed == 23, seed >= 24
-		all = append(all, sample{must(os.ReadFile(compile(t, w.opts, w.rows))), w.text(90), []string{"", w.rows[0].Word, w.query()}})
+		all = append(all, sample{compileBytes(t, w.opts, w.rows), w.text(90), []string{"", w.rows[0].Word, w.query()}})
 	}
 	// Directories, shared states, and values that zstd has packed.
 	rows := numbered(60)
 	rows[7].Values = []string{strings.Repeat("a long value, ", 1300), "another"}
-	all = append(all, sample{must(os.ReadFile(compile(t, builder.Options{Compact: true}, rows))), strings.Repeat("w00007 w00042 ", 8), []string{"", "w00007", "w0004"}})
+	all = append(all, sample{compileBytes(t, builder.Options{Compact: true}, rows), strings.Repeat("w00007 w00042 ", 8), []string{"", "w00007", "w0004"}})
 	return append(all, sample{must(os.ReadFile("../testdata/golden/v1/wide.dat")), strings.Repeat("ushers and 地铁 ", 5), []string{"", "he", "地铁"}})
 }
 
@@ -153,7 +156,7 @@ func believe(t *testing.T, d *loader.Dict, s sample) {
 			t.Fatalf("a verified file has %q at ID %d, but looks it up as %d, %v", e.Word, e.ID, id, err)
 		}
 	}
-	if info.NoScan {
+	if info.NoScan || slices.ContainsFunc(info.Sections, func(s loader.Section) bool { return s.Name == "folding" }) {
 		return
 	}
 	// The alphabet may fold in a way of its own, so the reference is Prefixes.
@@ -242,7 +245,7 @@ func FuzzOpen(f *testing.F) {
 	for _, s := range samples(f) {
 		f.Add(s.data, s.text, s.words[1])
 	}
-	f.Add(must(os.ReadFile(compile(f, builder.Options{Compress: true}, bare("he", "she")))), "ushers", "he")
+	f.Add(compileBytes(f, builder.Options{Compress: true}, bare("he", "she")), "ushers", "he")
 	f.Fuzz(func(t *testing.T, data []byte, text, word string) {
 		data = slices.Clone(data)
 		_ = format.Seal(data) // a file too broken to seal goes in as it is
@@ -253,7 +256,7 @@ func FuzzOpen(f *testing.F) {
 func TestEveryByteIsChecked(t *testing.T) {
 	eachLayout(t, func(t *testing.T, opts builder.Options) {
 		rows := []naive.Row{{Word: "Hers", Values: []string{"v"}, Weight: 3, HasWeight: true}, {Word: "she"}}
-		data := must(os.ReadFile(compile(t, builder.Options{Compact: opts.Compact, FoldCase: true}, rows)))
+		data := compileBytes(t, builder.Options{Compact: opts.Compact, FoldCase: true}, rows)
 		sections := must(format.Parse(data)).Sections
 		for at := range data {
 			data[at] ^= 0x10
@@ -276,7 +279,7 @@ func TestEveryByteIsChecked(t *testing.T) {
 }
 
 func TestVersions(t *testing.T) {
-	sound := must(os.ReadFile(compile(t, builder.Options{}, bare("he", "she"))))
+	sound := compileBytes(t, builder.Options{}, bare("he", "she"))
 	for _, c := range []struct {
 		name     string
 		at       int

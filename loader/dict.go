@@ -18,6 +18,7 @@ import (
 	"github.com/datdict/datdict/internal/mapping"
 	"github.com/datdict/datdict/internal/payload"
 	"github.com/datdict/datdict/internal/scan"
+	"github.com/datdict/datdict/internal/symbols"
 	"github.com/datdict/datdict/internal/verify"
 )
 
@@ -44,9 +45,10 @@ var errChanged = fmt.Errorf("%w: the file was cut or rewritten while open; repla
 // Opening checks only the header. If the rest is damaged, no query panics, hangs
 // or reads out of bounds, but it may answer wrongly: see [Dict.Verify].
 type Dict struct {
-	view atomic.Pointer[view] // nil once closed
-	info Info
-	path string // empty if opened from bytes
+	view    atomic.Pointer[view] // nil once closed
+	info    Info
+	foldMap symbols.Map // Info makes a map of it
+	path    string      // empty if opened from bytes
 }
 
 // view is all that refers to the file. Close drops it, so that a closed Dict

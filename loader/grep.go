@@ -6,14 +6,14 @@ import (
 	"iter"
 
 	"github.com/datdict/datdict/internal/scan"
-	"github.com/datdict/datdict/internal/symbols"
 )
 
 // GrepOptions say which lines to select. The zero value selects those in which
 // some word occurs.
 type GrepOptions struct {
-	// Words is as in [ScanOptions].
+	// Words and Allow are as in [ScanOptions].
 	Words bool
+	Allow *Dict
 	// WholeLine counts only a word that is the entire line, but for a '\r' at its
 	// end and a byte-order mark at the start of the text.
 	WholeLine bool
@@ -39,10 +39,10 @@ type Line struct {
 // matches no line.
 func (d *Dict) Grep(r io.Reader, o GrepOptions) iter.Seq2[Line, error] {
 	return func(yield func(Line, error) bool) {
-		g := grep{scanner: d.newScanner(ScanOptions{}), opts: o, yield: yield}
+		g := grep{scanner: d.newScanner(scan.Options{Words: o.Words, Lines: true}, o.Allow, Bytes), opts: o, yield: yield}
 		defer g.release()
-		if g.reader = r; o.WholeLine && g.view != nil {
-			g.err = nil // that needs no scan data
+		if g.reader = r; o.WholeLine && g.view != nil && (o.Allow == nil || g.sieve.allow.view != nil) {
+			g.err = nil // lookups need no scan data
 		}
 		for searched := int64(0); g.err == nil && !g.stopped && (!g.final || g.at < g.end()); {
 			switch i := bytes.LastIndexByte(g.text[searched-g.base:], '\n'); {
@@ -120,42 +120,42 @@ func (g *grep) search(text []byte) {
 	}
 
 	base := g.at
-	g.restart()
+	g.restart(g.at)
 	for g.running() {
-		g.core.Skip(g.at)
+		if g.sieve == nil {
+			g.core.Skip(g.at)
+		}
 		if !g.scan(text, base, true) && g.err == nil {
 			g.reject(base + int64(len(text)))
 		}
 		for _, h := range g.batch.Hits {
 			m := match(g.batch.StartOrigin, g.batch.EndOrigin, h)
-			if m.Start < g.at || g.stopped || bytes.IndexByte(text[m.Start-base:m.End-base], '\n') >= 0 {
+			if m.Start < g.at || g.stopped {
 				continue
 			}
 			g.reject(g.at + int64(bytes.LastIndexByte(g.lines[:m.Start-g.at], '\n')+1))
 			g.decide(g.firstLine(), true)
 		}
-		if len(g.batch.Hits) > denseHits {
+		if len(g.batch.Hits) > denseHits && g.sieve == nil {
 			g.probeLines()
 		}
 	}
 }
 
-func (g *grep) restart() {
-	g.core.Reset(&g.view.engine, scan.Options{Words: g.opts.Words})
-	g.core.Skip(g.at)
-}
-
 // isWord reports whether the first line is a word, as it stands or without what
-// its editor added.
-func (g *grep) isWord(line []byte) (found bool) {
+// its editor added. Only an occurrence that is the whole line can allow it.
+func (g *grep) isWord(line []byte) bool {
 	bare := bytes.TrimSuffix(line, []byte("\r"))
 	if g.at == 0 {
 		bare = bytes.TrimPrefix(bare, []byte("\uFEFF"))
 	}
-	if _, found, g.err = g.dict.Lookup(symbols.String(bare)); !found && g.err == nil && len(bare) < len(line) {
-		_, found, g.err = g.dict.Lookup(symbols.String(line))
+	holds := func(d *Dict) (found bool) {
+		if _, found, g.err = d.LookupBytes(bare); !found && g.err == nil && len(bare) < len(line) {
+			_, found, g.err = d.LookupBytes(line)
+		}
+		return found
 	}
-	return found
+	return holds(g.dict) && (g.opts.Allow == nil || !holds(g.opts.Allow) && g.err == nil)
 }
 
 // probeSteps is how many steps probing may take without a match before the scan
@@ -189,7 +189,7 @@ const longLine = 1 << 20
 func (g *grep) searchLongLine() {
 	line := Line{Number: g.lineAt(g.at), Offset: g.at}
 	matched := false
-	for g.restart(); g.err == nil; {
+	for g.restart(g.at); g.err == nil; {
 		text, _, ended := bytes.Cut(g.text[g.at-g.base:], newline)
 		scanning := !matched && !g.opts.WholeLine
 		if scanning {
@@ -204,7 +204,7 @@ func (g *grep) searchLongLine() {
 			return
 		}
 		if scanning {
-			text = text[:max(0, g.core.Needed()-g.at)]
+			text = text[:max(0, g.needed()-g.at)]
 		}
 		if _, g.err = g.opts.Overflow.WriteAt(text, g.at-line.Offset); g.err == nil {
 			g.at += int64(len(text))

@@ -56,6 +56,11 @@ func compile(t testing.TB, opts builder.Options, rows []naive.Row) string {
 	return compileTo(filepath.Join(t.TempDir(), "words.dat"), opts, rows)
 }
 
+func compileBytes(t testing.TB, opts builder.Options, rows []naive.Row) []byte {
+	path := compile(t, opts, rows)
+	return must(must(os.ReadFile(path)), os.Remove(path))
+}
+
 // pair is a dictionary and its reference.
 type pair struct {
 	dict *loader.Dict
@@ -63,12 +68,16 @@ type pair struct {
 }
 
 func (p pair) String() string {
-	return fmt.Sprintf("%.2000q (case %t, width %t, binary %t)", fmt.Sprint(p.ref.Entries), p.ref.FoldCase, p.ref.FoldWidth, p.ref.Binary)
+	return fmt.Sprintf("%+v %.2000q", p.ref.Folding, fmt.Sprint(p.ref.Entries))
 }
 
 func newPair(t testing.TB, opts builder.Options, rows []naive.Row) pair {
-	data := must(os.ReadFile(compile(t, opts, rows)))
-	ref := &naive.Dict{FoldCase: opts.FoldCase, FoldWidth: opts.FoldWidth, Binary: opts.Binary}
+	data := compileBytes(t, opts, rows)
+	ref := &naive.Dict{Folding: naive.Folding{
+		FoldCase: opts.FoldCase, FoldWidth: opts.FoldWidth, Binary: opts.Binary,
+		FoldUnicode: opts.FoldUnicode, FoldAccents: opts.FoldAccents, FoldSpace: opts.FoldSpace, FoldPunct: opts.FoldPunct, FoldMap: opts.FoldMap,
+		IgnoreSpace: opts.IgnoreSpace, IgnorePunct: opts.IgnorePunct, IgnoreSymbol: opts.IgnoreSymbol, IgnoreDigit: opts.IgnoreDigit, IgnoreChars: opts.IgnoreChars,
+	}}
 	ref.Load(rows)
 	// Compact files take turns at each way of scanning.
 	return pair{must(loader.Options{Verify: true, Expand: loader.Expansion(len(rows) % 3)}.OpenBytes(data)), ref}
@@ -139,7 +148,12 @@ func newWorld(seed int) *world {
 	if w.opts.Binary {
 		w.chars = append(w.chars[:len(w.chars):len(w.chars)], "\xE5", "\x9C", "\xFF")
 	}
-	shortest, spread := pick(w, 1, 1, 2, 3, 5, 9, 16), pick(w, 2, 4, 8, 30)
+	w.fill(pick(w, 1, 1, 2, 3, 5, 9, 16), pick(w, 2, 4, 8, 30))
+	return w
+}
+
+// fill makes the rows, and chooses the layout.
+func (w *world) fill(shortest, spread int) {
 	payload := w.IntN(3) > 0
 	for range pick(w, 1, 3, 10, 60) {
 		row := naive.Row{Word: w.word(shortest + w.IntN(spread))}
@@ -155,7 +169,6 @@ func newWorld(seed int) *world {
 		w.rows = append(w.rows, row)
 	}
 	w.opts.Compact = w.IntN(3) == 0
-	return w
 }
 
 func pick[T any](w *world, choices ...T) T { return choices[w.IntN(len(choices))] }

@@ -10,8 +10,14 @@ import (
 type Info struct {
 	Major, Minor int // the format's version
 
-	FoldCase   bool
-	FoldWidth  bool
+	FoldCase  bool
+	FoldWidth bool
+	// These are as in the builder's options of the same names.
+	FoldUnicode, FoldAccents, FoldSpace, FoldPunct      bool
+	FoldMap                                             map[rune]string
+	IgnoreSpace, IgnorePunct, IgnoreSymbol, IgnoreDigit bool
+	IgnoreChars                                         string
+
 	Binary     bool // words are raw bytes, not UTF-8
 	Compact    bool // the layout is the succinct one, which has no slots
 	NoScan     bool // text queries give ErrNoScan
@@ -22,7 +28,7 @@ type Info struct {
 	// compressed, a pipe or given as bytes, or mapping it failed with MapError.
 	Mapped   bool
 	MapError error
-	// Multiline says that some word holds '\n'. If none does, a text that is cut
+	// Multiline says that a match may hold '\n'. If none can, a text that is cut
 	// after any '\n' can be scanned piece by piece with the same result.
 	Multiline bool
 
@@ -49,7 +55,7 @@ type Section struct {
 // Info describes the dictionary. It works after Close too.
 func (d *Dict) Info() Info {
 	info := d.info
-	info.Sections = slices.Clone(info.Sections)
+	info.Sections, info.FoldMap = slices.Clone(info.Sections), d.foldMap.Rows()
 	return info
 }
 
@@ -63,6 +69,11 @@ func (v *view) describe() Info {
 		Words: int(f.Words), States: int(f.States), Slots: int(f.Slots), Symbols: int(f.Symbols),
 		Size: f.Size, Checksum: f.Checksum,
 		Engine: v.engine.Name(), Kernel: v.engine.Kernel.Name,
+	}
+	if r := v.trie.Symbols.Rules; r != nil {
+		info.FoldUnicode, info.FoldAccents, info.FoldSpace, info.FoldPunct = r.Unicode, r.Accents, r.Settings.Space, r.Punct
+		info.IgnoreSpace, info.IgnorePunct, info.IgnoreSymbol, info.IgnoreDigit = r.IgnoreSpace, r.IgnorePunct, r.IgnoreSymbol, r.IgnoreDigit
+		info.IgnoreChars = r.IgnoreChars
 	}
 	for _, s := range f.Sections {
 		info.Sections = append(info.Sections, Section{s.Name, s.Size})

@@ -74,7 +74,7 @@ func TestCutWhileMapped(t *testing.T) {
 func TestOverwrittenWhileMapped(t *testing.T) {
 	eachLayout(t, func(t *testing.T, opts builder.Options) {
 		needReplaceableFiles(t)
-		other := must(os.ReadFile(compile(t, opts, numbered(3000))))
+		other := compileBytes(t, opts, numbered(3000))
 		for _, written := range [][]byte{other, other[:500]} {
 			path := compile(t, opts, numbered(100))
 			d, file := must(loader.Open(path)), must(os.OpenFile(path, os.O_WRONLY, 0))

@@ -101,7 +101,9 @@ func (d *Dict) nextPrefix(state *trie.State, r *symbols.Reader) (id int, err err
 	err = d.read(func(v *view) error {
 		for id < 0 && state.Node != 0 && r.Next() {
 			*state = v.trie.Child(*state, r.Symbol)
-			id = v.trie.WordID(*state)
+			if !r.Tied {
+				id = v.trie.WordID(*state)
+			}
 		}
 		return nil
 	})

@@ -148,6 +148,8 @@ func (o Options) parse(d *Dict, data []byte, m *mapping.Mapping) (err error) {
 	if v.engine.Init(&v.trie); v.file.Compact && o.Expand == ExpandWhenDue {
 		v.engine.ExpandWhenDue(v.maxSize)
 	}
-	d.info = v.describe()
+	if d.info = v.describe(); v.trie.Symbols.Rules != nil {
+		d.foldMap = v.trie.Symbols.Rules.Map
+	}
 	return nil
 }

@@ -19,7 +19,7 @@ import (
 func pack(data []byte) []byte { return must(zstd.NewWriter(nil)).EncodeAll(data, nil) }
 
 func TestOpenRefuses(t *testing.T) {
-	sound := must(os.ReadFile(compile(t, builder.Options{}, bare("he", "she"))))
+	sound := compileBytes(t, builder.Options{}, bare("he", "she"))
 	packed := pack(sound)
 	for _, c := range []struct {
 		name, data, want string
@@ -68,7 +68,7 @@ func TestMaxSize(t *testing.T) {
 func TestMisalignedBytes(t *testing.T) {
 	w := newWorld(4)
 	p, text := newPair(t, w.opts, w.rows), w.text(500)
-	data := must(os.ReadFile(compile(t, w.opts, w.rows)))
+	data := compileBytes(t, w.opts, w.rows)
 	for shift := 1; shift < 8; shift++ {
 		p.dict = must(loader.Options{Verify: true}.OpenBytes(append(make([]byte, shift), data...)[shift:]))
 		p.checkEntries(t)

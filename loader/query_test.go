@@ -51,10 +51,8 @@ func (p pair) checkQueries(t *testing.T, queries []string) {
 		equal(t, "Top", collect(p.dict.Top(q)), p.entries(p.ref.Top(q)...), q, p)
 
 		var prefixes []loader.Match
-		for _, m := range p.matches(q, loader.ScanOptions{}) {
-			if m.Start == 0 {
-				prefixes = append(prefixes, m)
-			}
+		for _, m := range p.ref.Prefixes(q) {
+			prefixes = append(prefixes, loader.Match(m))
 		}
 		equal(t, "Prefixes", collect(p.dict.Prefixes(q)), prefixes, q, p)
 
@@ -91,11 +89,12 @@ func (p pair) checkCursor(t *testing.T, text string) {
 		} else if size == 1 && char == utf8.RuneError {
 			char = -1
 		}
-		want := len(p.ref.Complete(at+text[:size])) > 0
-		if c.Step(char) != want || c.Err() != nil {
+		// Under Unicode folding, a cursor may also take what more marks could complete.
+		want, moved := len(p.ref.Complete(at+text[:size])) > 0, c.Step(char)
+		if moved != want && (want || !p.ref.FoldUnicode && !p.ref.FoldAccents) || c.Err() != nil {
 			t.Fatalf("Step(%q) after %q is not %t (%v) in %v", char, at, want, c.Err(), p)
 		}
-		if want { // otherwise the cursor stays
+		if moved { // otherwise the cursor stays
 			at += text[:size]
 		}
 		if id, ok := c.ID(); id != p.ref.Lookup(at) || ok != (id >= 0) {

@@ -28,7 +28,7 @@ func ship(path string, data []byte) {
 func editions(t *testing.T) (path string, files [2][]byte) {
 	needReplaceableFiles(t)
 	for i, value := range []string{"0", "1"} {
-		files[i] = must(os.ReadFile(compile(t, builder.Options{}, []naive.Row{{Word: "cat", Values: []string{value}}})))
+		files[i] = compileBytes(t, builder.Options{}, []naive.Row{{Word: "cat", Values: []string{value}}})
 	}
 	path = filepath.Join(t.TempDir(), "served.dat")
 	ship(path, files[0])

@@ -1,7 +1,6 @@
 package loader_test
 
 import (
-	"bytes"
 	"cmp"
 	"fmt"
 	"io"
@@ -11,7 +10,6 @@ import (
 	"testing/iotest"
 
 	"github.com/datdict/datdict/builder"
-	"github.com/datdict/datdict/internal/naive"
 	"github.com/datdict/datdict/loader"
 )
 
@@ -277,91 +275,5 @@ func TestStreamTextAndLine(t *testing.T) {
 		if i != len(want) {
 			t.Fatalf("seed %d: %d matches, want %d", seed, i, len(want))
 		}
-	}
-}
-
-func TestReplaceRandom(t *testing.T) {
-	t.Parallel()
-	for seed := range rounds(150) {
-		w := newWorld(seed)
-		p, text := newPair(t, w.opts, w.rows), w.text(pick(w, 0, 100, 3000))
-		o := loader.ReplaceOptions{Words: w.IntN(2) == 0}
-		with := func(dst []byte, id int, _ []byte) []byte {
-			return append(dst, append(p.ref.Entries[id].Values, "")[0]...)
-		}
-		if w.IntN(2) == 0 {
-			with = func(dst []byte, id int, text []byte) []byte { return fmt.Appendf(dst, "<%d %s>", id, text) }
-			o.With = with
-		}
-		var want []byte
-		matches, done := p.ref.Scan(text, true, o.Words), int64(0)
-		for _, m := range matches {
-			want, done = with(append(want, text[done:m.Start]...), m.ID, []byte(text[m.Start:m.End])), m.End
-		}
-		want = append(want, text[done:]...)
-		eachEngine(p.dict, func(engine string) {
-			var got bytes.Buffer
-			if n := must(p.dict.Replace(&got, w.reader(text, pick(w, 1, 40, 1<<20)), o)); n != int64(len(matches)) {
-				t.Fatalf("seed %d, %s: replaced %d, want %d", seed, engine, n, len(matches))
-			}
-			equal(t, "Replace", got.Bytes(), want, seed, engine)
-		})
-	}
-}
-
-type line struct {
-	number, offset int64
-	text           string
-}
-
-func grep(ref *naive.Dict, text string, o loader.GrepOptions) (lines []line) {
-	next := line{number: 1}
-	for whole := range strings.Lines(text) {
-		next.text = strings.TrimSuffix(whole, "\n")
-		bare := strings.TrimSuffix(next.text, "\r")
-		if next.number == 1 {
-			bare = strings.TrimPrefix(bare, "\uFEFF")
-		}
-		found := ref.Lookup(next.text) >= 0 || ref.Lookup(bare) >= 0
-		if !o.WholeLine {
-			found = len(ref.Scan(next.text, false, o.Words)) > 0
-		}
-		if found != o.Invert {
-			lines = append(lines, next)
-		}
-		next = line{number: next.number + 1, offset: next.offset + int64(len(whole))}
-	}
-	return lines
-}
-
-type memoryFile []byte
-
-func (f *memoryFile) WriteAt(p []byte, offset int64) (int, error) {
-	*f = append((*f)[:offset], p...)
-	return len(p), nil
-}
-
-func TestGrepRandom(t *testing.T) {
-	t.Parallel()
-	for seed := range rounds(200) {
-		w := newWorld(seed)
-		p, text := newPair(t, w.opts, w.rows), pick(w, "", "\uFEFF")
-		for range pick(w, 0, 5, 300) {
-			text += pick(w, w.text(w.IntN(60)), w.query()) + pick(w, "\n", "\n", "\r\n")
-		}
-		text += pick(w, "", w.query(), strings.Repeat(".", 150_000*min(1, seed%50/49))+w.query())
-		o := loader.GrepOptions{Words: w.IntN(2) == 0, WholeLine: w.IntN(5) == 0, Invert: w.IntN(3) == 0}
-		want, overflow := grep(p.ref, text, o), new(memoryFile)
-		if seed%2 == 1 {
-			o.Overflow = overflow
-			p.dict.SetLongLine(pick(w, 5, 500) + map[bool]int{true: 1000}[o.WholeLine])
-		}
-		eachEngine(p.dict, func(engine string) {
-			var got []line
-			for l, err := range p.dict.Grep(w.reader(text, pick(w, 3, 200, 1<<20)), o) {
-				got = append(got, must(line{l.Number, l.Offset, string((*overflow)[:l.Overflowed]) + string(l.Text)}, err))
-			}
-			equal(t, "Grep", got, want, seed, engine, o)
-		})
 	}
 }

@@ -18,7 +18,7 @@ type lease struct{ stream *stream }
 
 // source returns the stream, if it still holds the match.
 func (m StreamMatch) source() *stream {
-	if m.lease == nil || m.lease.stream == nil || m.Start < m.lease.stream.base {
+	if m.lease == nil || m.lease.stream == nil || m.Start < m.lease.stream.first {
 		return nil
 	}
 	return m.lease.stream
@@ -27,7 +27,7 @@ func (m StreamMatch) source() *stream {
 // Text returns the matched bytes, which are valid until the next step.
 func (m StreamMatch) Text() []byte {
 	if s := m.source(); s != nil {
-		return s.matched(m.Match)
+		return s.between(s.toBytes(m.Start), s.toBytes(m.End))
 	}
 	return nil
 }
@@ -35,17 +35,17 @@ func (m StreamMatch) Text() []byte {
 // Line returns the number of the line on which the match starts, from 1.
 func (m StreamMatch) Line() int64 {
 	if s := m.source(); s != nil {
-		return s.lineAt(m.Start)
+		return s.lineAt(s.toBytes(m.Start))
 	}
 	return 0
 }
 
 // ScanReader is like [Dict.Scan] for a stream, in constant memory. It suits a
-// live pipe: once it has read a character that no word holds, such as a newline,
-// it yields every match before that character before it reads again.
+// live pipe: once it has read a newline, it yields every match before it that no
+// later text can change, before it reads again.
 func (d *Dict) ScanReader(r io.Reader, o ScanOptions) iter.Seq2[StreamMatch, error] {
 	return func(yield func(StreamMatch, error) bool) {
-		s := d.newScanner(o)
+		s := d.startScan(o)
 		s.reader = r
 		held := &lease{&s.stream}
 	batches:
@@ -77,12 +77,18 @@ type stream struct {
 
 	counted  int64 // an offset in text
 	newlines int64 // before counted
+
+	unit  Unit
+	ruler ruler // unless the unit is Bytes
+	first int64 // base, in the unit
 }
 
 // end returns the offset after text.
 func (s *stream) end() int64 { return s.base + int64(len(s.text)) }
 
-func (s *stream) matched(m Match) []byte { return s.text[m.Start-s.base : m.End-s.base : m.End-s.base] }
+func (s *stream) between(start, end int64) []byte {
+	return s.text[start-s.base : end-s.base : end-s.base]
+}
 
 // fill reads more text, and may drop what lies before the offset keep.
 func (s *stream) fill(keep int64) error {
@@ -91,6 +97,9 @@ func (s *stream) fill(keep int64) error {
 	}
 	if len(s.buffer)-len(s.text) < readSize/2 {
 		s.lineAt(keep)
+		if s.first = keep; s.unit != Bytes {
+			s.first = s.toUnits(keep)
+		}
 		kept := s.text[keep-s.base:]
 		// At least half is left free, so that short reads do not move text often.
 		if size := 2*len(kept) + readSize; size > len(s.buffer)+readSize/2 {

@@ -7,11 +7,8 @@ import "unicode"
 // ones, merged ones, or marks. It keeps memory constant on any text.
 const MaxRun = 64
 
-// Characters that build emoji sequences.
-const (
-	Joiner = 0x200D
-	Keycap = 0x20E3
-)
+// Joiner makes one emoji of two.
+const Joiner = 0x200D
 
 // IsIgnorable reports whether char is a default ignorable code point.
 func IsIgnorable(char rune) bool {
@@ -40,4 +37,24 @@ var Pictographs = &unicode.RangeTable{
 		{Lo: 0x2B05, Hi: 0x2B55, Stride: 1}, {Lo: 0x3030, Hi: 0x303D, Stride: 13}, {Lo: 0x3297, Hi: 0x3299, Stride: 2},
 	},
 	R32: []unicode.Range32{{Lo: 0x1F000, Hi: 0x1F0FF, Stride: 1}, {Lo: 0x1F170, Hi: 0x1F1E5, Stride: 1}, {Lo: 0x1F200, Hi: 0x1FAFF, Stride: 1}},
+}
+
+// EmojiParts holds what joins or varies emoji, and is no symbol itself.
+var EmojiParts = &unicode.RangeTable{
+	R16: []unicode.Range16{{Lo: Joiner, Hi: Joiner, Stride: 1}, {Lo: 0x20E3, Hi: 0x20E3, Stride: 1}, {Lo: 0xFE0E, Hi: 0xFE0F, Stride: 1}},
+	R32: []unicode.Range32{{Lo: 0xE0020, Hi: 0xE007F, Stride: 1}},
+}
+
+// Each visits the characters of a table.
+func Each(table *unicode.RangeTable, visit func(char rune)) {
+	for _, r := range table.R16 {
+		for char := rune(r.Lo); char <= rune(r.Hi); char += rune(r.Stride) {
+			visit(char)
+		}
+	}
+	for _, r := range table.R32 {
+		for char := rune(r.Lo); char <= rune(r.Hi); char += rune(r.Stride) {
+			visit(char)
+		}
+	}
 }

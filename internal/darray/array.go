@@ -24,6 +24,7 @@ type Array struct {
 	Wide       bool
 	Assembly   bool // whether FindFast decides; tests clear it
 
+	exact   bool // a word that FindFast misses is absent: there are no rules to try
 	idBits  uint32
 	ids     *byte        // if Wide
 	direct  *[256]uint32 // these three are of table
@@ -38,7 +39,7 @@ type Array struct {
 func (a *Array) Init(f *format.File, table *symbols.Table) {
 	*a = Array{
 		Cells: f.Units.Cells, Mask: f.Units.Mask, Bits: f.Units.Bits, Words: f.Words, Wide: f.Wide,
-		RootBase: f.Units.Base(f.Units.At(format.Root)), Assembly: hasAssembly,
+		RootBase: f.Units.Base(f.Units.At(format.Root)), Assembly: hasAssembly, exact: table.Rules == nil,
 		direct: &table.Direct, pages: &table.Pages, symbols: &table.Cells[0], File: f, table: table,
 	}
 	if f.Wide {

@@ -64,7 +64,8 @@ wide:
 
 absent:
 	MOVQ $-1, id+24(FP)
-	MOVB $1, decided+32(FP)
+	MOVB Array_exact(R13), AX
+	MOVB AX, decided+32(FP)
 	RET
 
 rare:

@@ -29,7 +29,9 @@ func (t *Trie) Init(f *format.File) (err error) {
 			return err
 		}
 	}
-	t.Symbols.Init(f)
+	if err := t.Symbols.Init(f); err != nil {
+		return err
+	}
 	if f.Compact {
 		t.Compact, err = compact.Open(f, &t.Symbols)
 		return err
@@ -103,7 +105,7 @@ func (t *Trie) Find(word string) (id int) {
 	} else {
 		id, decided = t.Array.FindGo(word)
 	}
-	if decided {
+	if decided && (id >= 0 || t.Symbols.Rules == nil) { // they know nothing of rules, which only add to what is found
 		return id
 	}
 	return t.WordID(t.Walk(word))

@@ -7,10 +7,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"unicode"
-	"unicode/utf8"
-
-	"golang.org/x/text/width"
 )
 
 // Row is one row of a wordlist.
@@ -23,7 +19,7 @@ type Row struct {
 
 // Dict is a list of entries in ID order.
 type Dict struct {
-	FoldCase, FoldWidth, Binary bool
+	Folding
 
 	Entries []Row
 	keys    []string // folded
@@ -34,6 +30,9 @@ func (d *Dict) Load(rows []Row) {
 	byKey := map[string]*Row{}
 	for _, row := range rows {
 		key := d.fold(row.Word)
+		if key == "" {
+			continue
+		}
 		e := byKey[key]
 		if e == nil {
 			e = &Row{Word: row.Word}
@@ -52,42 +51,6 @@ func (d *Dict) Load(rows []Row) {
 	for _, key := range d.keys {
 		d.Entries = append(d.Entries, *byKey[key])
 	}
-}
-
-// chars splits text into characters, and bytes that are not UTF-8.
-func (d *Dict) chars(text string) (chars []string) {
-	for text != "" {
-		size := 1
-		if !d.Binary {
-			_, size = utf8.DecodeRuneInString(text)
-		}
-		chars, text = append(chars, text[:size]), text[size:]
-	}
-	return chars
-}
-
-// fold knows the Latin, Greek and Cyrillic letters, and the full-width forms of
-// ASCII. A byte that is not UTF-8 becomes one that no UTF-8 word holds.
-func (d *Dict) fold(text string) string {
-	var folded strings.Builder
-	for _, char := range d.chars(text) {
-		r, size := utf8.DecodeRuneInString(char)
-		switch {
-		case size == 1 && r == utf8.RuneError && d.Binary:
-			folded.WriteString(char)
-			continue
-		case size == 1 && r == utf8.RuneError:
-			folded.WriteByte(0xFF)
-			continue
-		case d.FoldWidth:
-			r = []rune(width.Fold.String(char))[0]
-		}
-		if lower := unicode.ToLower(unicode.ToUpper(r)); d.FoldCase && strings.EqualFold(string(r), string(lower)) {
-			r = lower
-		}
-		folded.WriteRune(r)
-	}
-	return folded.String()
 }
 
 // Lookup returns a word's ID, or -1.
@@ -162,46 +125,4 @@ func (d *Dict) Matching(expression string) (ids []int) {
 		}
 	}
 	return ids
-}
-
-// Match is an occurrence of a word.
-type Match struct {
-	Start, End int64
-	ID         int
-}
-
-// Scan tries every word at every character of text.
-func (d *Dict) Scan(text string, longest, words bool) (matches []Match) {
-	var folded strings.Builder
-	original := map[int]int{0: 0} // by offset in folded
-	offset, starts := 0, []int(nil)
-	for _, char := range d.chars(text) {
-		starts = append(starts, folded.Len())
-		folded.WriteString(d.fold(char))
-		offset += len(char)
-		original[folded.Len()] = offset
-	}
-	isWhole := wholeWords(text)
-	for _, at := range starts {
-		for id, key := range d.keys {
-			if !strings.HasPrefix(folded.String()[at:], key) {
-				continue
-			}
-			if start, end := original[at], original[at+len(key)]; !words || isWhole(start, end) {
-				matches = append(matches, Match{int64(start), int64(end), id})
-			}
-		}
-	}
-	if !longest {
-		slices.SortFunc(matches, func(a, b Match) int { return cmp.Or(cmp.Compare(a.End, b.End), cmp.Compare(a.Start, b.Start)) })
-		return matches
-	}
-	slices.SortFunc(matches, func(a, b Match) int { return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(b.End, a.End)) })
-	var chosen []Match
-	for _, m := range matches {
-		if len(chosen) == 0 || m.Start >= chosen[len(chosen)-1].End {
-			chosen = append(chosen, m)
-		}
-	}
-	return chosen
 }

@@ -10,7 +10,7 @@ const maxRun = 64
 
 // isIgnorable knows the default ignorables that the tests use.
 func isIgnorable(r rune) bool {
-	return r == 0xAD || r == 0x34F || 0x200B <= r && r <= 0x200F || r == 0x2060 || r == 0x3164 || r == 0xFEFF || 0xFE00 <= r && r <= 0xFE0F || 0xE0000 <= r && r <= 0xE0FFF
+	return r == 0xAD || r == 0x34F || 0x200B <= r && r <= 0x200F || r == 0x2060 || r == 0x1160 || r == 0x3164 || r == 0xFFA0 || r == 0xFEFF || 0xFE00 <= r && r <= 0xFE0F || 0xE0000 <= r && r <= 0xE0FFF
 }
 
 func isInvisible(r rune) bool { return isIgnorable(r) && r != 0x200B }

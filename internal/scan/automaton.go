@@ -6,38 +6,29 @@ import (
 
 	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/boundary"
+	"github.com/datdict/datdict/internal/symbols"
 )
 
 // automatonStay is how many windows the fail links keep a text that the
 // wavefront gave up on, so that failed attempts are a small part of the cost.
 const automatonStay = 32
 
-// match is a hit in offsets of the whole text.
-type match struct {
-	start, end int64
-	id         uint32
-}
-
 // automaton is the Aho-Corasick scan: slower than the other engines, but linear
 // on any text.
 type automaton struct {
+	List
 	running bool
-	at      int64  // the offset of its next symbol; behind the scan's own while it catches up
-	chained bool   // see Batch
-	walks   []walk // in place of state, on a compact trie
-	until   int64  // the offset at which to try the other engines again
+	at      int64 // the offset of its next symbol; behind the scan's own while it catches up
+	until   int64 // the offset at which to try the other engines again
 
 	state  uint32
 	depth  int
 	count  int     // symbols read, modulo the size of starts
-	starts []int64 // a ring: the offsets of the last symbols
+	starts []int64 // a ring: the offsets of the last symbols, above whether folding ties each to the one before
+	untied int     // symbols read since one that was tied
+	walks  []walk  // in place of all those, on a compact trie
 
-	// matches[sent:settled] wait to be reported. The rest are the longest matches
-	// so far, which a walk still in progress may replace.
-	matches       []match
-	sent, settled int
-
-	// fitting remembers, for a state at which offer refused many words, the one
+	// fitting remembers, for a state at which Offer refused many words, the one
 	// that it took, or 0. The unsettled matches lie within the state's prefix and
 	// follow from it, so the outcome is always the same.
 	fitting map[uint32]uint32
@@ -51,22 +42,17 @@ const (
 )
 
 func (a *automaton) stop() {
-	a.running, a.matches, a.sent, a.settled = false, a.matches[:0], 0, 0
+	a.running = false
+	a.Reset()
 }
 
-func (a *automaton) ready() bool { return a.sent < a.settled }
-
-// tidy drops the matches that were sent, once they are the greater part. None may
-// be waiting.
-func (a *automaton) tidy() {
-	if a.sent > len(a.matches)/2 {
-		a.matches = a.matches[:copy(a.matches, a.matches[a.sent:])]
-		a.sent, a.settled = 0, 0
-	}
-}
+// leave hands the text to another engine, which finds the unsettled matches again.
+func (a *automaton) leave() { a.running, a.matches = false, a.matches[:a.settled] }
 
 // back returns the offset n symbols before the current one.
-func (a *automaton) back(n int) int64 { return a.starts[(a.count-n)&(len(a.starts)-1)] }
+func (a *automaton) back(n int) int64 { return a.starts[(a.count-n)&(len(a.starts)-1)] >> 1 }
+
+func (a *automaton) tiedBack(n int) bool { return a.starts[(a.count-n)&(len(a.starts)-1)]&1 != 0 }
 
 // fail moves to the fail link. Depth falls even on a damaged file.
 func (a *automaton) fail(f *format.File) {
@@ -97,27 +83,36 @@ func (a *automaton) advance(f *format.File, symbol uint32) {
 
 func (s *Scanner) startAutomaton() {
 	a := &s.automaton
-	a.running, a.at, a.chained, a.walks = true, s.from, false, a.walks[:0]
+	a.running, a.at, a.walks = true, s.from, a.walks[:0]
 	if s.engine.trie.Compact != nil {
 		return
 	}
 	size := 1 << bits.Len32(s.engine.file.MaxDepth)
 	a.starts = slices.Grow(a.starts[:0], size)[:size]
-	a.starts[0] = s.from
-	a.chained, a.until = s.opts.Chains, s.at+automatonStay*int64(s.engine.Window)
-	a.state, a.depth, a.count = format.Root, 0, 0
+	a.until = s.at + automatonStay*int64(s.engine.Window)
+	a.state, a.depth, a.count, a.untied = format.Root, 0, 0, 0
+}
+
+// canPause reports whether a later window can start at symbol i of this one.
+func (s *Scanner) canPause(w *window, i int) bool {
+	return w.ends == &s.offsets || w.ends[i] < symbols.Inside && s.symbols[i] != 0
 }
 
 // runAutomaton scans w, or as much of it as fills a batch.
 func (s *Scanner) runAutomaton(w *window) {
 	a, f := &s.automaton, s.engine.file
-	a.tidy()
+	a.starts[a.count] = (w.origin+int64(s.offsets[0]))<<1 | int64(w.ends[0]/symbols.Inside)
 	i := 0
-	for ; i < w.n && a.settled-a.sent < maxHits; i++ {
-		end := w.origin + int64(s.offsets[i+1])
+	for ; i < w.n && (!a.full() || !s.canPause(w, i)); i++ {
 		a.advance(f, s.symbols[i])
-		a.count = (a.count + 1) & (len(a.starts) - 1)
-		a.starts[a.count] = end
+		size := w.ends[i+1]
+		a.count, a.untied = (a.count+1)&(len(a.starts)-1), min(a.untied+1, format.MaxWordLen+1)
+		a.starts[a.count] = (w.origin+int64(s.offsets[i+1]))<<1 | int64(size/symbols.Inside)
+		if size >= symbols.Inside {
+			a.untied = -1
+			continue
+		}
+		end := w.origin + int64(size)
 		if s.opts.Longest {
 			a.settle(f)
 		} else if end <= s.at {
@@ -125,21 +120,26 @@ func (s *Scanner) runAutomaton(w *window) {
 		}
 		switch {
 		case a.depth == 0:
-		case s.opts.Longest && !s.opts.Words:
+		case s.opts.Longest && !s.opts.Words && a.untied >= a.depth:
 			s.collectLongest(end)
-		case !s.opts.Words || boundary.Ends(w.text, w.start+int(s.offsets[i+1])):
+		case !s.opts.Words || boundary.Ends(w.text, w.start+int(size)):
 			s.collect(w, end)
 		}
 	}
 
 	a.at = a.back(0)
+	for a.depth > 0 && a.tiedBack(a.depth) { // no match starts there, nor can a window
+		a.fail(f)
+	}
+	if s.opts.Longest {
+		a.settle(f)
+	}
 	s.at, s.from = max(s.at, a.at), a.back(a.depth)
 	switch {
 	case w.last && i == w.n:
 		s.from, a.settled = s.at, len(a.matches)
 	case a.at >= a.until && s.at-s.from <= int64(s.engine.Window/16):
-		// The next window finds the unsettled matches again.
-		a.running, a.matches = false, a.matches[:a.settled]
+		a.leave()
 	}
 }
 
@@ -147,23 +147,22 @@ func (s *Scanner) runAutomaton(w *window) {
 func (s *Scanner) collect(w *window, end int64) {
 	a, f := &s.automaton, s.engine.file
 	for chain := newChain(f, a.state, a.depth); chain.next(f); {
-		m := match{a.back(chain.depth), end, s.engine.array.ID(chain.word)}
+		m := Match{a.back(chain.depth), end, s.engine.array.ID(chain.word), s.opts.Chains && a.untied >= chain.depth}
 		switch {
-		case s.opts.Words && !boundary.Starts(w.text, w.start+int(m.start-w.origin)):
+		case a.tiedBack(chain.depth), s.opts.Words && !boundary.Starts(w.text, w.start+int(m.Start-w.origin)):
 		case s.opts.Longest:
-			if a.offer(m) {
+			if a.Offer(m) {
 				return
 			}
 		default:
-			a.matches = append(a.matches, m)
-			if a.settled++; a.chained {
+			if a.Add(m); m.chained {
 				return
 			}
 		}
 	}
 }
 
-// collectLongest is collect for mode longest without word boundaries, which
+// collectLongest is collect for mode longest without word boundaries or ties, which
 // would make the outcome depend on more than the state.
 func (s *Scanner) collectLongest(end int64) {
 	a, f := &s.automaton, s.engine.file
@@ -175,7 +174,7 @@ func (s *Scanner) collectLongest(end int64) {
 	}
 	taken, refused := uint32(0), 0
 	for chain := newChain(f, from, a.depth); taken == 0 && chain.next(f); {
-		if a.offer(match{a.back(chain.depth), end, s.engine.array.ID(chain.word)}) {
+		if a.Offer(Match{Start: a.back(chain.depth), End: end, ID: s.engine.array.ID(chain.word)}) {
 			taken = chain.word
 		} else {
 			refused++
@@ -189,48 +188,12 @@ func (s *Scanner) collectLongest(end int64) {
 	}
 }
 
-// offer makes m the last of the longest matches so far, in place of those that
-// it covers. It fails if m starts inside one of them.
-func (a *automaton) offer(m match) bool {
-	low, high := a.settled, len(a.matches)
-	if low < high && a.matches[high-1].end > m.start {
-		for low < high { // to the first that ends after m starts
-			if mid := (low + high) / 2; a.matches[mid].end > m.start {
-				high = mid
-			} else {
-				low = mid + 1
-			}
-		}
-		if a.matches[high].start < m.start {
-			return false
-		}
-	}
-	a.matches = append(a.matches[:high], m)
-	return true
-}
-
 // settle releases the matches that start before every live walk, and drops the
 // walks that start inside them. The text is never read again.
 func (a *automaton) settle(f *format.File) {
-	for ; a.settled < len(a.matches) && a.matches[a.settled].start < a.back(a.depth); a.settled++ {
-		for a.back(a.depth) < a.matches[a.settled].end {
+	for m := a.Settle(a.back(a.depth)); m != nil; m = a.Settle(a.back(a.depth)) {
+		for a.depth > 0 && a.back(a.depth) < m.End {
 			a.fail(f)
 		}
 	}
-}
-
-// drain returns as many settled matches as one batch can hold.
-func (s *Scanner) drain() Batch {
-	a := &s.automaton
-	first := a.matches[a.sent]
-	batch := Batch{Hits: s.ordered[:0], StartOrigin: first.start - reach/2, EndOrigin: first.end, Chained: a.chained}
-	for _, m := range a.matches[a.sent:min(a.settled, a.sent+maxHits)] {
-		start, end := m.start-batch.StartOrigin, m.end-batch.EndOrigin
-		if start < 0 || start >= reach || end >= reach {
-			break
-		}
-		batch.Hits = append(batch.Hits, newSpan(int(start), int(end)).hit(m.id))
-	}
-	a.sent += len(batch.Hits)
-	return batch
 }

@@ -10,8 +10,8 @@ import (
 // decode fills symbols and offsets from text, and returns how many there are.
 // One more offset marks the end.
 func (s *Scanner) decode(text []byte) int {
-	t, at, n := s.engine.symbols, 0, 0
-	if s.engine.symbols.Kind != keys.Text {
+	t, at, n := s.symbolTable, 0, 0
+	if t.Kind != keys.Text {
 		for i, b := range text {
 			s.symbols[i] = t.Direct[b]
 		}
@@ -78,9 +78,9 @@ var identity = func() (table [reach + slack]uint16) {
 }()
 
 // toBytes turns spans of symbols into spans of bytes.
-func (w *work) toBytes(hits []Hit) {
-	_ = w.offsets[0] // the nil check, once
+func (w *work) toBytes(hits []Hit, ends *[cover]uint16) {
+	_, _ = w.offsets[0], ends[0] // the nil checks, once
 	for i, h := range hits {
-		hits[i] = Hit(w.offsets[h.End()])<<(32+endShift) | Hit(w.offsets[h.Start()])<<32 | Hit(h.ID())
+		hits[i] = Hit(ends[h.End()])<<(32+endShift) | Hit(w.offsets[h.Start()])<<32 | Hit(h.ID())
 	}
 }

@@ -12,6 +12,8 @@
 package scan
 
 import (
+	"slices"
+
 	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/darray"
 	"github.com/datdict/datdict/internal/layout"
@@ -23,11 +25,12 @@ import (
 type Engine struct {
 	Kernel *Kernel
 
-	trie      *layout.Trie
-	expansion *expansion // nil unless a compact trie may be expanded
-	file      *format.File
-	array     *darray.Array
-	symbols   *symbols.Table
+	trie            *layout.Trie
+	expansion       *expansion // nil unless a compact trie may be expanded
+	file            *format.File
+	array           *darray.Array
+	symbols, byLine *symbols.Table
+	denseRules      bool // common characters, such as spaces, are dropped or merged
 
 	// Tests change these to reach every path on a short text.
 	Window      int   // bytes decoded at once, from 16 to MaxWindow
@@ -51,9 +54,12 @@ func (e *Engine) slotsToIDs(hits []Hit) {
 func (e *Engine) Init(t *layout.Trie) {
 	f := t.File
 	*e = Engine{
-		Kernel: Kernels[0], trie: t, file: f, array: &t.Array, symbols: &t.Symbols,
+		Kernel: Kernels[0], trie: t, file: f, array: &t.Array, symbols: &t.Symbols, byLine: t.Symbols.ByLine(),
 		Window: MaxWindow, StepBudget: stepBudget, FewWalks: fewWalks, ExpandAfter: int64(f.States)/2 + maxSteps,
 		Filter: len(f.Filter.Cells) > 0, Threaded: len(f.Table.Cells) > 0 && f.MaxDepth <= maxLayers,
+	}
+	if rules := t.Symbols.Rules; rules != nil {
+		e.denseRules = rules.Space != symbols.Outside || slices.Contains(t.Symbols.ASCII[:], symbols.Dropped)
 	}
 }
 

@@ -1,12 +1,14 @@
 package scan
 
 import (
+	"math"
 	"sync"
 	"sync/atomic"
 
 	"github.com/datdict/datdict/internal/boundary"
 	"github.com/datdict/datdict/internal/compact"
 	"github.com/datdict/datdict/internal/layout"
+	"github.com/datdict/datdict/internal/symbols"
 	"github.com/datdict/datdict/internal/trie"
 )
 
@@ -21,38 +23,31 @@ type walk struct {
 // start, so a symbol may cost as many steps as the longest word has.
 func (s *Scanner) runInPlace(w *window) {
 	a, t := &s.automaton, s.engine.trie.Compact
-	a.tidy()
 	i, steps := 0, 0
-	for ; i < w.n && a.settled-a.sent < maxHits && steps < maxSteps; i++ {
-		if !s.opts.Words || boundary.Starts(w.text, w.start+int(s.offsets[i])) {
-			a.walks = append(a.walks, walk{state: t.Root(), start: a.at})
+	for ; i < w.n && (!a.full() && steps < maxSteps || !s.canPause(w, i)); i++ {
+		if start := int(s.offsets[i]); w.ends[i] < symbols.Inside && (!s.opts.Words || boundary.Starts(w.text, w.start+start)) {
+			a.walks = append(a.walks, walk{state: t.Root(), start: w.origin + int64(start)})
 		}
-		a.at = w.origin + int64(s.offsets[i+1])
 		steps += len(a.walks)
-		wanted, live := !s.opts.Words || boundary.Ends(w.text, w.start+int(s.offsets[i+1])), a.walks[:0]
+		end := int(w.ends[i+1])
+		wanted, live := end < symbols.Inside && (!s.opts.Words || boundary.Ends(w.text, w.start+end)), a.walks[:0]
 		for _, old := range a.walks {
 			next := walk{t.Child(old.state, s.symbols[i]), old.start, old.depth + 1}
 			if id := compact.WordID(next.state); id >= 0 && wanted {
-				if m := (match{old.start, a.at, uint32(id)}); s.opts.Longest {
-					wanted = !a.offer(m)
+				if m := (Match{Start: old.start, End: w.origin + int64(end), ID: uint32(id)}); s.opts.Longest {
+					wanted = !a.Offer(m)
 				} else {
-					a.matches, a.settled = append(a.matches, m), a.settled+1
+					a.Add(m)
 				}
 			}
 			if compact.HasArcs(next.state) && next.depth < s.engine.file.MaxDepth {
 				live = append(live, next)
 			}
 		}
-		// Release the matches that start before every walk, and drop the walks inside them.
-		dropped := 0
-		for ; a.settled < len(a.matches) && (dropped == len(live) || a.matches[a.settled].start < live[dropped].start); a.settled++ {
-			for dropped < len(live) && live[dropped].start < a.matches[a.settled].end {
-				dropped++
-			}
-		}
-		a.walks = live[:copy(live, live[dropped:])]
+		a.settleWalks(live)
 	}
 
+	a.at = w.origin + int64(s.offsets[i])
 	if s.at, s.from = a.at, a.at; w.last && i == w.n {
 		a.settled = len(a.matches)
 	} else if len(a.walks) > 0 {
@@ -60,6 +55,25 @@ func (s *Scanner) runInPlace(w *window) {
 	}
 	if e := s.engine.expansion; e != nil {
 		e.steps.Add(int64(steps))
+	}
+}
+
+// settleWalks releases the matches that start before every live walk, and keeps the
+// walks that do not start inside them.
+func (a *automaton) settleWalks(live []walk) {
+	for {
+		oldest := int64(math.MaxInt64)
+		if len(live) > 0 {
+			oldest = live[0].start
+		}
+		m := a.Settle(oldest)
+		if m == nil {
+			a.walks = a.walks[:copy(a.walks, live)]
+			return
+		}
+		for len(live) > 0 && live[0].start < m.End {
+			live = live[1:]
+		}
 	}
 }
 
@@ -108,8 +122,8 @@ func (s *Scanner) expand() error {
 	if err != nil || e == s.engine {
 		return err
 	}
-	a := &s.automaton
-	s.engine, a.running, a.matches = e, false, a.matches[:a.settled]
+	s.engine = e
+	s.automaton.leave()
 	if s.from < s.at { // the walks in progress may be longer than a window
 		s.startAutomaton()
 	}

@@ -35,6 +35,9 @@ var avx512 = Kernel{
 var avx2 = Kernel{
 	Name: "avx2",
 	decode: func(w *work, t *symbols.Table, text []byte, at, n int) (int, int) {
+		if t.Direct['\n'] != t.Basic('\n') { // by line; this decoder reads some ASCII from the pages
+			return decodeGo(w, t, text, at, n)
+		}
 		return decodeAVX2(w, &t.ASCII, &t.Pages, &t.Cells[0], text, at, n)
 	},
 	narrow: narrowAVX2, seed: seedAVX2, step: stepAVX2,

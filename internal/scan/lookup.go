@@ -54,5 +54,10 @@ func (s *Scanner) Lookup(e *Engine, ids []int, words []string) int {
 			ids[i] = int(e.array.ID(uint32(ids[i])))
 		}
 	}
+	for i := 0; e.symbols.Rules != nil && i < count; i++ {
+		if ids[i] < 0 { // the rules may yet find it
+			ids[i] = e.trie.Find(words[i])
+		}
+	}
 	return count
 }

@@ -6,9 +6,9 @@ import (
 )
 
 // Probe walks the trie from each start in line, until a word ends or the steps
-// are spent. It reports whether one did.
+// are spent. It reports whether one did. Where it does not apply, it spends them all.
 func (s *Scanner) Probe(line []byte, steps *int) bool {
-	if s.engine.trie.Compact != nil {
+	if s.engine.trie.Compact != nil || s.symbolTable.Rules != nil {
 		*steps = 0
 	}
 	units, text := &s.engine.file.Units, symbols.String(line)

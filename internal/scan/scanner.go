@@ -12,6 +12,7 @@ import (
 type Options struct {
 	Longest bool // the leftmost longest ones, rather than all
 	Words   bool // only those between word boundaries
+	Lines   bool // only those within a line
 	// Chains lets a batch of all matches hold only the longest at each end, where
 	// there are too many to list. The rest hang on its output link.
 	Chains bool
@@ -29,8 +30,10 @@ type Batch struct {
 // Scanner holds one scan's progress. It is large: keep it in a pool.
 type Scanner struct {
 	work
-	engine *Engine
-	opts   Options
+	engine      *Engine
+	opts        Options
+	symbolTable *symbols.Table
+	folding     *folding
 
 	at   int64 // the text before this offset has been scanned
 	from int64 // no match yet to be reported starts before this offset
@@ -41,39 +44,55 @@ type Scanner struct {
 
 // Reset starts a scan. A nil engine lets go of the last one.
 func (s *Scanner) Reset(e *Engine, opts Options) {
-	s.engine, s.opts = e, opts
+	if s.engine, s.opts, s.symbolTable = e, opts, nil; opts.Lines {
+		s.symbolTable = e.byLine
+	} else if e != nil {
+		s.symbolTable = e.symbols
+	}
 	s.filter, s.threaded, s.wavefront = trial{}, trial{}, trial{}
 	if opts.Words {
 		boundary.Prepare()
 	}
-	if s.at, s.automaton.fitting = 0, nil; cap(s.automaton.matches)+cap(s.automaton.walks) > 2*maxHits {
-		s.automaton.matches, s.automaton.walks = nil, nil // too much for a pool to keep
+	if s.at, s.automaton.fitting = 0, nil; cap(s.automaton.walks) > maxHits {
+		s.automaton.walks = nil // too much for a pool to keep
 	}
 	s.Skip(0)
 }
 
-// Settled returns an offset before which no match yet to be reported starts,
-// once Next has returned an empty batch.
-func (s *Scanner) Settled() int64 { return s.from }
+// Restart starts the scan anew, from an offset.
+func (s *Scanner) Restart(offset int64) {
+	s.at = 0
+	s.Skip(offset)
+}
+
+// Settled returns an offset before which no match yet to be reported starts.
+func (s *Scanner) Settled() int64 {
+	if s.automaton.Ready() {
+		return 0
+	}
+	return s.from
+}
 
 // Done reports whether every match in a text that ends at an offset has been
 // returned.
-func (s *Scanner) Done(end int64) bool { return s.from == end && !s.automaton.ready() }
+func (s *Scanner) Done(end int64) bool { return s.from == end && !s.automaton.Ready() }
 
-// Needed returns the offset of the first byte that Next may still read.
-func (s *Scanner) Needed() int64 { return max(0, s.from-boundary.Behind) }
+// Behind is how many bytes before a match a scan may read.
+const Behind = boundary.Behind
 
 // Skip says that matches that start before offset are not wanted. Some may still
 // be reported.
 func (s *Scanner) Skip(offset int64) {
 	if offset >= s.at {
 		s.at, s.from = offset, offset
-		s.automaton.stop()
+		if s.automaton.stop(); s.folding != nil {
+			s.folding.at = -1
+		}
 	}
 }
 
 // Next returns the next matches, or none when it needs more text. The text runs
-// from the offset base, which is at most Needed. If final is set, no more follows.
+// from the offset base, which is at least [Behind] before Settled, or 0. If final is set, no more follows.
 func (s *Scanner) Next(text []byte, base int64, final bool) (Batch, error) {
 	limit := len(text)
 	if !final {
@@ -83,8 +102,8 @@ func (s *Scanner) Next(text []byte, base int64, final bool) (Batch, error) {
 		s.Skip(base + int64(limit))
 	}
 	for {
-		if s.automaton.ready() {
-			return s.drain(), nil
+		if s.automaton.Ready() {
+			return s.automaton.Drain(s.ordered[:]), nil
 		}
 		if s.engine.expansion != nil {
 			if err := s.expand(); err != nil {
@@ -103,7 +122,16 @@ func (s *Scanner) Next(text []byte, base int64, final bool) (Batch, error) {
 			end = start + whole(text[start:end])
 		}
 		w := window{text: text, start: start, end: end, origin: base + int64(start), last: final && end == limit}
-		w.n = s.decode(text[start:end])
+		w.n, w.ends = s.decode(text[start:end]), &s.offsets
+		if w.mapped = w.n != end-start; s.symbolTable.Rules != nil {
+			ahead := text
+			if !final {
+				ahead = text[:whole(text)]
+			}
+			if s.fold(&w, symbols.String(ahead[start:]), limit-start, final); w.end <= read && !w.last && !w.full {
+				return Batch{}, nil
+			}
+		}
 
 		if s.engine.trie.Compact != nil {
 			if !s.automaton.running {
@@ -132,6 +160,11 @@ type window struct {
 	origin     int64 // the offset of start
 	n          int   // symbols
 	last       bool  // nothing follows it
+
+	ends   *[cover]uint16 // after each symbol: where its text ends. Unless rules changed it, that is the next offset.
+	mapped bool           // offsets differ from the symbols' indexes
+	tied   bool           // folding ties some symbols: see symbols.Inside
+	full   bool           // it ends early, for lack of room
 }
 
 // whole returns the length of text without a last character that is cut short.
@@ -163,7 +196,7 @@ func (s *Scanner) usable(text []byte) int {
 	if binary {
 		last = last[len(last)-1:]
 	}
-	if symbol, _ := s.engine.symbols.Next(last); symbol == 0 && visible {
+	if symbol, _ := s.symbolTable.Next(last); symbol == 0 && visible {
 		return n
 	}
 	return decided
@@ -176,12 +209,18 @@ func (s *Scanner) scanWindow(w *window) ([]Hit, bool) {
 	budget := s.engine.StepBudget * (min(w.n, w.end-w.start-seen) + 32)
 
 	found, ok := s.find(w, budget)
+	for w.tied && w.ends[found.open] >= symbols.Inside && found.open < w.n { // no match starts there
+		found.open++
+	}
 	// The next window starts where the oldest unfinished walk did. It must gain ground.
-	if !ok || w.end-w.start-int(s.offsets[found.open]) > s.engine.Window/2 {
+	if !ok || w.end-w.start-int(s.offsets[found.open]) > s.engine.Window/2 || w.full && found.open <= w.n/2 {
 		return nil, false
 	}
 
 	hits := s.hits[:found.hits]
+	if w.tied {
+		hits = keepUntied(hits, w.ends)
+	}
 	if s.opts.Words {
 		hits = s.keepWordEnds(w, hits)
 	}
@@ -193,8 +232,8 @@ func (s *Scanner) scanWindow(w *window) ([]Hit, bool) {
 	case !found.ordered:
 		hits = s.orderByEnd(hits, w.n)
 	}
-	if w.n != w.end-w.start {
-		s.toBytes(hits)
+	if w.mapped {
+		s.toBytes(hits, w.ends)
 	}
 	for !s.opts.Longest && len(hits) > 0 && hits[0].End() <= seen {
 		hits = hits[1:]

@@ -23,7 +23,7 @@ func (s *Scanner) keepWordEnds(w *window, hits []Hit) []Hit {
 	kept := 0
 	for _, h := range hits {
 		hits[kept] = h
-		kept += bit(boundary.Ends(w.text, w.start+int(s.offsets[h.End()])))
+		kept += bit(boundary.Ends(w.text, w.start+int(w.ends[h.End()])))
 	}
 	return hits[:kept]
 }

@@ -19,7 +19,7 @@ const LettersSection = "letters"
 func PackLetters(pool *scratch.Pool, chars []rune, symbols *trie.CharTable) ([]byte, error) {
 	var implied, named trie.CharTable
 	for i, char := range chars {
-		*implied.Cell(char), *named.Cell(char) = uint32(i+1), 1
+		*implied.Cell(char), *named.Cell(char) = uint32(i+1), 1 // of reserved symbols, the last wins
 	}
 	for char := range symbols.All() {
 		*named.Cell(char) = 1

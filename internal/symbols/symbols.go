@@ -21,13 +21,14 @@ type Table struct {
 	Limit  uint                 // the bytes below it are a symbol each
 	Cells  [][4]byte
 	Kind   keys.Kind
+	Rules  *Rules // nil unless the file has them
 
 	threes   [1 << 10]uint16 // by the payload of a second and a first byte: the cell of a third of 0
 	alphabet *format.Alphabet
 }
 
 // Init reads f's alphabet, in constant time.
-func (t *Table) Init(f *format.File) {
+func (t *Table) Init(f *format.File) (err error) {
 	t.alphabet, t.Cells, t.Limit = &f.Alphabet, f.Alphabet.Symbols, utf8.RuneSelf
 	if t.Kind = keys.KindOf(&f.Header); t.Kind != keys.Text {
 		t.Limit = 256
@@ -44,6 +45,23 @@ func (t *Table) Init(f *format.File) {
 	for i := range t.ASCII {
 		t.ASCII[i] = uint8(t.Direct[i])
 	}
+	if f.FoldRules {
+		t.Rules, err = readRules(f)
+	}
+	return err
+}
+
+// ByLine returns a table in which a newline ends every match.
+func (t *Table) ByLine() *Table {
+	if t.Direct['\n'] == 0 {
+		return t
+	}
+	byLine := *t
+	if byLine.Direct['\n'], byLine.ASCII['\n'] = 0, 0; t.Rules != nil {
+		rules := *t.Rules
+		rules.serial, byLine.Rules = serials.Add(1), &rules
+	}
+	return &byLine
 }
 
 // Basic returns the symbol of a character below U+10000.

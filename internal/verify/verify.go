@@ -22,6 +22,7 @@ func File(f *format.File, p *payload.Payload) error {
 		func() error { return alphabet(f) },
 		func() error { return t.Init(f) },
 		t.Verify,
+		func() error { return rules(t, p) },
 		func() error { return p.Verify(func(word []byte) int { return t.Find(symbols.String(word)) }) },
 	} {
 		if err := check(); err != nil {
@@ -33,7 +34,10 @@ func File(f *format.File, p *payload.Payload) error {
 
 func alphabet(f *format.File) error {
 	a := &f.Alphabet
-	pages := uint32(0)
+	pages, reserved := uint32(0), uint32(0)
+	if f.FoldRules {
+		reserved = symbols.Reserved
+	}
 	for run := range uint32(len(a.Pages)) {
 		page := uint32(binary.LittleEndian.Uint16(a.Pages[run][:]))
 		if page == 0 && run > 0 {
@@ -43,7 +47,7 @@ func alphabet(f *format.File) error {
 			return trie.Damaged("pages", "wrong entry", run)
 		}
 		for char := rune(run << 8); char < rune(run+1)<<8; char++ {
-			if symbol := a.Symbol(char); symbol > f.Symbols || char < utf8.RuneSelf && symbol > utf8.RuneSelf {
+			if symbol := a.Symbol(char); symbol > f.Symbols || char < utf8.RuneSelf && symbol > utf8.RuneSelf+reserved {
 				return trie.Damaged("symbols", "impossible symbol for character", uint32(char))
 			}
 		}
@@ -56,9 +60,38 @@ func alphabet(f *format.File) error {
 			return trie.Damaged("symbols", "the empty page has a symbol at", uint32(i))
 		}
 	}
-	for symbol := uint32(1); symbol <= f.Symbols; symbol++ {
-		if a.Symbol(a.Char(symbol)) != symbol {
+	// Under rules, a folded character may itself fold to another.
+	var seen trie.CharTable
+	for symbol := reserved + 1; symbol <= f.Symbols; symbol++ {
+		char := a.Char(symbol)
+		if !utf8.ValidRune(char) || seen.At(char) != 0 || !f.FoldRules && a.Symbol(char) != symbol {
 			return trie.Damaged("chars", "wrong character for symbol", symbol)
+		}
+		*seen.Cell(char) = symbol
+	}
+	return nil
+}
+
+// rules checks the folding tables, and that they lead from each word to its ID.
+func rules(t *layout.Trie, p *payload.Payload) (err error) {
+	if t.Symbols.Rules == nil {
+		return nil
+	}
+	if err := t.Symbols.Rules.Verify(t.File.Symbols); err != nil {
+		return err
+	}
+	var word []byte
+	for id := range t.File.Words {
+		if word, err = p.AppendSpelling(word[:0], id); err == nil && len(word) == 0 {
+			word, err = t.Spell(word, id)
+		}
+		last := t.Symbols.Read(symbols.String(word))
+		state := t.Root()
+		for state.Node != 0 && last.Next() {
+			state = t.Child(state, last.Symbol)
+		}
+		if err != nil || t.WordID(state) != int(id) || last.Symbol == t.Symbols.Rules.Space && !t.Symbols.Rules.EndsInSpace {
+			return trie.Damaged(symbols.RulesSection, "the rules do not lead to ID", id)
 		}
 	}
 	return nil

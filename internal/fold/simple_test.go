@@ -12,7 +12,7 @@ import (
 )
 
 func TestEveryCharacter(t *testing.T) {
-	caseOnly, widthOnly, both := Rules{Case: true}, Rules{Width: true}, Rules{Case: true, Width: true}
+	caseOnly, widthOnly, both := Simple{Case: true}, Simple{Width: true}, Simple{Case: true, Width: true}
 	changed := map[rune]rune{}
 	for from, to := range both.Changed() {
 		changed[from] = to
@@ -42,13 +42,13 @@ func TestEveryCharacter(t *testing.T) {
 
 func TestAppend(t *testing.T) {
 	for _, c := range []struct {
-		rules      Rules
+		rules      Simple
 		word, want string
 	}{
-		{Rules{}, "Ａb", "Ａb"},
-		{Rules{Case: true}, "ＡİıẞςᎠꭰ", "ａİıßσᎠᎠ"},
-		{Rules{Width: true}, "Ａ\u3000ｶ￥", "A カ¥"},
-		{Rules{Case: true, Kind: keys.Bytes}, "A\xC3\x89\xFF", "a\xC3\x89\xFF"},
+		{Simple{}, "Ａb", "Ａb"},
+		{Simple{Case: true}, "ＡİıẞςᎠꭰ", "ａİıßσᎠᎠ"},
+		{Simple{Width: true}, "Ａ\u3000ｶ￥", "A カ¥"},
+		{Simple{Case: true, Kind: keys.Bytes}, "A\xC3\x89\xFF", "a\xC3\x89\xFF"},
 	} {
 		if got := string(c.rules.Append(nil, c.word)); got != c.want {
 			t.Errorf("%+v folds %q to %q, want %q", c.rules, c.word, got, c.want)

@@ -1,0 +1,85 @@
+package builder
+
+import (
+	"errors"
+	"unicode/utf8"
+
+	"github.com/datdict/datdict/internal/fold"
+	"github.com/datdict/datdict/internal/keys"
+	"github.com/datdict/datdict/internal/symbols"
+)
+
+// Options configure a build. The zero value is ready to use.
+type Options struct {
+	// FoldCase makes every query ignore case, by Unicode simple folding.
+	FoldCase bool
+	// FoldWidth makes every query treat full-width and half-width forms as their
+	// ordinary characters, one for one: a voiced half-width kana is two, and does
+	// not match the one that it stands for.
+	FoldWidth bool
+	// FoldUnicode equates the spellings that have one NFKC form, and drops default
+	// ignorable characters. With FoldCase it is NFKC_Casefold, so ß is ss.
+	FoldUnicode bool
+	// FoldAccents is FoldUnicode, and also drops the accents of Latin, Greek and
+	// Cyrillic and the vowel points of Arabic and Hebrew.
+	FoldAccents bool
+	// FoldSpace equates any run of white space, line breaks too, with one space.
+	FoldSpace bool
+	// FoldPunct equates typographic apostrophes, quotes and dashes with ASCII's.
+	FoldPunct bool
+	// FoldMap says what some characters become: 1 to 8 others. It applies once, after
+	// the folds, which apply to its rows too.
+	FoldMap map[rune]string
+	// These drop characters from words and texts, last: white space other than line
+	// breaks, punctuation, symbols and emoji, digits, and those given.
+	IgnoreSpace, IgnorePunct, IgnoreSymbol, IgnoreDigit bool
+	IgnoreChars                                         string
+
+	// Binary makes words raw bytes rather than UTF-8. FoldCase then covers ASCII
+	// letters only, and any other folding is an error.
+	Binary bool
+	// NoScan leaves out what only text scans need.
+	NoScan bool
+	// Compact stores the same entries in a succinct layout, at about a tenth of the
+	// size. Queries on it are slower, and it needs no scan data, so NoScan adds nothing.
+	Compact bool
+	// Only keeps just the words that are also given to [Builder.Keep].
+	Only bool
+	// Compress writes the file as a zstd stream.
+	Compress bool
+
+	// Memory bounds the bytes that the build holds in memory. What does not fit
+	// goes to mapped temporary files. Zero means [DefaultMemory].
+	Memory int64
+	// TempDir holds the temporary files. Empty means the output's directory.
+	TempDir string
+	// Jobs is how many goroutines sort. Zero means one for each core.
+	Jobs int
+	// Progress, if set, is called now and then by Finish, on its goroutine. The
+	// stage is a word to show to a person, such as "sorting".
+	Progress func(stage string, done, total int64)
+	// Warn, if set, is told of words that are skipped or will be missed, in a sentence
+	// to show to a person.
+	Warn func(message string)
+}
+
+func (o *Options) kind() keys.Kind {
+	if o.Binary {
+		return keys.Bytes
+	}
+	return keys.Text
+}
+
+func (o *Options) folder() (*fold.Folder, error) {
+	sound := utf8.ValidString(o.IgnoreChars)
+	for char, target := range o.FoldMap {
+		sound = sound && utf8.ValidRune(char) && utf8.ValidString(target)
+	}
+	if !sound {
+		return nil, errors.New("the characters to map or to ignore are not UTF-8; convert them")
+	}
+	return fold.New(fold.Simple{Case: o.FoldCase, Width: o.FoldWidth, Kind: o.kind()}, symbols.Settings{
+		Unicode: o.FoldUnicode, Accents: o.FoldAccents, Space: o.FoldSpace, Punct: o.FoldPunct, Map: symbols.NewMap(o.FoldMap),
+		IgnoreSpace: o.IgnoreSpace, IgnorePunct: o.IgnorePunct, IgnoreSymbol: o.IgnoreSymbol, IgnoreDigit: o.IgnoreDigit, IgnoreChars: o.IgnoreChars,
+	})
+}

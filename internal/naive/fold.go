@@ -1,0 +1,189 @@
+package naive
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/cases"
+	"golang.org/x/text/unicode/norm"
+	"golang.org/x/text/width"
+)
+
+// Folding is as in the builder's options.
+type Folding struct {
+	FoldCase, FoldWidth, Binary                         bool
+	FoldUnicode, FoldAccents, FoldSpace, FoldPunct      bool
+	FoldMap                                             map[rune]string
+	IgnoreSpace, IgnorePunct, IgnoreSymbol, IgnoreDigit bool
+	IgnoreChars                                         string
+}
+
+// chars splits text into characters, and bytes that are not UTF-8.
+func (f *Folding) chars(text string) (chars []string) {
+	for text != "" {
+		size := 1
+		if !f.Binary {
+			_, size = utf8.DecodeRuneInString(text)
+		}
+		chars, text = append(chars, text[:size]), text[size:]
+	}
+	return chars
+}
+
+func (f *Folding) normalizes() bool { return f.FoldUnicode || f.FoldAccents }
+
+var (
+	strokes     = strings.NewReplacer("ø", "o", "Ø", "O", "ł", "l", "Ł", "L", "đ", "d", "Đ", "D", "ı", "i")
+	typographic = strings.NewReplacer("’", "'", "‘", "'", "“", `"`, "”", `"`, "–", "-", "—", "-")
+)
+
+// decomposed returns what normalizing makes of one character, before it composes. It
+// knows the accents that the tests use.
+func (f *Folding) decomposed(char string) string {
+	for range 3 {
+		char = strings.Map(func(r rune) rune {
+			if isIgnorable(r) || f.FoldAccents && (0x300 <= r && r <= 0x36F || 0x64B <= r && r <= 0x652) {
+				return -1
+			}
+			return r
+		}, norm.NFKD.String(char))
+		if f.FoldAccents {
+			char = strokes.Replace(char)
+		}
+		if f.FoldCase {
+			char = cases.Fold().String(char)
+		}
+	}
+	return char
+}
+
+// folds applies all that comes before the map, but for merging spaces.
+func (f *Folding) folds(text string) string {
+	var all strings.Builder
+	for _, char := range f.chars(text) {
+		r, size := utf8.DecodeRuneInString(char)
+		switch {
+		case size == 1 && r == utf8.RuneError && f.Binary:
+		case size == 1 && r == utf8.RuneError:
+			char = "\xFF" // which no word of text holds
+		case f.normalizes():
+			char = f.decomposed(char)
+		default:
+			if f.FoldWidth {
+				r = []rune(width.Fold.String(char))[0]
+			}
+			if lower := unicode.ToLower(unicode.ToUpper(r)); f.FoldCase && strings.EqualFold(string(r), string(lower)) {
+				r = lower
+			}
+			char = string(r)
+		}
+		if r, _ := utf8.DecodeRuneInString(char); f.FoldSpace && unicode.IsSpace(r) && len(char) == utf8.RuneLen(r) {
+			char = " "
+		}
+		all.WriteString(char)
+	}
+	folded := all.String()
+	if f.normalizes() {
+		folded = norm.NFC.String(folded)
+	}
+	if f.FoldPunct {
+		folded = typographic.Replace(folded)
+	}
+	return folded
+}
+
+func (f *Folding) ignores(char string) bool {
+	r, size := utf8.DecodeRuneInString(char)
+	return (size > 1 || r != utf8.RuneError) && (f.IgnoreChars != "" && strings.Contains(f.folds(f.IgnoreChars), char) ||
+		f.IgnoreSpace && unicode.IsSpace(r) && r != '\n' && r != '\r' || f.IgnorePunct && unicode.IsPunct(r) || f.IgnoreDigit && unicode.IsDigit(r) ||
+		f.IgnoreSymbol && (unicode.IsSymbol(r) || r == 0x200D || r == 0xFE0F || r == 0x20E3 || 0xE0020 <= r && r <= 0xE007F))
+}
+
+// unmerged applies all but merging spaces. No two rows of the map fold together.
+func (f *Folding) unmerged(text string) string {
+	var folded strings.Builder
+	for _, char := range f.chars(f.folds(text)) {
+		for from, to := range f.FoldMap {
+			if f.folds(string(from)) == char {
+				char = f.folds(to)
+				break
+			}
+		}
+		folded.WriteString(strings.Join(slices.DeleteFunc(f.chars(char), f.ignores), ""))
+	}
+	return folded.String()
+}
+
+func (f *Folding) fold(text string) string {
+	folded := f.unmerged(text)
+	for f.FoldSpace && strings.Contains(folded, "  ") {
+		folded = strings.ReplaceAll(folded, "  ", " ")
+	}
+	return folded
+}
+
+// piece is a part of a text that folds on its own, and has no such parts itself.
+type piece struct {
+	start, end int
+	folded     string
+}
+
+// cut splits a text into pieces, by trying each place between two characters.
+func (f *Folding) cut(text string) (pieces []piece) {
+	chars, start, at := f.chars(text), 0, 0
+	known := map[string]string{}
+	remembered := func(fold func(string) string, kind, part string) string {
+		if _, ok := known[kind+part]; !ok {
+			known[kind+part] = fold(part)
+		}
+		return known[kind+part]
+	}
+	folds := func(part string) string { return remembered(f.folds, "f", part) }
+	for i, char := range chars {
+		at += len(char)
+		ahead := "" // the characters that could reach back
+		for _, next := range chars[i+1:] {
+			if folded := folds(next); !f.normalizes() || folded != "" && norm.NFC.PropertiesString(folded).BoundaryBefore() {
+				break
+			}
+			ahead += next
+		}
+		if part := text[start:at]; ahead == "" || folds(part)+folds(ahead) == folds(part+ahead) {
+			pieces, start = append(pieces, piece{start, at, remembered(f.unmerged, "u", part)}), at
+		}
+	}
+	return pieces
+}
+
+// pieces returns those that count, each with the dropped marks and the merged spaces
+// that belong to it. Where limited, a run that is too long leaves a piece that no word holds.
+func (f *Folding) pieces(text string, limited bool) (kept []piece) {
+	run, open, afterSpace := 0, false, false // open: a dropped mark would belong to the last piece
+	for _, p := range f.cut(text) {
+		first, _ := utf8.DecodeRuneInString(text[p.start:])
+		last, wasLong := len(kept)-1, limited && run > maxRun
+		switch {
+		case p.folded == "":
+			run++
+			if open = open && (unicode.IsMark(first) || f.normalizes() && isIgnorable(first)); open && unicode.IsMark(first) && run <= maxRun {
+				kept[last].end = p.end
+			}
+		case afterSpace && strings.HasPrefix(p.folded, " "):
+			if open, run = first != '\n' && first != '\r', run+1; !limited || run <= maxRun {
+				kept[last].end, kept[last].folded = p.end, kept[last].folded+strings.TrimLeft(p.folded, " ")
+			}
+			afterSpace = strings.HasSuffix(p.folded, " ")
+		default:
+			afterSpace, open = f.FoldSpace && strings.HasSuffix(p.folded, " "), first != '\n' && first != '\r'
+			if kept, run = append(kept, p), 0; afterSpace {
+				run = 1
+			}
+		}
+		if limited && run > maxRun && !wasLong {
+			kept = append(kept, piece{p.end, p.end, "\xFF"})
+		}
+	}
+	return kept
+}

@@ -1,0 +1,164 @@
+// Package normal normalizes characters by rules that it is given: it decomposes
+// them, puts their marks in order, and composes them again. It knows no Unicode
+// data but the arithmetic of Hangul, and tells where each result came from.
+package normal
+
+import (
+	"iter"
+	"unicode"
+
+	"github.com/datdict/datdict/internal/pack"
+)
+
+// CharBits is the width of a character. In a decomposition its combining class lies
+// above it, and in the key of a composition the first character above the second.
+const CharBits = 21
+
+const charMask = 1<<CharBits - 1
+
+// Rules are the tables. A character that they do not list stands for itself, and has
+// class 0.
+type Rules struct {
+	Decompositions, Compositions pack.Lists
+}
+
+// Unit is a character, and the first and the last of those that it came from.
+type Unit struct {
+	Char        rune
+	First, Last uint8
+	class       uint8
+}
+
+// Normalize appends the normal form of at most 256 characters to an empty dst.
+func (r *Rules) Normalize(dst []Unit, chars []rune) []Unit {
+	var room [pack.MaxList]uint32
+	for source, char := range chars {
+		pieces := append(room[:0], uint32(char))
+		if i, found := r.Decompositions.Search(uint64(char)); found {
+			pieces = r.Decompositions.Append(room[:0], i)
+		}
+		for _, piece := range pieces {
+			u := Unit{rune(piece & charMask), uint8(source), uint8(source), uint8(piece >> CharBits)}
+			dst = append(dst, u)
+			for i := len(dst) - 1; i > 0 && u.class != 0 && dst[i-1].class > u.class; i-- {
+				dst[i], dst[i-1] = dst[i-1], u
+			}
+		}
+	}
+
+	kept, starter := dst[:0], -1
+	for _, u := range dst {
+		// Only marks of a lower class may stand between the two.
+		if last := len(kept) - 1; starter >= 0 && (starter == last || kept[last].class < u.class) {
+			if both, ok := r.compose(kept[starter].Char, u.Char); ok {
+				kept[starter].Char, kept[starter].Last = both, max(kept[starter].Last, u.Last)
+				continue
+			}
+		}
+		if u.class == 0 {
+			starter = len(kept)
+		}
+		kept = append(kept, u)
+	}
+	return kept
+}
+
+// A Hangul syllable is a leading consonant, a vowel, and perhaps a trailing consonant.
+const (
+	firstSyllable, firstLead, firstVowel, noTrail = 0xAC00, 0x1100, 0x1161, 0x11A7
+	leads, vowels, trails                         = 19, 21, 28
+)
+
+// IsLead reports whether char is a consonant that starts a Hangul syllable.
+func IsLead(char rune) bool { return uint32(char-firstLead) < leads }
+
+func isVowel(char rune) bool { return uint32(char-firstVowel) < vowels }
+func isTrail(char rune) bool { return uint32(char-noTrail-1) < trails-1 }
+
+// isOpen reports whether char is a syllable that has no trailing consonant.
+func isOpen(char rune) bool {
+	return uint32(char-firstSyllable) < leads*vowels*trails && (char-firstSyllable)%trails == 0
+}
+
+// Jamo returns the letters of a Hangul syllable, and nothing for another character.
+func Jamo(char rune) []rune {
+	i := char - firstSyllable
+	if uint32(i) >= leads*vowels*trails {
+		return nil
+	}
+	return []rune{firstLead + i/(vowels*trails), firstVowel + i/trails%vowels, noTrail + i%trails}
+}
+
+// IsJamoTail reports whether char can join the Hangul before it.
+func IsJamoTail(char rune) bool { return isVowel(char) || isTrail(char) }
+
+func (r *Rules) compose(first, second rune) (rune, bool) {
+	switch {
+	case r.Decompositions.Len() == 0: // nothing is normalized
+		return 0, false
+	case IsLead(first) && isVowel(second):
+		return firstSyllable + ((first-firstLead)*vowels+second-firstVowel)*trails, true
+	case isOpen(first) && isTrail(second):
+		return first + second - noTrail, true
+	}
+	i, found := r.Compositions.Search(uint64(first)<<CharBits | uint64(second))
+	if !found {
+		return 0, false
+	}
+	return r.composite(i), true
+}
+
+func (r *Rules) composite(i uint64) rune {
+	var room [pack.MaxList]uint32
+	return rune(append(r.Compositions.Append(room[:0], i), 0)[0] & charMask)
+}
+
+// Base returns a normalized character without its marks.
+func (r *Rules) Base(char rune) rune {
+	var room [pack.MaxList]uint32
+	if i, found := r.Decompositions.Search(uint64(char)); found {
+		return rune(append(r.Decompositions.Append(room[:0], i), 0)[0] & charMask)
+	}
+	return char
+}
+
+// maxMarks is the most that Unicode composes with one letter, and maxComposites
+// more than any letter has. They end a search in damaged rules.
+const maxMarks, maxComposites = 3, 1024
+
+// Composites yields the characters that marks or jamo can make of char.
+func (r *Rules) Composites(char rune) iter.Seq[rune] {
+	return func(yield func(rune) bool) {
+		first, count := char+1, rune(0)
+		if r.Decompositions.Len() == 0 {
+			return
+		} else if IsLead(char) {
+			first, count = firstSyllable+(char-firstLead)*vowels*trails, vowels*trails
+		} else if isOpen(char) {
+			count = trails - 1
+		}
+		for i := range count {
+			if !yield(first + i) {
+				return
+			}
+		}
+		left := maxComposites
+		r.composites(char, maxMarks, &left, yield)
+	}
+}
+
+func (r *Rules) composites(char rune, marks int, left *int, yield func(rune) bool) bool {
+	i, _ := r.Compositions.Search(uint64(char) << CharBits)
+	for ; marks > 0 && i < r.Compositions.Len() && r.Compositions.Key(i)>>CharBits == uint64(char); i++ {
+		if *left--; *left < 0 || !yield(r.composite(i)) || !r.composites(r.composite(i), marks-1, left, yield) {
+			return false
+		}
+	}
+	return true
+}
+
+// Sound reports whether the tables are in order and hold only characters.
+func (r *Rules) Sound() bool {
+	return r.Decompositions.Sound(func(piece uint64) bool { return piece&charMask <= unicode.MaxRune && piece>>CharBits < 256 }) &&
+		r.Compositions.Sound(func(char uint64) bool { return char <= unicode.MaxRune })
+}

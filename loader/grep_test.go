@@ -1,0 +1,66 @@
+package loader_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/datdict/datdict/internal/naive"
+	"github.com/datdict/datdict/loader"
+)
+
+type line struct {
+	number, offset int64
+	text           string
+}
+
+func grep(ref *naive.Dict, text string, o loader.GrepOptions) (lines []line) {
+	next := line{number: 1}
+	for whole := range strings.Lines(text) {
+		next.text = strings.TrimSuffix(whole, "\n")
+		bare := strings.TrimSuffix(next.text, "\r")
+		if next.number == 1 {
+			bare = strings.TrimPrefix(bare, "\uFEFF")
+		}
+		found := ref.Lookup(next.text) >= 0 || ref.Lookup(bare) >= 0
+		if !o.WholeLine {
+			found = len(ref.Scan(next.text, false, o.Words)) > 0
+		}
+		if found != o.Invert {
+			lines = append(lines, next)
+		}
+		next = line{number: next.number + 1, offset: next.offset + int64(len(whole))}
+	}
+	return lines
+}
+
+type memoryFile []byte
+
+func (f *memoryFile) WriteAt(p []byte, offset int64) (int, error) {
+	*f = append((*f)[:offset], p...)
+	return len(p), nil
+}
+
+func TestGrepRandom(t *testing.T) {
+	t.Parallel()
+	for seed := range rounds(200) {
+		w := eitherWorld(seed)
+		p, text := newPair(t, w.opts, w.rows), pick(w, "", "\uFEFF")
+		for range pick(w, 0, 5, 300) {
+			text += pick(w, w.text(w.IntN(60)), w.query()) + pick(w, "\n", "\n", "\r\n")
+		}
+		text += pick(w, "", w.query(), strings.Repeat(".", 150_000*min(1, seed%50/49))+w.query())
+		o := loader.GrepOptions{Words: w.IntN(2) == 0, WholeLine: w.IntN(5) == 0, Invert: w.IntN(3) == 0}
+		want, overflow := grep(p.ref, text, o), new(memoryFile)
+		if seed%2 == 1 {
+			o.Overflow = overflow
+			p.dict.SetLongLine(pick(w, 5, 500) + map[bool]int{true: 1000}[o.WholeLine])
+		}
+		eachEngine(p.dict, func(engine string) {
+			var got []line
+			for l, err := range p.dict.Grep(w.reader(text, pick(w, 3, 200, 1<<20)), o) {
+				got = append(got, must(line{l.Number, l.Offset, string((*overflow)[:l.Overflowed]) + string(l.Text)}, err))
+			}
+			equal(t, "Grep", got, want, seed, engine, o)
+		})
+	}
+}
