@@ -9,7 +9,7 @@ import (
 )
 
 func (p *parser) refuseKnownBinary() error {
-	if kind, cure := textio.Identify(p.text.Sample()); kind != "" && !p.Encoding.IsBinary() {
+	if kind, cure := textio.Identify(p.text.Sample()); kind != "" && !p.binary {
 		return fmt.Errorf("%s is %s, not a wordlist; %s", p.name, kind, cure)
 	}
 	return nil
@@ -63,7 +63,7 @@ func (p *parser) unsound(text string) error {
 	cure := "give the file's --encoding (such as windows-1252, gbk or shift_jis)"
 	if p.text.Marked() {
 		cure = "save the file again, all in the encoding of its byte-order mark"
-	} else if p.OneOfMany && p.Encoding.String() != "" && likely != nil {
+	} else if p.OneOfMany && p.Encoding != "" && likely != nil {
 		cure = "--encoding covers every file, so convert this one from " + likely[0] + ", or compile it by itself first"
 	} else if likely != nil {
 		cure = "try --encoding " + strings.Join(likely, " or ")
@@ -73,7 +73,7 @@ func (p *parser) unsound(text string) error {
 
 // checkText warns of a list that decodes, but not to the words it seems to hold.
 func (p *parser) checkText() {
-	if p.Encoding.IsBinary() {
+	if p.binary {
 		return
 	}
 	for _, l := range p.startRows() {
@@ -99,7 +99,7 @@ func (p *parser) checkEdges(word string) {
 		return
 	}
 	for _, pad := range []string{"\u00a0", "\u200b"} {
-		if word != pad && (strings.HasPrefix(word, pad) || strings.HasSuffix(word, pad)) && !p.NoTrim && !p.Encoding.IsBinary() {
+		if word != pad && (strings.HasPrefix(word, pad) || strings.HasSuffix(word, pad)) && !p.NoTrim && !p.binary {
 			p.warnf(p.number, "%s starts or ends with a no-break or zero-width space, which was kept; remove it, or confirm it with --no-trim", quote(word))
 		}
 	}

@@ -51,7 +51,7 @@ func (s *Source) readDictionary(add func(builder.Entry) error) error {
 			return s.named(err)
 		}
 		values = values[:0]
-		if info.HasValues && !s.opts.Exclusions {
+		if info.HasValues && !s.opts.Filter {
 			for value, err := range s.dict.Values(e.ID) {
 				if err != nil {
 					return s.named(err)
@@ -72,7 +72,7 @@ func (s *Source) readDictionary(add func(builder.Entry) error) error {
 // named adds the name that the loader lacks for a dictionary opened from bytes.
 func (s *Source) named(err error) error {
 	if s.unpacked != nil {
-		return fileError(s.Name(), err)
+		return fileError(s.name, err)
 	}
 	return err
 }

@@ -21,7 +21,7 @@ func (p *parser) fieldsRow(text string) error {
 	} else if number == "" && tag == "" {
 		word = text
 	}
-	if p.Exclusions && (number == "") != (tag == "") {
+	if p.Filter && (number == "") != (tag == "") {
 		// In a plain list, "Route 66" is one word.
 		if err := p.emit(p.trim(text), "", ""); err != nil || p.mostlyBare {
 			p.warnf(p.number, "all of %s was read as the word to exclude; if it ends in a weight or tag, remove that", quote(text))
@@ -31,7 +31,7 @@ func (p *parser) fieldsRow(text string) error {
 	if i := strings.LastIndex(word, "\u3000"); strings.Contains(word, "\t") || number == "" && i > 0 && isNumeric(word[i+len("\u3000"):]) {
 		p.warnf(p.number, "all of %s was read as the word; for another layout give --format lines with --delimiter and the column flags", quote(word))
 	}
-	if before, last := cutLast(word); number == "" && before != "" && !p.Exclusions {
+	if before, last := cutLast(word); number == "" && before != "" && !p.Filter {
 		if strings.ContainsAny(last, "0123456789") || tag == "" && isLowerASCII(last) {
 			p.warnf(p.number, "the row has no number, so all of %s was read as the word; write a weight after each word to settle it", quote(word))
 		}

@@ -32,7 +32,7 @@ func FuzzParse(f *testing.F) {
 		flag := func() bool { return pick("", "on") != "" }
 		o := encoded(pick("", "binary", "shift_jis"))
 		o.Format = formats[int(formatIndex)%len(formats)]
-		o.Header, o.NoTrim, o.SkipBadLines, o.Exclusions = flag(), flag(), flag(), flag()
+		o.Header, o.NoTrim, o.SkipBadLines, o.Filter = flag(), flag(), flag(), flag()
 		o.Comments, o.SkipLines = []string{pick("", "#")}, len(pick("", "1"))
 		o.WordColumn, o.ValueColumn, o.WeightColumn = pick("", "2", "word"), pick("", "1", "none"), pick("", "2", "n")
 		o.Delimiter = pick("", " ", "→")
@@ -43,7 +43,7 @@ func FuzzParse(f *testing.F) {
 		}
 		_ = parseFrom(strings.NewReader(in), "list", o, func(e builder.Entry) error { // most inputs are refused
 			text := e.Word + "\n" + strings.Join(e.Values, "\n")
-			if e.Word == "" || len(e.Word) > format.MaxWordLen || !o.Encoding.IsBinary() && !utf8.ValidString(text) {
+			if e.Word == "" || len(e.Word) > format.MaxWordLen || o.Encoding != "binary" && !utf8.ValidString(text) {
 				t.Errorf("entry %+v", e)
 			}
 			return nil

@@ -49,25 +49,25 @@ func (p *parser) hunspellRow(text string) error {
 }
 
 // affixEncoding returns the encoding that the .aff file beside a dictionary
-// declares. It is the zero Encoding if there is no such file or declaration.
-func affixEncoding(path string) (textio.Encoding, error) {
-	for _, name := range []string{Stem(path) + ".aff", Stem(path) + ".AFF"} {
+// declares. It is empty if there is no such file or declaration.
+func affixEncoding(path string) (string, error) {
+	for _, name := range []string{textio.Stem(path) + ".aff", textio.Stem(path) + ".AFF"} {
 		declared, err := readSet(name)
 		if errors.Is(err, fs.ErrNotExist) {
 			continue
 		}
 		if err != nil {
-			return textio.Encoding{}, fmt.Errorf("%w; give the dictionary's --encoding", fileError(name, err))
+			return "", fmt.Errorf("%w; give the dictionary's --encoding", fileError(name, err))
 		}
 		e, err := textio.Lookup(declared)
 		if err != nil || e.IsBinary() {
-			return textio.Encoding{}, fmt.Errorf("%s declares the unknown encoding %s; give the dictionary's --encoding", name, quote(declared))
+			return "", fmt.Errorf("%s declares the unknown encoding %s; give the dictionary's --encoding", name, quote(declared))
 		}
-		if !e.IsUTF8() { // which the zero Encoding reads, as well as a copy saved as UTF-16
-			return e, nil
+		if !e.IsUTF8() { // which the default reads, as well as a copy saved as UTF-16
+			return declared, nil
 		}
 	}
-	return textio.Encoding{}, nil
+	return "", nil
 }
 
 // readSet returns the argument of an affix file's SET line.

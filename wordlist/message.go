@@ -12,8 +12,8 @@ import (
 	"github.com/datdict/datdict/internal/textio"
 )
 
-// Count spells a number of things, as in "1 word" and "1,024 words".
-func Count(n int64, noun string) string {
+// count spells a number of things, as in "1 word" and "1,024 words".
+func count(n int64, noun string) string {
 	if n != 1 {
 		noun += "s"
 	}

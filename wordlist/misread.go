@@ -1,9 +1,10 @@
 package wordlist
 
 import (
-	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/datdict/datdict/internal/textio"
 )
 
 // Names that head columns, in lower case.
@@ -48,7 +49,7 @@ func (t *table) checkTable() {
 		}
 		cells = append(cells, row)
 	}
-	if head := cells[0]; t.Header && !t.Exclusions {
+	if head := cells[0]; t.Header && !t.Filter {
 		if len(head) == 1 && t.Format == Lines && t.OneOfMany && countHeadings(head) == 0 {
 			t.warnf(rows[0].number, "%s was dropped as a header; if it is a word, compile this list by itself first", quote(head[0]))
 		} else if len(head) > 1 && t.WordColumn == "" && slices.Contains([]string{"", "id", "index", "rank", "no"}, strings.ToLower(head[0])) {
@@ -61,7 +62,7 @@ func (t *table) checkTable() {
 func (p *parser) checkFields() {
 	rows := p.startRows()
 	p.mostlyBare = share(rows, func(l line) bool { _, number, tag := splitFields(trimBlanks(l.text)); return number+tag != "" }) < 0.8
-	if len(rows) == 0 || p.Exclusions || p.checkMarkup(rows) {
+	if len(rows) == 0 || p.Filter || p.checkMarkup(rows) {
 		return
 	}
 	switch first := rows[0]; {
@@ -133,7 +134,7 @@ func (p *parser) checkFormat(rows []line) bool {
 		return len(word) > 2 && word[0] == '"' && word[len(word)-1] == '"'
 	}) > 0.7:
 		format = CSV
-	case strings.EqualFold(filepath.Ext(unpackedName(p.name)), ".tsv") &&
+	case textio.Ext(p.name) == ".tsv" &&
 		share(rows, func(l line) bool { return l.text[0] == '"' || strings.Contains(l.text, "\t\"") }) > 0:
 		format = CSV // as a spreadsheet quotes it
 	default:

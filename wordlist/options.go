@@ -1,12 +1,8 @@
-// Package wordlist reads the inputs of a build: wordlists in each format, and
-// compiled dictionaries. What is wrong with a list is an error, and what is
-// doubtful a warning, that names the file, the line and the datc flag to cure it.
 package wordlist
 
 import (
 	"errors"
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -18,53 +14,83 @@ import (
 // Format is the layout of a wordlist's rows.
 type Format string
 
-// The formats. The empty Format is chosen by the file's name.
+// The formats, which docs/wordlists.md describes. The empty Format is chosen by
+// the list's name, and is Lines for a name that no other format claims.
 const (
-	Lines    Format = "lines"
-	CSV      Format = "csv"
-	Fields   Format = "fields"
-	Hunspell Format = "hunspell"
-	Hosts    Format = "hosts"
+	Lines    Format = "lines"    // a word, then optionally a tab and its value
+	CSV      Format = "csv"      // columns, perhaps quoted; the default for .csv
+	Fields   Format = "fields"   // a word, an optional weight and an optional tag
+	Hunspell Format = "hunspell" // a stem and its flags; the default for .dic
+	Hosts    Format = "hosts"    // an address and host names
 )
 
 // noColumn, as the value column, keeps no values.
 const noColumn = "none"
 
-// Options say how to read. The zero value reads a plain list.
+// Options say how to read. The zero value reads a plain list. Later releases may
+// add fields.
 type Options struct {
+	// Format is the layout of the rows. Empty means that the name chooses.
 	Format Format
-	// A column is a number from 1 or a name in the header, which implies Header.
-	WordColumn, ValueColumn, WeightColumn string
-	Header                                bool
-	SkipLines                             int
-	Delimiter                             string
-	Comments                              []string
-	Encoding                              textio.Encoding
-	NoTrim                                bool
-	SkipBadLines                          bool
+	// Encoding is a WHATWG or IANA name, or "binary" for raw bytes, which need
+	// [builder.Options.Binary]. Empty means UTF-8, UTF-16 or UTF-32. A byte-order
+	// mark overrides any but "binary".
+	Encoding string
 
-	// Exclusions marks a list of words to leave out. It shares its options with
-	// the build's inputs, but may be a plain list whatever their layout.
-	Exclusions bool
-	// OneOfMany says that other files share these options.
+	// WordColumn holds the word; by default the first does. A column is a number
+	// from 1, or a name in the header, which implies Header.
+	WordColumn string
+	// ValueColumn holds the value; by default all other columns do. "none" keeps
+	// no values.
+	ValueColumn string
+	// WeightColumn holds the weight; by default there is none.
+	WeightColumn string
+	// Delimiter is the character between columns. By default it is a tab for
+	// Lines, and is detected for CSV.
+	Delimiter string
+
+	// SkipLines is how many lines to pass over at the start.
+	SkipLines int
+	// Header passes over the first row after those.
+	Header bool
+	// Comments are the prefixes of lines to pass over.
+	Comments []string
+	// NoTrim keeps the spaces around words and values.
+	NoTrim bool
+	// SkipBadLines drops rows that do not decode or parse, with one warning.
+	SkipBadLines bool
+
+	// Filter marks a list that only selects among the words of other lists, as
+	// that of datc --exclude does. It may be given their options: those that do
+	// not fit it are ignored, so that a plain list is read whole. Its entries may
+	// lack their values.
+	Filter bool
+	// OneOfMany says that other lists are read with the same options. It changes
+	// only warnings and advice.
 	OneOfMany bool
 
-	// MaxWindow is [textio.Options.MaxWindow].
+	// MaxWindow bounds the bytes of memory that a zstd stream may ask for. Zero
+	// means 128 MiB.
 	MaxWindow int64
-	// TempDir holds a dictionary that must be unpacked before it is mapped.
+	// TempDir holds a dictionary that must be unpacked before it is mapped. Empty
+	// means the system's temporary directory.
 	TempDir string
-	// Warn, if set, is told of each likely misreading.
+	// Warn, if set, is told of each likely misreading, on the goroutine of
+	// [Source.Read]. The wording may change between releases.
 	Warn func(message string)
-	// Progress, if set, is told how far the reading of a source has come. The total
-	// is 0 if unknown.
+	// Progress, if set, is told now and then how far [Source.Read] has come. The
+	// total is 0 if unknown.
 	Progress func(done, total int64)
 }
 
-// Check returns an error for options that no file could be read with.
-func (o *Options) Check() error {
+// Check returns an error for options that no list could be read with. [Open] and
+// [OpenReader] call it.
+func (o Options) Check() error {
 	switch {
 	case !slices.Contains([]Format{"", Lines, CSV, Fields, Hunspell, Hosts}, o.Format):
 		return fmt.Errorf("unknown format %q; the formats are lines, csv, fields, hunspell and hosts", o.Format)
+	case o.MaxWindow < 0:
+		return errors.New("MaxWindow cannot be negative")
 	case o.SkipLines < 0:
 		return errors.New("--skip-lines cannot be negative")
 	case utf8.RuneCountInString(o.Delimiter) > 1 || strings.ContainsAny(o.Delimiter, "\"\r\n"):
@@ -74,6 +100,9 @@ func (o *Options) Check() error {
 		if n, err := strconv.Atoi(c.given); err == nil && n < 1 {
 			return fmt.Errorf("%s counts from 1, so it cannot be %d", c.flag, n)
 		}
+	}
+	if _, err := textio.Lookup(o.Encoding); err != nil {
+		return fmt.Errorf("--encoding: %w", err)
 	}
 	return nil
 }
@@ -95,28 +124,12 @@ func (o *Options) columns() [3]column {
 
 // formatOf returns the format to read the named file in.
 func (o *Options) formatOf(name string) Format {
-	named := map[string]Format{".csv": CSV, ".dic": Hunspell}[strings.ToLower(filepath.Ext(unpackedName(name)))]
+	named := map[string]Format{".csv": CSV, ".dic": Hunspell}[textio.Ext(name)]
 	switch {
-	case named != "" && (o.Format == "" || o.Exclusions):
+	case named != "" && (o.Format == "" || o.Filter):
 		return named
 	case o.Format != "":
 		return o.Format
 	}
 	return Lines
-}
-
-func unpackedName(name string) string {
-	if ext := filepath.Ext(name); slices.Contains([]string{".gz", ".zst", ".zstd"}, strings.ToLower(ext)) {
-		return strings.TrimSuffix(name, ext)
-	}
-	return name
-}
-
-// Stem returns a file's name without its extension, nor that of its compression.
-func Stem(name string) string {
-	name = unpackedName(name)
-	if ext := filepath.Ext(name); ext != filepath.Base(name) {
-		return strings.TrimSuffix(name, ext)
-	}
-	return name
 }

@@ -38,6 +38,7 @@ type parser struct {
 	values [1]string
 	warned map[string]bool
 
+	binary       bool // the words are raw bytes
 	formatByName bool // no flag chose the format
 	uncounted    bool // a hunspell list lacks its count line
 	mostlyBare   bool // most rows of a fields list have no weight or tag
@@ -57,13 +58,13 @@ func badRowf(format string, args ...any) error { return badRow(fmt.Sprintf(forma
 func parse(name string, text *textio.Reader, o Options, add func(builder.Entry) error) error {
 	byName := o.formatOf(name) != o.Format
 	o.Format = o.formatOf(name)
-	p := &parser{Options: o, formatByName: byName, name: name, text: text, lines: textio.NewLines(text), add: add, warned: map[string]bool{}}
+	p := &parser{Options: o, binary: text.Encoding().IsBinary(), formatByName: byName, name: name, text: text, lines: textio.NewLines(text), add: add, warned: map[string]bool{}}
 	if err := p.refuseKnownBinary(); err != nil {
 		return err
 	}
 	p.readStart()
-	if p.Exclusions {
-		p.adaptToExclusions()
+	if p.Filter {
+		p.adaptToFilter()
 	}
 	delimiter := p.skipPreamble()
 	if err := p.readError(); err != nil {
@@ -96,7 +97,7 @@ func parse(name string, text *textio.Reader, o Options, add func(builder.Entry) 
 		p.warnf(n, "a byte-order mark inside the line was read as the start of another file, and so of a new row")
 	}
 	if p.skipped > 0 && p.Warn != nil {
-		p.Warn(fmt.Sprintf("%s: skipped %s; the first was %s", name, Count(p.skipped, "bad line"), p.firstSkipped))
+		p.Warn(fmt.Sprintf("%s: skipped %s; the first was %s", name, count(p.skipped, "bad line"), p.firstSkipped))
 	}
 	return nil
 }
@@ -158,7 +159,7 @@ func (p *parser) ignores(text string) bool {
 			return true
 		}
 	}
-	return text == "" || text == "\x1a" && !p.Encoding.IsBinary()
+	return text == "" || text == "\x1a" && !p.binary
 }
 
 // each calls row with the first line of every row.
@@ -212,7 +213,7 @@ func (p *parser) emit(word, value, weight string) error {
 	case word == "":
 		return badRow("the word is empty, but the row is not; mend it")
 	case len(word) > format.MaxWordLen:
-		return badRowf("the word has %s, and the limit is 65,535; put one word on each line", Count(int64(len(word)), "byte"))
+		return badRowf("the word has %s, and the limit is 65,535; put one word on each line", count(int64(len(word)), "byte"))
 	case word[0] >= utf8.RuneSelf || word[len(word)-1] >= utf8.RuneSelf:
 		p.checkEdges(word)
 	}

@@ -18,7 +18,7 @@ func must[T any](v T, err error) T {
 }
 
 func parseFrom(r io.Reader, name string, o Options, add func(builder.Entry) error) error {
-	text, err := textio.NewReader(r, textio.Options{Kind: textio.Wordlist, Encoding: o.Encoding, MaxWindow: 1 << 20})
+	text, err := textio.NewReader(r, textio.Options{Kind: textio.Wordlist, Encoding: must(textio.Lookup(o.Encoding)), MaxWindow: 1 << 20})
 	if err != nil {
 		return err
 	}
@@ -45,7 +45,7 @@ func read(name, content string, o Options) (entries, messages string) {
 	return all.String(), messages
 }
 
-func encoded(name string) Options { return Options{Encoding: must(textio.Lookup(name))} }
+func encoded(name string) Options { return Options{Encoding: name} }
 
 func TestEntries(t *testing.T) {
 	for _, c := range []struct {
@@ -96,11 +96,11 @@ func TestEntries(t *testing.T) {
 		{"w.csv", "\"New York, NY\",1\nBoston,2\nParis,3", Options{}, "[New York, NY=1][Boston=2][Paris=3]"},
 		{"w.csv", "word,n\n\"Smith, J\",1\nb,2\nSmith,3", Options{Header: true}, "[Smith, J=1][b=2][Smith=3]"},
 
-		{"w", "Smith, J\nDoe", Options{Exclusions: true, Format: CSV}, "[Smith, J][Doe]"},
-		{"w", "a 1\nb 2", Options{Exclusions: true, Format: Fields}, "[a 1][a#1][b 2][b#2]"},
-		{"w", "a\nb", Options{Exclusions: true, Format: CSV, Header: true, SkipLines: 1, WordColumn: "term"}, "[a][b]"},
-		{"w.csv", "id,term\n1,a", Options{Exclusions: true, Format: Fields, WordColumn: "term", ValueColumn: "3"}, "[a]"},
-		{"w", "ice cream\na 3 n", Options{Exclusions: true, Format: Fields}, "[ice cream][a=n#3]"},
+		{"w", "Smith, J\nDoe", Options{Filter: true, Format: CSV}, "[Smith, J][Doe]"},
+		{"w", "a 1\nb 2", Options{Filter: true, Format: Fields}, "[a 1][a#1][b 2][b#2]"},
+		{"w", "a\nb", Options{Filter: true, Format: CSV, Header: true, SkipLines: 1, WordColumn: "term"}, "[a][b]"},
+		{"w.csv", "id,term\n1,a", Options{Filter: true, Format: Fields, WordColumn: "term", ValueColumn: "3"}, "[a]"},
+		{"w", "ice cream\na 3 n", Options{Filter: true, Format: Fields}, "[ice cream][a=n#3]"},
 	} {
 		if got, messages := read(c.name, c.in, c.o); got != c.want || messages != "" {
 			t.Errorf("%q: got %q, want %q\n%s", c.in, got, c.want, messages)
@@ -117,7 +117,7 @@ func TestMessages(t *testing.T) {
 	}{
 		{"w", late + "\xd6\xd0\xce\xc4\n", Options{}, "error: w: line 20001:", "--encoding gbk"},
 		{"w", "\xff\xfek\x00\n\x00apple\nfig\n", Options{}, "warning: w: line 2:", "appended"},
-		{"w", "Route 66\nplan b\nNew York", Options{Exclusions: true, Format: Fields}, "warning: w: line 1:", `all of "Route 66"`},
+		{"w", "Route 66\nplan b\nNew York", Options{Filter: true, Format: Fields}, "warning: w: line 1:", `all of "Route 66"`},
 		{"w.csv", "Smith, John;teacher\nDoe, Jane;doctor", Options{}, "warning: w.csv: line 1:", "--delimiter"},
 		{"w.csv", ",word,n\n0,a,5\n1,b,6", Options{Header: true}, "warning: w.csv: line 1:", "--word-column"},
 		{"w.dic", "hello\nTCP/IP", Options{}, "warning: w.dic: line 2:", "--format lines"},

@@ -16,19 +16,20 @@ import (
 	"github.com/datdict/datdict/loader"
 )
 
-// Stdin is the path that stands for standard input.
-const Stdin = "-"
-
-// Source is a wordlist or a compiled dictionary, told apart by content.
+// Source is a wordlist or a compiled dictionary, plain or compressed with gzip or
+// zstd, told apart by content. It is not safe for concurrent use.
 type Source struct {
-	ctx  context.Context
-	path string
-	opts Options
-	stat fs.FileInfo
+	ctx    context.Context
+	name   string
+	path   string    // empty for a stream that the caller opened
+	stream io.Reader // that stream
+	opts   Options
+	closed bool
 
 	// A wordlist's stream, while it is open.
 	text    *textio.Reader
 	counter *counter
+	regular bool // it is a regular file
 	release func()
 
 	dict       *loader.Dict
@@ -39,24 +40,40 @@ type Source struct {
 // Open learns what the file at path holds. Once ctx is done, Open and Read stop
 // with its error, even while they wait for input. The caller must call Close.
 func Open(ctx context.Context, path string, o Options) (*Source, error) {
-	s := &Source{ctx: ctx, path: path, opts: o}
-	if err := s.open(); err != nil {
+	return open(&Source{ctx: ctx, name: path, path: path, opts: o})
+}
+
+// OpenReader is like [Open] for a stream, which it never closes. The name stands
+// in messages, and its extension chooses the format as a file's would. No .aff
+// file is read for a Hunspell list, so that may need [Options.Encoding].
+//
+// A call of r.Read may still be under way after an error or an early Close.
+// Closing r ends it.
+func OpenReader(ctx context.Context, r io.Reader, name string, o Options) (*Source, error) {
+	return open(&Source{ctx: ctx, name: name, stream: r, opts: o})
+}
+
+func open(s *Source) (*Source, error) {
+	if err := s.opts.Check(); err != nil {
+		return nil, err
+	}
+	if err := s.identify(); err != nil {
 		return nil, errors.Join(err, s.Close())
 	}
 	return s, nil
 }
 
-func (s *Source) open() (err error) {
-	if s.opts.formatOf(s.path) == Hunspell && s.opts.Encoding.String() == "" && s.path != Stdin {
+func (s *Source) identify() (err error) {
+	if s.opts.formatOf(s.name) == Hunspell && s.opts.Encoding == "" && s.stream == nil {
 		if s.opts.Encoding, err = affixEncoding(s.path); err != nil {
 			return err
 		}
 	}
 	if err := s.openStream(); err != nil {
-		return fileError(s.Name(), err)
+		return fileError(s.name, err)
 	}
 	s.compressed = s.text.Compressed()
-	reopens := s.path != Stdin && s.stat.Mode().IsRegular()
+	reopens := s.stream == nil && s.regular
 	// Half the magic number will do: the rest is what a text-mode copy damages.
 	switch compiled := bytes.HasPrefix(s.text.Sample(), []byte(format.Magic[:4])); {
 	case !compiled && !reopens:
@@ -66,53 +83,60 @@ func (s *Source) open() (err error) {
 		s.dict, err = loader.Open(s.path)
 	default:
 		if err = s.unpack(); err != nil {
-			err = fileError(s.Name(), err)
+			err = fileError(s.name, err)
 		}
 	}
 	s.closeStream()
 	return err
 }
 
-func (s *Source) openStream() (err error) {
-	file := os.Stdin
-	if s.path != Stdin {
-		// Opening a named pipe waits for its writer.
-		if file, err = await(s.ctx, func() (*os.File, error) { return os.Open(s.path) }); err != nil {
-			return err
-		}
-		s.release = func() { _ = file.Close() } // it is only read
-	}
-	if s.stat, err = file.Stat(); err != nil {
+func (s *Source) openStream() error {
+	encoding, err := textio.Lookup(s.opts.Encoding)
+	if err != nil {
 		return err
 	}
-	if s.stat.IsDir() {
-		return errors.New("it is a directory; name the files in it")
+	s.counter, s.regular, s.release = &counter{ctx: s.ctx, r: s.stream}, false, func() {}
+	if s.stream == nil {
+		// Opening a named pipe waits for its writer.
+		file, err := await(s.ctx, func() (*os.File, error) { return os.Open(s.path) })
+		if err != nil {
+			return err
+		}
+		s.counter.r, s.release = file, func() { _ = file.Close() } // it is only read
 	}
-	s.counter = &counter{ctx: s.ctx, r: file}
-	if s.stat.Mode().IsRegular() {
-		s.counter.total = s.stat.Size()
-	} else {
-		s.counter.r = s.detach(file)
+	if file, ok := s.counter.r.(fs.File); ok {
+		stat, err := file.Stat()
+		if err != nil {
+			return err
+		}
+		if stat.IsDir() {
+			return errors.New("it is a directory; name the files in it")
+		}
+		if s.regular = stat.Mode().IsRegular(); s.regular {
+			s.counter.total = stat.Size()
+		}
 	}
-	s.text, err = textio.NewReader(s.counter, textio.Options{Kind: textio.Wordlist, Encoding: s.opts.Encoding, MaxWindow: s.opts.MaxWindow})
+	if !s.regular {
+		s.counter.r = s.detach(s.counter.r)
+	}
+	s.text, err = textio.NewReader(s.counter, textio.Options{Kind: textio.Wordlist, Encoding: encoding, MaxWindow: s.opts.MaxWindow})
 	return err
 }
 
-// detach reads a file on another goroutine, which a cancelled Source abandons:
+// detach reads a stream on another goroutine, which a cancelled Source abandons:
 // nothing portable interrupts a read from a pipe or a terminal.
-func (s *Source) detach(file *os.File) io.Reader {
+func (s *Source) detach(stream io.Reader) io.Reader {
 	r, w := io.Pipe()
 	go func() {
-		_, err := io.Copy(w, file)
+		_, err := io.Copy(w, stream)
 		w.CloseWithError(err)
 	}()
 	stop := context.AfterFunc(s.ctx, func() { w.CloseWithError(s.ctx.Err()) })
+	closeFile := s.release
 	s.release = func() {
 		stop()
 		_ = r.Close()
-		if file != os.Stdin {
-			_ = file.Close()
-		}
+		closeFile()
 	}
 	return r
 }
@@ -127,15 +151,8 @@ func (s *Source) closeStream() {
 	s.text, s.release = nil, nil
 }
 
-// Name returns the source's name in messages.
-func (s *Source) Name() string {
-	if s.path == Stdin {
-		return "standard input"
-	}
-	return s.path
-}
-
-// Dictionary describes the source if it is a compiled dictionary.
+// Dictionary describes the source if it is a compiled dictionary. A build that
+// is to match as that does needs its folding and its Binary.
 func (s *Source) Dictionary() (info loader.Info, ok bool) {
 	if s.dict == nil {
 		return info, false
@@ -150,26 +167,29 @@ func (s *Source) Format() Format {
 	if s.dict != nil {
 		return ""
 	}
-	return s.opts.formatOf(s.path)
+	return s.opts.formatOf(s.name)
 }
 
-// IsFile reports whether the source is read from the given file, under any name.
-func (s *Source) IsFile(file fs.FileInfo) bool { return os.SameFile(s.stat, file) }
-
-// Read passes each entry to add, which must copy what it keeps. It may be called
-// once, and closes the source.
+// Read passes each entry to add, in the source's order, and stops at add's first
+// error. An entry's Values are reused for the next. After an error the entries
+// so far are not the whole list, so the build should not be finished.
+//
+// Read may be called once, and closes the source.
 func (s *Source) Read(add func(builder.Entry) error) (err error) {
+	if s.closed {
+		return fmt.Errorf("%s: read after Read or Close", s.name)
+	}
 	defer func() { err = errors.Join(err, s.Close()) }()
 	if s.dict != nil {
 		return s.readDictionary(add)
 	}
 	if s.text == nil {
 		if err := s.openStream(); err != nil {
-			return fileError(s.Name(), err)
+			return fileError(s.name, err)
 		}
 	}
 	s.counter.progress = s.opts.Progress
-	if err := parse(s.Name(), s.text, s.opts, add); err != nil {
+	if err := parse(s.name, s.text, s.opts, add); err != nil {
 		return err
 	}
 	return s.ctx.Err() // an interrupt ends the pipe's writer too, which looks like the list's end
@@ -177,6 +197,7 @@ func (s *Source) Read(add func(builder.Entry) error) (err error) {
 
 // Close frees the source's files and memory. Calling it again does nothing.
 func (s *Source) Close() (err error) {
+	s.closed = true
 	s.closeStream()
 	if s.dict != nil {
 		err = s.dict.Close()
@@ -185,7 +206,7 @@ func (s *Source) Close() (err error) {
 		err = errors.Join(err, s.unpacked.Close())
 	}
 	if err != nil {
-		return fmt.Errorf("closing %s: %w", s.Name(), err)
+		return fmt.Errorf("closing %s: %w", s.name, err)
 	}
 	return nil
 }

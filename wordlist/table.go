@@ -4,10 +4,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/datdict/datdict/internal/textio"
 )
 
 // table reads the formats that have columns: lines and csv. A row's cells are
@@ -53,7 +54,7 @@ func (p *parser) readTable(declared string) error {
 		return err
 	}
 	for _, c := range t.columns[1:] {
-		if c.index >= 0 && !c.seen && t.word.seen && !p.Exclusions {
+		if c.index >= 0 && !c.seen && t.word.seen && !p.Filter {
 			return fmt.Errorf("%s: no row has a column %d when split at %q; check %s and --delimiter", p.name, c.index+1, t.delimiter, c.flag)
 		}
 	}
@@ -206,10 +207,10 @@ func (r *rest) String() string {
 	return r.first
 }
 
-// adaptToExclusions keeps of the inputs' layout only what fits this file. Were
+// adaptToFilter keeps of the inputs' layout only what fits this file. Were
 // a plain list to lose its first line as a header, that word would stay in.
-func (p *parser) adaptToExclusions() {
-	if p.Format == CSV && p.Delimiter == "" && !strings.EqualFold(filepath.Ext(unpackedName(p.name)), ".csv") &&
+func (p *parser) adaptToFilter() {
+	if p.Format == CSV && p.Delimiter == "" && textio.Ext(p.name) != ".csv" &&
 		share(p.startRows(), func(l line) bool { return isDelimited(l) || strings.ContainsAny(l.text, "\t|\"") }) < 0.5 {
 		p.Format = Lines // "Smith, John" is one word
 	}

@@ -12,7 +12,6 @@ import (
 	"github.com/datdict/datdict/builder"
 	"github.com/datdict/datdict/cmd/internal/cliapp"
 	"github.com/datdict/datdict/cmd/internal/escape"
-	"github.com/datdict/datdict/wordlist"
 )
 
 // barDelay is how long a build runs before it shows progress.
@@ -87,10 +86,18 @@ func (f *feedback) summarize(path string, s builder.Stats, excluding bool) {
 		return
 	}
 	f.clear()
-	counts := wordlist.Count(int64(s.Words), "word") + ", " + wordlist.Count(s.Merged, "row") + " merged"
+	counts := count(int64(s.Words), "word") + ", " + count(s.Merged, "row") + " merged"
 	if excluding {
-		counts += ", " + wordlist.Count(s.Excluded, "word") + " excluded"
+		counts += ", " + count(s.Excluded, "word") + " excluded"
 	}
 	_, _ = fmt.Fprintf(f.app.ErrWriter, "%s: %s, %s, %s, %.2f s\n", escape.Message(path), counts,
-		wordlist.Count(int64(s.States), "state"), humanize.IBytes(uint64(s.Size)), time.Since(f.started).Seconds())
+		count(int64(s.States), "state"), humanize.IBytes(uint64(s.Size)), time.Since(f.started).Seconds())
+}
+
+// count spells a number of things, as in "1 word" and "1,024 words".
+func count(n int64, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return humanize.Comma(n) + " " + noun
 }

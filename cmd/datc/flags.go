@@ -18,10 +18,10 @@ import (
 
 // flags holds the command line as it was typed.
 type flags struct {
-	output, format, encoding, memory string
-	quiet                            bool
-	read                             wordlist.Options
-	build                            builder.Options
+	output, format, memory string
+	quiet                  bool
+	read                   wordlist.Options
+	build                  builder.Options
 }
 
 func (f *flags) define() []cli.Flag {
@@ -48,7 +48,7 @@ func (f *flags) define() []cli.Flag {
 		&cli.IntFlag{Name: "skip-lines", Usage: "pass over the first `N` lines of each wordlist", Destination: &f.read.SkipLines},
 		text(&f.read.Delimiter, "delimiter", "split columns at the character `C` (default: tab for lines, detected for csv)"),
 		list("comment", "pass over lines that start with `PREFIX`; may be repeated"),
-		text(&f.encoding, "encoding", "read wordlists in encoding `E`, or binary for raw bytes (default: UTF-8, UTF-16 or UTF-32)"),
+		text(&f.read.Encoding, "encoding", "read wordlists in encoding `E`, or binary for raw bytes (default: UTF-8, UTF-16 or UTF-32)"),
 		toggle(&f.read.NoTrim, "no-trim", "keep the spaces around words and values"),
 		toggle(&f.read.SkipBadLines, "skip-bad-lines", "drop rows that cannot be read, and report how many"),
 		list("fold", "match without regard to `WHAT`: case, width, case,width or none (default: as a compiled input does)"),
@@ -68,10 +68,10 @@ func (f *flags) job(c *cli.Context) (j *job, err error) {
 		read: f.read, build: f.build, foldGiven: c.IsSet("fold"),
 	}
 	paths := slices.Concat(j.inputs, j.exclusions)
-	switch stdin := slices.Index(paths, wordlist.Stdin); {
+	switch stdin := slices.Index(paths, stdinName); {
 	case len(j.inputs) == 0:
 		return nil, errors.New("name a wordlist to compile, or - for standard input")
-	case stdin >= 0 && slices.Contains(paths[stdin+1:], wordlist.Stdin):
+	case stdin >= 0 && slices.Contains(paths[stdin+1:], stdinName):
 		return nil, errors.New("standard input can be read only once")
 	case j.output == "-" || j.output == "" && c.IsSet("output"):
 		return nil, errors.New("-o needs the name of a file; a dictionary is not written to standard output")
@@ -80,7 +80,7 @@ func (f *flags) job(c *cli.Context) (j *job, err error) {
 	case slices.Contains([]string{".gz", ".xz", ".bz2", ".zip"}, strings.ToLower(filepath.Ext(j.output))):
 		return nil, errors.New("a dictionary can be compressed only with zstd; end its name in .zst")
 	case j.output == "":
-		j.output = wordlist.Stem(j.inputs[0]) + ".dat"
+		j.output = textio.Stem(j.inputs[0]) + ".dat"
 	}
 	if j.build.Jobs < 0 {
 		return nil, errors.New("--jobs cannot be negative")
@@ -88,14 +88,15 @@ func (f *flags) job(c *cli.Context) (j *job, err error) {
 	if j.build.Memory, err = parseMemory(f.memory); err != nil {
 		return nil, err
 	}
-	if j.read.Encoding, err = textio.Lookup(f.encoding); err != nil {
+	encoding, err := textio.Lookup(j.read.Encoding)
+	if err != nil {
 		return nil, fmt.Errorf("--encoding: %w", err)
 	}
 	if err := parseFold(&j.build, c.StringSlice("fold")); err != nil {
 		return nil, err
 	}
 	j.read.Comments, j.read.OneOfMany = c.StringSlice("comment"), len(paths) > 1
-	j.build.Binary = j.read.Encoding.IsBinary()
+	j.build.Binary = encoding.IsBinary()
 	j.build.Compress = strings.HasSuffix(strings.ToLower(j.output), ".zst")
 	j.read.Format = wordlist.Format(strings.ToLower(f.format))
 	if j.read.Delimiter == `\t` || strings.EqualFold(j.read.Delimiter, "tab") {

@@ -33,11 +33,11 @@ func (j *job) run(ctx context.Context, fb *feedback) error {
 	j.read.Progress = func(done, total int64) { fb.progress("reading", done, total) }
 	j.build.Progress = fb.progress
 
-	var sources []*wordlist.Source
+	var sources []*input
 	for i, path := range slices.Concat(j.inputs, j.exclusions) {
 		o := j.read
-		o.Exclusions = i >= len(j.inputs)
-		s, err := wordlist.Open(ctx, path, o)
+		o.Filter = i >= len(j.inputs)
+		s, err := openInput(ctx, path, o)
 		if err != nil {
 			return err
 		}
@@ -71,7 +71,7 @@ func (j *job) run(ctx context.Context, fb *feedback) error {
 	if err != nil {
 		return err
 	}
-	if slices.ContainsFunc(inputs, func(s *wordlist.Source) bool { return s.Format() == wordlist.Hunspell }) {
+	if slices.ContainsFunc(inputs, func(s *input) bool { return s.Format() == wordlist.Hunspell }) {
 		fb.note("only the stems of a Hunspell dictionary are compiled; affixes are not expanded")
 	}
 	fb.summarize(j.output, stats, len(exclusions) > 0)
@@ -100,14 +100,14 @@ func (j *job) limitMemory() {
 
 // protect refuses to replace a wordlist: one that the build reads, or one that
 // "datc -o *.txt" would name.
-func (j *job) protect(sources []*wordlist.Source) error {
+func (j *job) protect(sources []*input) error {
 	old, err := os.Stat(j.output)
 	if err != nil {
 		return nil // there is nothing to lose, or the builder will say what is wrong
 	}
 	for _, s := range sources {
-		if _, compiled := s.Dictionary(); !compiled && s.IsFile(old) {
-			return fmt.Errorf("writing %s would overwrite the wordlist read from %s; name another file with -o", j.output, s.Name())
+		if _, compiled := s.Dictionary(); !compiled && s.isFile(old) {
+			return fmt.Errorf("writing %s would overwrite the wordlist read from %s; name another file with -o", j.output, s.name)
 		}
 	}
 	if old.Size() > 0 && old.Mode().IsRegular() && slices.Contains([]string{".txt", ".csv", ".tsv", ".dic"}, strings.ToLower(filepath.Ext(j.output))) {
@@ -121,9 +121,9 @@ func (j *job) protect(sources []*wordlist.Source) error {
 }
 
 // inherit takes over the options of compiled inputs.
-func (j *job) inherit(inputs []*wordlist.Source) error {
+func (j *job) inherit(inputs []*input) error {
 	o := &j.build
-	var first *wordlist.Source
+	var first *input
 	for _, s := range inputs {
 		info, compiled := s.Dictionary()
 		if !compiled {
@@ -135,7 +135,7 @@ func (j *job) inherit(inputs []*wordlist.Source) error {
 		case first == nil:
 			o.FoldCase, o.FoldWidth, sameFold = info.FoldCase, info.FoldWidth, true
 		default:
-			return fmt.Errorf("%s and %s fold differently; choose with --fold case, width, case,width or none", first.Name(), s.Name())
+			return fmt.Errorf("%s and %s fold differently; choose with --fold case, width, case,width or none", first.name, s.name)
 		}
 		first = cmp.Or(first, s)
 		onlyRepacked := len(inputs) == 1 && len(j.exclusions) == 0 && sameFold && info.Compressed != o.Compress && (info.Binary || !o.Binary)
