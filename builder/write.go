@@ -4,56 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"math/bits"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
 
 	"github.com/klauspost/compress/zstd"
 )
-
-// output is where the dictionary goes.
-type output struct {
-	path   string // as the caller named it
-	target string // behind any symbolic link
-}
-
-// newOutput checks that path can be replaced, before any work is spent.
-func newOutput(path string) (*output, error) {
-	out := &output{path: path, target: path}
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		out.target = target
-	}
-	if info, err := os.Stat(path); path == "" || err == nil && !info.Mode().IsRegular() {
-		return nil, fmt.Errorf("cannot write %q: not a regular file; name the dictionary file to create", path)
-	}
-	if err := checkWritable(filepath.Dir(out.target)); err != nil {
-		return nil, fmt.Errorf("cannot write %s: %w", path, err)
-	}
-	return out, nil
-}
-
-func checkWritable(dir string) error {
-	file, err := createTemp(dir)
-	if err != nil {
-		return cause(err)
-	}
-	return errors.Join(file.Close(), os.Remove(file.Name()))
-}
-
-// createTemp differs from os.CreateTemp in leaving the file's mode to the umask.
-func createTemp(dir string) (*os.File, error) {
-	return os.OpenFile(filepath.Join(dir, fmt.Sprintf(".datc-%016x.tmp", rand.Uint64())), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-}
-
-// cause drops the name of a temporary file, which means nothing to the reader.
-func cause(err error) error {
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		return pathErr.Err
-	}
-	return err
-}
 
 // write replaces the output with image.
 func (b *Builder) write(image []byte) error {
@@ -84,9 +40,7 @@ func (b *Builder) replace(file *os.File, image []byte) error {
 			_ = os.Remove(file.Name())
 		}
 	}()
-	if old, err := os.Stat(b.output.target); err == nil {
-		_ = file.Chmod(old.Mode().Perm()) // not every file system has modes
-	}
+	b.output.keepAccess(file)
 	err := b.stream(file, image)
 	if err != nil {
 		return err
