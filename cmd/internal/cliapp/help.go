@@ -33,7 +33,10 @@ func help(app *cli.App, cmd *cli.Command) string {
 		}
 	}
 	usage := cmp.Or(cmd.UsageText, name+" [flags] "+cmd.ArgsUsage)
-	text := fmt.Sprintf("%s: %s\n\nUsage:\n  %s\n", name, cmd.Usage, strings.ReplaceAll(usage, "\n", "\n  "))
+	text := wrap(name+": ", cmd.Usage, 2) + "\nUsage:\n"
+	for line := range strings.SplitSeq(usage, "\n") {
+		text += wrap("  ", line, 6)
+	}
 
 	var commands, flags [][2]string
 	for _, sub := range cmd.Subcommands {
@@ -44,7 +47,7 @@ func help(app *cli.App, cmd *cli.Command) string {
 	}
 	text += table("Commands", commands) + table("Flags", flags)
 	if cmd.Description != "" {
-		text += "\n" + strings.TrimSpace(cmd.Description) + "\n"
+		text += "\n" + reflow(strings.TrimSpace(cmd.Description))
 	}
 	return text
 }
@@ -75,17 +78,25 @@ func (o option) defaultNote() string {
 	return " (default: " + value + ")"
 }
 
+// maxLabel is the widest name that has its text beside it, and not below.
+const maxLabel = 28
+
 func table(title string, rows [][2]string) string {
 	if len(rows) == 0 {
 		return ""
 	}
 	width := 0
 	for _, row := range rows {
-		width = max(width, len(row[0]))
+		if len(row[0]) <= maxLabel {
+			width = max(width, len(row[0]))
+		}
 	}
 	text := "\n" + title + ":\n"
 	for _, row := range rows {
-		text += fmt.Sprintf("  %-*s  %s\n", width, row[0], row[1])
+		if len(row[0]) > width {
+			text, row[0] = text+"  "+row[0]+"\n", ""
+		}
+		text += wrap(fmt.Sprintf("  %-*s  ", width, row[0]), row[1], width+4)
 	}
 	return text
 }

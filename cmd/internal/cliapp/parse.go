@@ -1,6 +1,8 @@
 package cliapp
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -67,6 +69,9 @@ func findCommand(app *cli.App, args []string) (*cli.Command, []string, error) {
 	for j, cmd := range app.Commands {
 		names[j] = cmd.Name
 	}
+	if name := nearest(args[i], names); name != "" {
+		return nil, nil, Usagef("unknown command %q; did you mean %s?", args[i], name)
+	}
 	return nil, nil, Usagef("unknown command %q; the commands are %s", args[i], strings.Join(names, ", "))
 }
 
@@ -101,7 +106,7 @@ func (l *commandLine) readFlag(known []option, args []string) (int, error) {
 		return l.set(o, typed, value, joined, args[1:])
 	}
 	if strings.HasPrefix(typed, "--") {
-		return 0, Usagef("unknown flag %s", typed)
+		return 0, cmp.Or(unknownFlag(known, typed), Usagef("unknown flag %s", typed))
 	}
 	letters := args[0][1:]
 	for i, letter := range letters {
@@ -109,6 +114,9 @@ func (l *commandLine) readFlag(known []option, args []string) (int, error) {
 		if o == nil && len(letters) == 1 {
 			return 0, Usagef("unknown flag -%c; if it is an argument, put -- before it", letter)
 		} else if o == nil {
+			if err := unknownFlag(known, typed); err != nil && len(typed) > len("-abcd") {
+				return 0, fmt.Errorf("%w If it is an argument, put -- before it", err)
+			}
 			return 0, Usagef("unknown flag -%c in %s; if it is an argument, put -- before it", letter, args[0])
 		}
 		if o.needsValue {
