@@ -7,6 +7,7 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/ianaindex"
+	"golang.org/x/text/encoding/simplifiedchinese"
 )
 
 // Encoding is a character encoding. The zero value stands for UTF-8, unless the
@@ -85,10 +86,13 @@ func Lookup(name string) (Encoding, error) {
 
 // registered returns nil for a name that has no decoder.
 func registered(name string) encoding.Encoding {
-	if e, err := htmlindex.Get(name); err == nil && e != encoding.Replacement {
-		return e
+	e, err := htmlindex.Get(name)
+	if err != nil || e == encoding.Replacement {
+		e, _ = ianaindex.IANA.Encoding(name)
 	}
-	e, _ := ianaindex.IANA.Encoding(name)
+	if e == simplifiedchinese.GBK {
+		return simplifiedchinese.GB18030 // which WHATWG makes the decoder of both
+	}
 	return e
 }
 
@@ -100,3 +104,8 @@ func (e Encoding) IsBinary() bool { return e.name == "binary" }
 
 // IsUTF8 reports whether the encoding is UTF-8.
 func (e Encoding) IsUTF8() bool { return e.unit == 1 }
+
+// Is reports whether name is one of the encoding's names.
+func (e Encoding) Is(name string) bool {
+	return name == e.name || e.legacy != nil && e.legacy == registered(name)
+}

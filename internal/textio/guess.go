@@ -182,16 +182,7 @@ func Suspect(sample []byte) []string {
 	if bytes.IndexByte(sample, 0) >= 0 || validPrefix(sample) {
 		return nil
 	}
-	var good, bad int
-	for rest := sample; utf8.FullRune(rest); {
-		r, size := utf8.DecodeRune(rest)
-		if size > 1 {
-			good++
-		} else if r == utf8.RuneError {
-			bad++
-		}
-		rest = rest[size:]
-	}
+	good, bad := countWide(sample[:len(sample)-unfinished(sample)])
 	if bad < 3 || bad <= good || bad*200 < len(sample) {
 		return nil
 	}
@@ -201,11 +192,12 @@ func Suspect(sample []byte) []string {
 // PlainlyUTF8 reports whether a sample that was given another encoding is more
 // likely UTF-8, and would read differently as that.
 func (e Encoding) PlainlyUTF8(sample []byte) bool {
-	if e.unit == 1 || e.IsBinary() || !validPrefix(sample) || bytes.IndexByte(sample, 0) >= 0 {
+	if e.unit == 1 || e.IsBinary() || bytes.IndexByte(sample, 0) >= 0 {
 		return false
 	}
 	if e.unit > 1 {
-		return bytes.IndexByte(sample, '\n') >= 0
+		return validPrefix(sample) && bytes.IndexByte(sample, '\n') >= 0
 	}
-	return bytes.ContainsFunc(sample, func(r rune) bool { return r >= utf8.RuneSelf && r != utf8.RuneError })
+	good, bad := countWide(sample[:len(sample)-unfinished(sample)])
+	return good > 2*bad
 }

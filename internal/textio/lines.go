@@ -31,6 +31,7 @@ type Lines struct {
 	joined  int64 // see Joined
 	midLine bool  // the last line ended at a mark
 	afterCR bool  // the last chunk ended in CR, which an LF may complete
+	tally   Tally
 	err     error
 
 	// Facts about the chunk, which spare most lines a check of their own.
@@ -140,6 +141,7 @@ func (l *Lines) fill() bool {
 	}
 	l.hasCR = strings.IndexByte(l.chunk, '\r') >= 0
 	l.hasMark = !l.binary && strings.Contains(l.chunk, mark)
+	l.tally.Add(l.chunk)
 	l.sound = l.binary || isText(l.chunk)
 	return true
 }
@@ -183,3 +185,6 @@ func (l *Lines) Ahead() string { return l.chunk }
 
 // Joined returns the first line that was split at a mark inside it, or 0.
 func (l *Lines) Joined() int64 { return l.joined }
+
+// Tally counts the lines that have been read, those of [Lines.Ahead] included.
+func (l *Lines) Tally() *Tally { return &l.tally }

@@ -77,12 +77,23 @@ func TestText(t *testing.T) {
 		{"legacy", encode("gbk", "中文"), "gbk", "中文", false},
 		{"gzip members", gzipped("ab") + gzipped("") + gzipped("c"), "", "abc", false},
 		{"zstd frames", zstded("ab") + zstded("c"), "", "abc", false},
-		{"a skippable frame", zstdSkipMagic + "\x01\x00\x00\x00x" + zstded("c"), "", "c", false},
+		{"padded gzip", gzipped("ab") + "\x00" + gzipped("c") + strings.Repeat("\x00", 513), "", "abc", false},
+		{"gbk is GB18030", "\x81\x39\xee\x39\x80", "gbk", "㐀€", false},
+		{"so is gb2312", "\x81\x39\xee\x39", "gb2312", "㐀", false},
 		{"packed UTF-16", gzipped(encode("utf-16le", mark+"é")), "", "é", false},
 	} {
 		got, r, err := convert(iotest.OneByteReader(strings.NewReader(c.in)), Options{Encoding: must(Lookup(c.encoding))})
 		if err != nil || got != c.want || r.Untouched() != c.untouched {
 			t.Errorf("%s: got %q, %v; want %q, untouched %v", c.name, got, err, c.want, c.untouched)
+		}
+	}
+}
+
+func TestSkippableFrames(t *testing.T) {
+	for i := range byte(16) {
+		frame := string([]byte{0x50 + i}) + "\x2a\x4d\x18\x01\x00\x00\x00x"
+		if got, _, err := convert(strings.NewReader(frame+zstded("a")+frame+zstded("b")+frame), Options{}); got != "ab" || err != nil {
+			t.Errorf("%q: got %q, %v", frame, got, err)
 		}
 	}
 }

@@ -14,8 +14,6 @@ import (
 const (
 	gzipMagic = "\x1f\x8b\x08"
 	zstdMagic = "\x28\xb5\x2f\xfd"
-	// Parallel compressors start with a skippable frame.
-	zstdSkipMagic = "\x50\x2a\x4d\x18"
 
 	// defaultWindow is the most that the zstd command unpacks unasked.
 	defaultWindow = 128 << 20
@@ -39,7 +37,7 @@ func newUnpacker(r *bufio.Reader, window int64) (u *unpacker, err error) {
 	case startsWith(r, gzipMagic):
 		u.gzip = new(gzip.Reader)
 		err = u.nextMember()
-	case startsWith(r, zstdMagic), startsWith(r, zstdSkipMagic):
+	case startsWith(r, zstdMagic), startsSkippable(r):
 		u.zstd, err = zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderLowmem(true),
 			zstd.WithDecoderMaxWindow(uint64(cmp.Or(window, defaultWindow))))
 	default:
@@ -48,9 +46,19 @@ func newUnpacker(r *bufio.Reader, window int64) (u *unpacker, err error) {
 	return u, u.explain(err)
 }
 
+// startsSkippable reports whether r starts with any of zstd's 16 skippable frames,
+// as the output of parallel compressors does.
+func startsSkippable(r *bufio.Reader) bool {
+	first, err := r.Peek(1)
+	return err == nil && first[0]&0xf0 == 0x50 && startsWith(r, string(first)+"\x2a\x4d\x18")
+}
+
 // nextMember starts on a gzip member. Left to itself, the library holds back the
 // end of one until the next arrives.
 func (u *unpacker) nextMember() error {
+	for startsWith(u.source, "\x00") { // tapes and block devices pad a file with zeros
+		_, _ = u.source.Discard(1) // it is buffered
+	}
 	err := u.gzip.Reset(u.source)
 	u.gzip.Multistream(false)
 	return err

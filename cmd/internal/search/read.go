@@ -13,6 +13,8 @@ import (
 
 var errOwnOutput = errors.New("the output goes to this file, so it is not read; write to another")
 
+var errDirectory = errors.New("is a directory; name the files in it, or search all below it with grep -r")
+
 // read searches one text. only says that there is no other.
 func (r *run) read(t Text, info fs.FileInfo, only bool) {
 	if r.outFile != nil && os.SameFile(r.outFile, info) {
@@ -59,6 +61,7 @@ func (t *task) readWhole(eager bool) {
 	}
 	defer decoded.Close()
 	t.checkEncoding(decoded)
+	t.text.watched = t.expectsUTF8(decoded)
 	if eager {
 		t.search(Piece{Reader: output.BeforeRead(decoded, t.out.Flush)})
 	} else {
@@ -89,6 +92,7 @@ func (r *run) readInPieces(text *progress, size int64) bool {
 		release()
 		return false
 	}
+	text.watched = r.expectsUTF8(head)
 	r.start(text, false, func(t *task) { t.checkEncoding(head) })
 	r.split(text, file, size)
 	_, _ = file.Seek(0, io.SeekEnd) // as if it had been read, for whoever shares it
@@ -97,25 +101,4 @@ func (r *run) readInPieces(text *progress, size int64) bool {
 		release()
 	})
 	return true
-}
-
-// checkEncoding warns of a text that is plainly not UTF-8.
-func (t *task) checkEncoding(text *textio.Reader) {
-	if t.opts.Binary || t.opts.Encoding.IsBinary() || t.warned.Load() {
-		return
-	}
-	if kind, cure := textio.Packed(text.Sample()); kind != "" {
-		t.warnOnce(fmt.Errorf("warning: this is %s, so its words will be missed; %s", kind, cure))
-	} else if t.opts.Encoding.String() != "" || text.Marked() {
-		return
-	} else if likely := textio.Suspect(text.Sample()); len(likely) > 0 {
-		t.warnOnce(fmt.Errorf("warning: this text is not UTF-8, so words may be missed; try --encoding %s", likely[0]))
-	}
-}
-
-// warnOnce gives the run's one warning about a text's content.
-func (t *task) warnOnce(warning error) {
-	if t.awaitTurn(); !t.unwanted() && !t.warned.Swap(true) {
-		t.warn(warning)
-	}
 }

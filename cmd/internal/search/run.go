@@ -10,6 +10,7 @@ import (
 
 	"github.com/datdict/datdict/cmd/internal/ordered"
 	"github.com/datdict/datdict/cmd/internal/output"
+	"github.com/datdict/datdict/internal/textio"
 )
 
 // heldOutput is how much a task may print ahead of its turn before it waits.
@@ -40,8 +41,9 @@ type run struct {
 // progress is the state of one text, which its tasks share.
 type progress struct {
 	Text
-	ended atomic.Bool // by an error or a limit, so that later pieces do not count
-	found int64       // belongs to the task whose turn it is
+	watched bool        // for bytes in another encoding; set before its pieces start
+	ended   atomic.Bool // by an error or a limit, so that later pieces do not count
+	found   int64       // belongs to the task whose turn it is
 }
 
 // task is the work on one piece.
@@ -104,7 +106,11 @@ func (t *task) Write(p []byte) (int, error) {
 // search does the job on a piece, and then in its turn prints and counts the
 // results.
 func (t *task) search(p Piece) {
-	p.Text, p.Reader = t.text.Text, &taskReader{t, p.Reader}
+	reader := &taskReader{task: t, r: p.Reader}
+	if t.text.watched {
+		reader.watcher = new(textio.Watcher)
+	}
+	p.Text, p.Reader = t.text.Text, reader
 	switch {
 	case t.job.OnePerText || t.job.Limit == 1:
 		p.Limit = 1
@@ -172,8 +178,9 @@ func (t *task) warn(err error) {
 
 // taskReader notes a task's read errors, and fails once the task is unwanted.
 type taskReader struct {
-	task *task
-	r    io.Reader
+	task    *task
+	r       io.Reader
+	watcher *textio.Watcher // nil if the text is not watched
 }
 
 func (r *taskReader) Read(p []byte) (int, error) {
@@ -181,6 +188,7 @@ func (r *taskReader) Read(p []byte) (int, error) {
 		return 0, errUnwanted
 	}
 	n, err := r.r.Read(p)
+	r.watch(p[:n], err == io.EOF)
 	if err != nil && err != io.EOF && r.task.readErr == nil {
 		r.task.readErr = err
 	}

@@ -26,7 +26,7 @@ func (r *run) split(text *progress, file io.ReaderAt, size int64) {
 		r.start(text, false, func(t *task) {
 			p := Piece{Reader: io.NewSectionReader(file, start, end-start), Offset: start}
 			if r.job.NeedsLines {
-				lines := countLines(&taskReader{t, io.NewSectionReader(file, start, end-start)})
+				lines := countLines(&taskReader{task: t, r: io.NewSectionReader(file, start, end-start)})
 				p.Lines = <-before
 				after <- p.Lines + lines
 			}

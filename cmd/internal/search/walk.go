@@ -24,6 +24,8 @@ func (r *run) visit(name string, only bool) {
 		r.refuse(Text{Name: name}, err)
 	case info.IsDir() && r.opts.Recursive && name != Stdin:
 		r.walk(strings.TrimRightFunc(name, isSeparator) + "/")
+	case info.IsDir() && name != Stdin:
+		r.refuseDirectory(name)
 	default:
 		r.read(Text{Name: name}, info, only)
 	}
@@ -68,4 +70,13 @@ func readDir(path string) ([]fs.DirEntry, error) {
 // refuse reports a text that cannot be opened, in order with all other output.
 func (r *run) refuse(text Text, err error) {
 	r.start(&progress{Text: text}, false, func(t *task) { t.fail(err) })
+}
+
+// refuseDirectory is like refuse, but as in GNU grep the directory still counts as
+// a text with no results.
+func (r *run) refuseDirectory(name string) {
+	r.start(&progress{Text: Text{Name: name}}, false, func(t *task) {
+		t.fail(errDirectory)
+		t.endText()
+	})
 }
