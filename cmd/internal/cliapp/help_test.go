@@ -31,7 +31,7 @@ func TestTyposGetSuggestions(t *testing.T) {
 		"sub --colour=x": "unknown flag --colour; did you mean --color?",
 		"sub --excl x":   "did you mean --exclude?",
 		"--queit sub":    "did you mean --quiet?",
-		"sub -exlcude x": "unknown flag -exlcude; did you mean --exclude?",
+		"sub -excldue x": "unknown flag -excldue; did you mean --exclude?",
 		"sub --zebra":    "unknown flag --zebra (see",
 		"zebra":          `unknown command "zebra"; the commands are sub`,
 	} {

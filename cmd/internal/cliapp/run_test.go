@@ -109,7 +109,7 @@ func TestSubcommands(t *testing.T) {
 		{"help", 0, "Commands:\n  sub  do it\n", ""},
 		{"help sub", 0, "Examples:\n  app sub\n", ""},
 		{"", 2, "", "a command is needed (see 'app --help')"},
-		{"bus", 2, "", `unknown command "bus"; the commands are sub`},
+		{"bike", 2, "", `unknown command "bike"; the commands are sub`},
 	} {
 		code, stdout, stderr := run(sample(true), tt.line)
 		if code != tt.code || !shows(stdout, tt.stdout) || !shows(stderr, tt.stderr) {
