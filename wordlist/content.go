@@ -34,28 +34,54 @@ func (p *parser) refuseBinary() error {
 	return nil
 }
 
-// unsound explains a line that did not decode, or holds a NUL.
+// errUndecoded stands for the message that explain gives.
+const errUndecoded = badRow("the row does not decode")
+
+// unsound returns the error for a line that did not decode, or holds a NUL.
 func (p *parser) unsound(text string) error {
-	switch {
-	case p.SkipBadLines && p.skipped > 0:
-		return badRow("") // only the first is shown, and guessing is slow
-	case utf8.ValidString(text):
+	if utf8.ValidString(text) {
 		return badRow("the row holds a NUL byte; give the file's --encoding (such as utf-16le, or binary for raw bytes)")
 	}
-	encoding, sample := p.text.Encoding(), p.text.Sample()
-	if encoding.IsUTF8() && p.text.Undecoded() == 0 { // the lines are the file's own bytes
-		sample = append([]byte(text), '\n')
+	if p.garbled != nil { // only the first is shown
+		return errUndecoded
+	}
+	p.garbled = p.text.Sample()
+	if p.text.Encoding().IsUTF8() && p.text.Undecoded() == 0 { // the lines are the file's own bytes
+		p.garbled = append([]byte(text), '\n')
 		for _, l := range p.start {
-			sample = append(append(sample, l.text...), '\n')
+			p.garbled = append(append(p.garbled, l.text...), '\n')
 		}
-		sample = append(sample, p.lines.Ahead()...)
+		if p.lines != nil {
+			p.garbled = append(p.garbled, p.lines.Ahead()...)
+		}
+	}
+	return errUndecoded
+}
+
+// lookAhead is how many more bytes are read to learn the encoding of the other rows.
+const lookAhead = 64 << 20
+
+// explain words a bad row's error. It may read on, so no rows can be read after it.
+func (p *parser) explain(bad badRow) string {
+	if bad != errUndecoded {
+		return string(bad)
+	}
+	encoding, sample := p.text.Encoding(), p.garbled
+	for size := 0; encoding.IsUTF8() && p.lines != nil && !p.tally.Settled() && size < lookAhead; {
+		text, ok := p.lines.Next()
+		if size += len(text) + 1; !ok {
+			break
+		}
+	}
+	if encoding.IsUTF8() && p.tally.UTF8() { // another encoding would garble those
+		return "the row is not valid UTF-8, though other rows are; mend this row by typing it again"
 	}
 	var likely []string
 	if encoding.PlainlyUTF8(sample) {
 		likely = []string{"utf-8"}
 	} else if !p.text.Marked() { // a mark overrides the flag
 		for _, name := range textio.Guess(sample) {
-			if name != encoding.String() {
+			if !encoding.Is(name) {
 				likely = append(likely, name)
 			}
 		}
@@ -68,7 +94,7 @@ func (p *parser) unsound(text string) error {
 	} else if likely != nil {
 		cure = "try --encoding " + strings.Join(likely, " or ")
 	}
-	return badRowf("the row is not valid %s; %s", strings.ToUpper(encoding.String()), cure)
+	return fmt.Sprintf("the row is not valid %s; %s", strings.ToUpper(encoding.String()), cure)
 }
 
 // checkText warns of a list that decodes, but not to the words it seems to hold.

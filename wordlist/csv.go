@@ -17,11 +17,12 @@ const csvDelimiters = ",;\t|"
 // bounds the row, takes bare CR as a line end and allows padding around quotes.
 // A quote is special only at the start of a cell.
 func (t *table) splitCSV(l line, visit func(cell string)) error {
-	row := csvRow{line: l, size: len(l.text), padding: strings.ReplaceAll(" \t", t.delimiter, "")}
+	row := csvRow{line: l, first: l.text, size: len(l.text), padding: strings.ReplaceAll(" \t", t.delimiter, "")}
 	if !l.sound {
 		row.bad = t.unsound(l.text)
 	}
-	for more := true; more; {
+	cells := 0
+	for more := true; more; cells++ {
 		var cell string
 		if opened, ok := strings.CutPrefix(strings.TrimLeft(row.text, row.padding), `"`); !ok {
 			cell, row.text, more = strings.Cut(row.text, t.delimiter)
@@ -41,15 +42,20 @@ func (t *table) splitCSV(l line, visit func(cell string)) error {
 		}
 		visit(t.trim(cell))
 	}
+	if row.number != t.number {
+		t.checkJoined(&row, cells)
+	}
 	return row.bad
 }
 
 // csvRow is a row being split. Its text is what remains of its current line.
 type csvRow struct {
 	line
-	size    int
-	padding string
-	bad     error // held until the row's end, so that skipping it skips all its lines
+	size           int
+	padding        string
+	first, last    string // its whole lines
+	inner, rowLike int    // lines between those, and those of them that look like rows
+	bad            error  // held until the row's end, so that skipping it skips all its lines
 }
 
 const quoteCure = "double a quote that is part of a cell, or give --format lines, where quotes are ordinary"
@@ -88,10 +94,41 @@ func (t *table) continueRow(row *csvRow) error {
 	if row.size += 1 + len(row.text); row.size > textio.MaxLine {
 		return t.errorf("a quote opens in this row and does not close within the limit of 16 MiB; %s", quoteCure)
 	}
+	t.nonRows++
+	if row.last != "" {
+		if row.inner++; t.looksLikeRow(row, row.last) {
+			row.rowLike++
+		}
+	}
+	row.last = row.text
 	if !row.sound && row.bad == nil {
 		row.bad = t.unsound(row.text)
 	}
 	return nil
+}
+
+// looksLikeRow reports whether a line inside quotes is delimited as the row's first
+// line is, and not as prose.
+func (t *table) looksLikeRow(row *csvRow, text string) bool {
+	spaced := t.delimiter + " "
+	if !strings.Contains(row.first, t.delimiter) {
+		return !strings.Contains(text, t.delimiter)
+	}
+	_, second, _ := strings.Cut(row.first, t.delimiter)
+	return strings.Contains(text, t.delimiter) && (strings.HasPrefix(second, " ") || strings.Count(text, t.delimiter) > strings.Count(text, spaced))
+}
+
+// checkJoined warns of a row of several lines that would each be a row, but for two
+// stray quotes. With no line between them, both must be as wide as the whole.
+func (t *table) checkJoined(row *csvRow, cells int) {
+	whole := func(text string) bool { return strings.Count(text, t.delimiter) == cells-1 }
+	joined := row.inner > 0 && row.rowLike*4 >= row.inner*3
+	if row.inner == 0 {
+		joined = cells > 1 && whole(row.first) && whole(row.last) && t.looksLikeRow(row, row.last)
+	}
+	if joined {
+		t.warnf(t.number, "a quote opens here and closes on line %d, so lines that look like rows were read as one cell; if the quotes are stray, remove them", row.number)
+	}
 }
 
 func (t *table) afterQuote(row *csvRow) error {

@@ -11,13 +11,17 @@ import (
 var jiebaTags = strings.Fields(`a ad ag an b c d df dg e eng f g h i j k l m mg mq n ng nr nrfg nrt ns nt nw nz
 	o p q r rg rr rz s t tg u ud ug uj ul uv uz v vd vg vi vn vq w x xc y z zg`)
 
+// englishTags are those of the Penn Treebank and of Universal Dependencies.
+var englishTags = strings.Fields(`CC CD DT IN JJ JJR JJS MD NN NNP NNPS NNS PRP RB RBR RP TO UH VB VBD VBG VBN VBP VBZ WDT WP WRB
+	ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN SCONJ VERB adj adv noun verb`)
+
 func (p *parser) fieldsRow(text string) error {
 	if trimBlanks(text) == "" {
 		return nil
 	}
-	word, number, tag := splitFields(strings.TrimRight(text, " \t"))
+	word, number, tag := splitFields(trimSpaceRight(text))
 	if !p.NoTrim {
-		word = trimBlanks(word)
+		word = p.trim(trimBlanks(word))
 	} else if number == "" && tag == "" {
 		word = text
 	}
@@ -28,15 +32,20 @@ func (p *parser) fieldsRow(text string) error {
 			return err
 		}
 	}
-	if i := strings.LastIndex(word, "\u3000"); strings.Contains(word, "\t") || number == "" && i > 0 && isNumeric(word[i+len("\u3000"):]) {
-		p.warnf(p.number, "all of %s was read as the word; for another layout give --format lines with --delimiter and the column flags", quote(word))
+	if strings.IndexByte(word, '\t') >= 0 {
+		p.doubt("all of %s was read as the word; for another layout give --format lines with --delimiter and the column flags", word)
 	}
 	if before, last := cutLast(word); number == "" && before != "" && !p.Filter {
 		if strings.ContainsAny(last, "0123456789") || tag == "" && isLowerASCII(last) {
-			p.warnf(p.number, "the row has no number, so all of %s was read as the word; write a weight after each word to settle it", quote(word))
+			p.doubt("the row has no number, so all of %s was read as the word; write a weight after each word to settle it", word)
 		}
 	}
 	return p.emit(word, tag, number)
+}
+
+// judgeFields learns from the first rows whether most have a weight or a tag.
+func (p *parser) judgeFields() {
+	p.mostlyBare = share(p.startRows(), func(l line) bool { _, number, tag := splitFields(trimBlanks(l.text)); return number+tag != "" }) < 0.8
 }
 
 // splitFields splits a row into word, number and tag. Whatever follows a number
@@ -54,7 +63,7 @@ func splitFields(text string) (word, number, tag string) {
 		return word, middle, last
 	}
 	edge, _ := utf8.DecodeLastRuneInString(before)
-	if slices.Contains(jiebaTags, last) || isLowerASCII(last) && unicode.In(edge, unicode.Han, unicode.Hiragana, unicode.Katakana, unicode.Hangul) {
+	if slices.Contains(jiebaTags, last) || isLowerASCII(last) && isCJK(edge) {
 		return before, "", last
 	}
 	return text, "", ""
@@ -63,11 +72,36 @@ func splitFields(text string) (word, number, tag string) {
 // cutLast splits off the last field. With only one, before is empty.
 func cutLast(text string) (before, last string) {
 	i := len(text)
-	for i > 0 && text[i-1] != ' ' && text[i-1] != '\t' {
+	for i > 0 && text[i-1] != ' ' && text[i-1] != '\t' && (text[i-1] != wideSpace[2] || !strings.HasSuffix(text[:i], wideSpace)) {
 		i--
 	}
-	return strings.TrimRight(text[:i], " \t"), text[i:]
+	if before = trimSpaceRight(text[:i]); before == wideSpace && i < len(text) && !isNumeric(text[i:]) {
+		return "", text // it is padding, and no word with a weight
+	}
+	return before, text[i:]
 }
+
+// trimSpaceRight drops spaces of each kind, but for a wide one that stands alone.
+func trimSpaceRight(s string) string {
+	for {
+		switch n := len(s); {
+		case n > 0 && (s[n-1] == ' ' || s[n-1] == '\t'):
+			s = s[:n-1]
+		case n > len(wideSpace) && s[n-len(wideSpace):] == wideSpace:
+			s = s[:n-len(wideSpace)]
+		default:
+			return s
+		}
+	}
+}
+
+func isSpace(r rune) bool { return r == ' ' || r == '\t' || r == '\u3000' }
+
+func isCJK(r rune) bool {
+	return r >= 0x1100 && unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana, unicode.Hangul)
+}
+
+func isTag(s string) bool { return slices.Contains(jiebaTags, s) || slices.Contains(englishTags, s) }
 
 // isNumeric reports whether s was meant as a number, such as 12, 1.5, 1,000 or
 // 2e6, whether or not it is a valid weight.

@@ -14,10 +14,15 @@ import (
 // FuzzParse checks that no input and no options make a parser panic, or hand the
 // builder what it would refuse without naming the line.
 func FuzzParse(f *testing.F) {
-	formats := []Format{Lines, CSV, Fields, Hunspell, Hosts}
+	formats := []Format{Lines, CSV, Fields, Hunspell, Hosts, JSON}
 	for _, seed := range []string{"sep=;\nword;n\n\"a\r\"\"\";1\n", "\xff\xfea\x00\t\x001\x00", "# c\nA title\n\nword\tn\na\t-1"} {
 		for bits := range 40 {
 			f.Add(seed, uint8(bits), uint16(bits*1637))
+		}
+	}
+	for _, seed := range []string{"---\na: b\n...\n// c d\n'a',\n'b',\n", " 2 a b\n 1 c\nTotal: 3", "a,b,c,d", "北 ns 2\n京\u3000n\u30003", `[{"word":"a","n":[1]},["b"]]`} {
+		for i := range formats {
+			f.Add(seed, uint8(132+i), uint16(0)) // with hardly any options
 		}
 	}
 	for i, format := range formats {
@@ -36,6 +41,10 @@ func FuzzParse(f *testing.F) {
 		o.Comments, o.SkipLines = []string{pick("", "#")}, len(pick("", "1"))
 		o.WordColumn, o.ValueColumn, o.WeightColumn = pick("", "2", "word"), pick("", "1", "none"), pick("", "2", "n")
 		o.Delimiter = pick("", " ", "→")
+		o.Footer, o.RowNumbers = formatIndex&0x40 != 0, formatIndex&0x20 != 0
+		if formatIndex&0x80 != 0 {
+			o = Options{Format: o.Format, SkipBadLines: o.SkipBadLines} // which leaves the most shapes to find
+		}
 		o.Warn = func(message string) {
 			if !strings.HasPrefix(message, "list") || strings.Contains(message, "%!") && !strings.Contains(in, "%") {
 				t.Errorf("warning %q", message)

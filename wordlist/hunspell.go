@@ -1,20 +1,12 @@
 package wordlist
 
-import (
-	"errors"
-	"fmt"
-	"io/fs"
-	"os"
-	"strings"
-
-	"github.com/datdict/datdict/internal/textio"
-)
+import "strings"
 
 // skipCount drops the line that gives the number of stems. A personal
 // dictionary has none.
 func (p *parser) skipCount() {
 	if p.uncounted = len(p.start) == 0 || !isCount(p.start[0].text); !p.uncounted {
-		p.start, p.Header = p.start[1:], false
+		p.start, p.Header, p.nonRows = p.start[1:], false, p.start[0].number
 	}
 }
 
@@ -27,8 +19,8 @@ func isCount(text string) bool {
 func (p *parser) hunspellRow(text string) error {
 	indented := text[0] == '\t'
 	text = strings.TrimLeft(text, "\t")
-	if indented && strings.Contains(trimBlanks(text), " ") {
-		return nil // dictionaries indent their licence
+	if indented && strings.Contains(trimBlanks(text), " ") || strings.HasPrefix(text, "/ ") || text == "/" && p.taken == 0 {
+		return nil // dictionaries set off their licence so
 	}
 	text, _, _ = strings.Cut(p.trim(text), "\t")
 	if p.uncounted && p.formatByName && strings.Contains(text[min(1, len(text)):], "/") {
@@ -36,62 +28,30 @@ func (p *parser) hunspellRow(text string) error {
 	} else if len(text) > 2 && isCount(text) && !p.uncounted {
 		p.warnf(p.number, "%s was read as a stem; if it is the count line of a second file, give the files as separate inputs", quote(text))
 	}
-	for i := 1; i < len(text); i++ { // a leading slash is part of the stem
-		flags := text[i] == '/' && text[i-1] != '\\'
-		if field := text[i] == ' ' && i+3 < len(text) && text[i+3] == ':' && isLowerASCII(text[i+1:i+3]); flags || field {
-			text = text[:i]
-		}
-	}
-	if text = p.trim(text); text == "" {
+	stem, flags := splitStem(text)
+	if stem = p.trim(stem); stem == "" || p.affixes.forbids(flags) {
 		return nil
 	}
-	return p.emit(strings.ReplaceAll(text, `\/`, "/"), "", "")
+	return p.emit(strings.ReplaceAll(stem, `\/`, "/"), "", "")
 }
 
-// affixEncoding returns the encoding that the .aff file beside a dictionary
-// declares. It is empty if there is no such file or declaration.
-func affixEncoding(path string) (string, error) {
-	for _, name := range []string{textio.Stem(path) + ".aff", textio.Stem(path) + ".AFF"} {
-		declared, err := readSet(name)
-		if errors.Is(err, fs.ErrNotExist) {
-			continue
-		}
-		if err != nil {
-			return "", fmt.Errorf("%w; give the dictionary's --encoding", fileError(name, err))
-		}
-		e, err := textio.Lookup(declared)
-		if err != nil || e.IsBinary() {
-			return "", fmt.Errorf("%s declares the unknown encoding %s; give the dictionary's --encoding", name, quote(declared))
-		}
-		if !e.IsUTF8() { // which the default reads, as well as a copy saved as UTF-16
-			return declared, nil
+// splitStem cuts a row at the slash before its flags, and drops what follows them.
+func splitStem(text string) (stem, flags string) {
+	if quoted, ok := strings.CutPrefix(text, `"`); ok { // as in "A/S"
+		if stem, after, closed := strings.Cut(quoted, `"`); closed && stem != "" && (after == "" || after[0] == '/' || after[0] == ' ') {
+			flags, _ = cutFirst(after)
+			return stem, strings.TrimPrefix(flags, "/")
 		}
 	}
-	return "", nil
-}
-
-// readSet returns the argument of an affix file's SET line.
-func readSet(name string) (string, error) {
-	if info, err := os.Stat(name); err != nil || !info.Mode().IsRegular() {
-		return "", err
-	}
-	file, err := os.Open(name)
-	if err != nil {
-		return "", err
-	}
-	defer file.Close() //nolint:errcheck // it is only read
-	text, err := textio.NewReader(file, textio.Options{Kind: textio.Wordlist})
-	if err != nil {
-		return "", err
-	}
-	defer text.Close()
-	lines := textio.NewLines(text)
-	for line, ok := lines.Next(); ok; line, ok = lines.Next() {
-		if rest, ok := strings.CutPrefix(trimBlanks(line), "SET"); ok && rest != trimBlanks(rest) {
-			for name := range strings.FieldsSeq(rest) {
-				return name, nil
-			}
+	for i := 1; i < len(text); i++ { // a leading slash is part of the stem
+		switch rest := text[i+1:]; {
+		case text[i] == '/' && text[i-1] != '\\':
+			flags, _ = cutFirst(rest)
+			return text[:i], flags
+		case text[i] != ' ':
+		case len(rest) > 2 && rest[2] == ':' && isLowerASCII(rest[:2]), strings.HasPrefix(rest, "#"):
+			return text[:i], ""
 		}
 	}
-	return "", lines.Err()
+	return text, ""
 }

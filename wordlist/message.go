@@ -39,3 +39,61 @@ func fileError(name string, err error) error {
 	}
 	return fmt.Errorf("%s: %w", name, err)
 }
+
+// badRow is an error that costs one row, and that SkipBadLines passes over.
+type badRow string
+
+func (b badRow) Error() string { return string(b) }
+
+func badRowf(format string, args ...any) error { return badRow(fmt.Sprintf(format, args...)) }
+
+// reject returns nil if the error in the current row may be passed over.
+func (p *parser) reject(err error) error {
+	bad, isBad := errors.AsType[badRow](err)
+	switch {
+	case !isBad:
+		return err
+	case !p.SkipBadLines:
+		return p.errorf("%s, or drop such rows with --skip-bad-lines", p.explain(bad))
+	case p.skipped == 0:
+		p.firstSkipped, p.firstSkippedAt = bad, p.number
+	}
+	p.skipped++
+	return nil
+}
+
+// reportSkipped warns of the rows that were passed over. If they are most, the list
+// was misread as a whole, and what is left must not replace a good dictionary.
+func (p *parser) reportSkipped() error {
+	if p.skipped == 0 {
+		return nil
+	}
+	first := fmt.Sprintf("the first was line %d: %s", p.firstSkippedAt, p.explain(p.firstSkipped))
+	if p.skipped > p.taken {
+		return fmt.Errorf("%s: %s of %s are bad, too many to skip; %s", p.name, humanize.Comma(p.skipped), count(p.skipped+p.taken, "row"), first)
+	}
+	if p.Warn != nil {
+		p.Warn(fmt.Sprintf("%s: skipped %s; %s", p.name, count(p.skipped, "bad line"), first))
+	}
+	return nil
+}
+
+func (p *parser) errorf(format string, args ...any) error {
+	return fmt.Errorf("%s: line %d: %s", p.name, p.number, fmt.Sprintf(format, args...))
+}
+
+// warnf gives each kind of warning once.
+func (p *parser) warnf(number int64, format string, args ...any) {
+	if p.Warn != nil && !p.warned[format] {
+		p.Warn(fmt.Sprintf("%s: line %d: %s", p.name, number, fmt.Sprintf(format, args...)))
+		p.warned[format] = true
+	}
+}
+
+// doubt holds a warning about a word, which the format quotes at its %s. It is given
+// if no shape of the whole list has better advice.
+func (p *parser) doubt(format, word string) {
+	if p.Warn != nil && p.doubted == "" {
+		p.doubted = fmt.Sprintf("%s: line %d: %s", p.name, p.number, fmt.Sprintf(format, quote(word)))
+	}
+}

@@ -22,6 +22,7 @@ const (
 	Fields   Format = "fields"   // a word, an optional weight and an optional tag
 	Hunspell Format = "hunspell" // a stem and its flags; the default for .dic
 	Hosts    Format = "hosts"    // an address and host names
+	JSON     Format = "json"     // strings, an object from word to value, or objects; the default for .json and .jsonl
 )
 
 // noColumn, as the value column, keeps no values.
@@ -38,7 +39,8 @@ type Options struct {
 	Encoding string
 
 	// WordColumn holds the word; by default the first does. A column is a number
-	// from 1, or a name in the header, which implies Header.
+	// from 1, or a name in the header, which implies Header, or the name of a JSON
+	// member. Under Lines, "2-" is column 2 and all the rest of the row.
 	WordColumn string
 	// ValueColumn holds the value; by default all other columns do. "none" keeps
 	// no values.
@@ -48,16 +50,26 @@ type Options struct {
 	// Delimiter is the character between columns. By default it is a tab for
 	// Lines, and is detected for CSV.
 	Delimiter string
+	// Split makes every cell a word of its own.
+	Split bool
+	// RowNumbers gives each word its row's number, from 0, as its first value.
+	// Blank and bad rows count; skipped lines, comments and the header do not.
+	RowNumbers bool
 
 	// SkipLines is how many lines to pass over at the start.
 	SkipLines int
 	// Header passes over the first row after those.
 	Header bool
+	// Footer passes over the last row, such as one of totals.
+	Footer bool
 	// Comments are the prefixes of lines to pass over.
 	Comments []string
 	// NoTrim keeps the spaces around words and values.
 	NoTrim bool
-	// SkipBadLines drops rows that do not decode or parse, with one warning.
+	// Strip holds characters to drop from both ends of each word, such as quotes.
+	Strip string
+	// SkipBadLines drops rows that do not decode or parse, with one warning. It is
+	// still an error if most rows are bad.
 	SkipBadLines bool
 
 	// Filter marks a list that only selects among the words of other lists, as
@@ -87,24 +99,38 @@ type Options struct {
 // [OpenReader] call it.
 func (o Options) Check() error {
 	switch {
-	case !slices.Contains([]Format{"", Lines, CSV, Fields, Hunspell, Hosts}, o.Format):
-		return fmt.Errorf("unknown format %q; the formats are lines, csv, fields, hunspell and hosts", o.Format)
+	case !slices.Contains([]Format{"", Lines, CSV, Fields, Hunspell, Hosts, JSON}, o.Format):
+		return fmt.Errorf("unknown format %q; the formats are lines, csv, fields, hunspell, hosts and json", o.Format)
 	case o.MaxWindow < 0:
 		return errors.New("MaxWindow cannot be negative")
 	case o.SkipLines < 0:
 		return errors.New("--skip-lines cannot be negative")
 	case utf8.RuneCountInString(o.Delimiter) > 1 || strings.ContainsAny(o.Delimiter, "\"\r\n"):
 		return fmt.Errorf("--delimiter needs one character that is no quote or line end, or tab, not %q", o.Delimiter)
+	case o.Split && o.WordColumn+o.ValueColumn+o.WeightColumn != "":
+		return errors.New("--split makes every cell a word, so there are no columns to choose")
+	}
+	from, _ := strconv.Atoi(strings.TrimSuffix(o.WordColumn, "-"))
+	if isRange(o.WordColumn) && from < 1 {
+		return errors.New("--word-column counts from 1")
 	}
 	for _, c := range o.columns() {
 		if n, err := strconv.Atoi(c.given); err == nil && n < 1 {
 			return fmt.Errorf("%s counts from 1, so it cannot be %d", c.flag, n)
+		} else if isRange(o.WordColumn) && n >= from {
+			return fmt.Errorf("--word-column %s takes the rest of the row, so %s must come before it", o.WordColumn, c.flag)
 		}
 	}
 	if _, err := textio.Lookup(o.Encoding); err != nil {
 		return fmt.Errorf("--encoding: %w", err)
 	}
 	return nil
+}
+
+// isRange reports whether a column is given as "2-", which runs to the row's end.
+func isRange(given string) bool {
+	from, open := strings.CutSuffix(given, "-")
+	return open && isDigits(from)
 }
 
 // column is where one part of an entry stands in a row.
@@ -124,7 +150,7 @@ func (o *Options) columns() [3]column {
 
 // formatOf returns the format to read the named file in.
 func (o *Options) formatOf(name string) Format {
-	named := map[string]Format{".csv": CSV, ".dic": Hunspell}[textio.Ext(name)]
+	named := map[string]Format{".csv": CSV, ".dic": Hunspell, ".json": JSON, ".jsonl": JSON, ".ndjson": JSON}[textio.Ext(name)]
 	switch {
 	case named != "" && (o.Format == "" || o.Filter):
 		return named

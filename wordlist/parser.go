@@ -1,14 +1,12 @@
 package wordlist
 
 import (
+	"context"
 	"errors"
 	"fmt"
-	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/datdict/datdict/builder"
-	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/textio"
 )
 
@@ -33,40 +31,62 @@ type parser struct {
 	lines *textio.Lines
 	add   func(builder.Entry) error
 
-	start  []line // read ahead, and not yet parsed
-	number int64  // of the line that the current row starts on
-	values [1]string
-	warned map[string]bool
+	start    []line // read ahead, and not yet parsed
+	number   int64  // of the line that the current row starts on
+	row      int64  // the current row's number, from 0
+	nonRows  int64  // lines so far that start no row
+	values   [1]string
+	numbered []string // a row's number and its values
+	sample   sample
+	warned   map[string]bool
+	doubted  string // a warning to give if no shape explains it
 
-	binary       bool // the words are raw bytes
-	formatByName bool // no flag chose the format
-	uncounted    bool // a hunspell list lacks its count line
-	mostlyBare   bool // most rows of a fields list have no weight or tag
+	affixes      affixes
+	declared     string // the delimiter of a sep= line
+	delimiter    string // that a table is split at
+	headed       bool   // a table has a header
+	binary       bool   // the words are raw bytes
+	formatByName bool   // no flag chose the format
+	uncounted    bool   // a hunspell list lacks its count line
+	mostlyBare   bool   // most rows of a fields list have no weight or tag
 
-	skipped      int64
-	firstSkipped string
+	taken, skipped int64
+	firstSkipped   badRow
+	firstSkippedAt int64
+	garbled        []byte // the text from the first row that did not decode
+	tally          *textio.Tally
 }
 
-// badRow is an error that costs one row, and that SkipBadLines passes over.
-type badRow string
-
-func (b badRow) Error() string { return string(b) }
-
-func badRowf(format string, args ...any) error { return badRow(fmt.Sprintf(format, args...)) }
-
 // parse passes each entry of a wordlist to add.
-func parse(name string, text *textio.Reader, o Options, add func(builder.Entry) error) error {
+func parse(name string, text *textio.Reader, o Options, a affixes, add func(builder.Entry) error) error {
 	byName := o.formatOf(name) != o.Format
 	o.Format = o.formatOf(name)
-	p := &parser{Options: o, binary: text.Encoding().IsBinary(), formatByName: byName, name: name, text: text, lines: textio.NewLines(text), add: add, warned: map[string]bool{}}
+	p := &parser{Options: o, affixes: a, binary: text.Encoding().IsBinary(), formatByName: byName, name: name, text: text, add: add, warned: map[string]bool{}}
 	if err := p.refuseKnownBinary(); err != nil {
 		return err
 	}
+	if p.plainBesideJSON() {
+		p.Format = Lines
+	}
+	read := p.readLines
+	if p.Format == JSON {
+		read = p.readJSON
+	}
+	if err := read(); err != nil {
+		return err
+	}
+	return p.reportSkipped()
+}
+
+// readLines reads the formats whose rows are made of lines.
+func (p *parser) readLines() error {
+	p.lines = textio.NewLines(p.text)
+	p.tally = p.lines.Tally()
 	p.readStart()
 	if p.Filter {
 		p.adaptToFilter()
 	}
-	delimiter := p.skipPreamble()
+	p.skipPreamble()
 	if err := p.readError(); err != nil {
 		return err
 	}
@@ -74,32 +94,32 @@ func parse(name string, text *textio.Reader, o Options, add func(builder.Entry) 
 		return err
 	}
 	p.checkText()
-
-	var err error
-	switch {
-	case p.Format == Lines || p.Format == CSV:
-		err = p.readTable(delimiter)
-	case p.WordColumn+p.ValueColumn+p.WeightColumn+p.Delimiter != "":
-		err = fmt.Errorf("%s: the %s format has no columns or delimiter to choose; drop the flag, or give --format lines or csv", name, p.Format)
-	case p.Format == Fields:
-		p.checkFields()
-		err = p.each(p.afterHeader(p.fieldsRow))
-	case p.Format == Hunspell:
-		p.skipCount()
-		err = p.each(p.afterHeader(p.hunspellRow))
-	default:
-		err = p.each(p.afterHeader(p.hostsRow))
+	p.sample.begin(p.start)
+	err := p.readRows()
+	// Advice comes even with an error, whose cause it may be.
+	if !errors.Is(err, context.Canceled) && !p.advise() && p.doubted != "" {
+		p.Warn(p.doubted)
 	}
-	if err != nil {
-		return err
-	}
-	if n := p.lines.Joined(); n > 0 {
+	if n := p.lines.Joined(); n > 0 && err == nil {
 		p.warnf(n, "a byte-order mark inside the line was read as the start of another file, and so of a new row")
 	}
-	if p.skipped > 0 && p.Warn != nil {
-		p.Warn(fmt.Sprintf("%s: skipped %s; the first was %s", name, count(p.skipped, "bad line"), p.firstSkipped))
+	return err
+}
+
+func (p *parser) readRows() error {
+	switch {
+	case p.Format == Lines || p.Format == CSV:
+		return p.readTable()
+	case p.WordColumn+p.ValueColumn+p.WeightColumn+p.Delimiter != "" || p.Split:
+		return fmt.Errorf("%s: the %s format has no columns or delimiter to choose; drop the flag, or give --format lines or csv", p.name, p.Format)
+	case p.Format == Fields:
+		p.judgeFields()
+		return p.each(p.afterHeader(p.fieldsRow))
+	case p.Format == Hunspell:
+		p.skipCount()
+		return p.each(p.afterHeader(p.hunspellRow))
 	}
-	return nil
+	return p.each(p.afterHeader(p.hostsRow))
 }
 
 // readStart tops up the lines that are read ahead.
@@ -127,25 +147,27 @@ func (p *parser) next() (l line, ok bool) {
 	return line{text, p.lines.Number(), p.lines.End(), p.lines.Sound()}, ok
 }
 
-// skipPreamble drops all that comes before the first row, and returns the
-// delimiter that a CSV file's sep= line declares.
-func (p *parser) skipPreamble() (delimiter string) {
+// skipPreamble drops all that comes before the first row, and notes the delimiter
+// that a CSV file's sep= line declares.
+func (p *parser) skipPreamble() {
 	for ; len(p.start) > 0; p.readStart() {
 		l := p.start[0]
-		if declared := declaredDelimiter(l.text); p.Format == CSV && delimiter == "" && declared != "" {
-			delimiter = declared
-		} else if l.number > int64(p.SkipLines) && !p.ignores(l.text) && (p.NoTrim || trimBlanks(l.text) != "") {
-			break
+		switch declared := declaredDelimiter(l.text); {
+		case p.Format == CSV && p.declared == "" && declared != "":
+			p.declared, p.nonRows = declared, l.number
+		case l.number <= int64(p.SkipLines) || p.isComment(l.text):
+			p.nonRows++
+		case !p.ignores(l.text) && (p.NoTrim || trimBlanks(l.text) != ""):
+			return
 		}
 		p.start = p.start[1:]
 	}
-	return delimiter
 }
 
 // startRows returns the lines read ahead that are neither blank nor comments.
 func (p *parser) startRows() (rows []line) {
 	for _, l := range p.start {
-		if !p.ignores(l.text) && strings.Trim(l.text, " \t,;") != "" {
+		if !p.ignores(l.text) && !isBlank(l.text) {
 			rows = append(rows, l)
 		}
 	}
@@ -154,49 +176,79 @@ func (p *parser) startRows() (rows []line) {
 
 // ignores reports whether a line is empty, a comment, or DOS's end-of-file mark.
 func (p *parser) ignores(text string) bool {
+	return text == "" || p.isComment(text) || text == "\x1a" && !p.binary
+}
+
+func (p *parser) isComment(text string) bool {
 	for _, prefix := range p.Comments {
-		if prefix != "" && (strings.HasPrefix(text, prefix) || !p.NoTrim && strings.HasPrefix(trimBlanks(text), prefix)) {
+		if prefix != "" && (strings.HasPrefix(text, prefix) || !p.NoTrim && strings.HasPrefix(strings.TrimLeft(text, " \t"), prefix)) {
 			return true
 		}
 	}
-	return text == "" || text == "\x1a" && !p.binary
+	return p.Format == Hunspell && strings.HasPrefix(strings.TrimLeft(text, " \t"), "#")
 }
+
+// isBlank reports whether a line has nothing but empty cells.
+func isBlank(text string) bool { return strings.Trim(text, " \t,;") == "" }
 
 // each calls row with the first line of every row.
 func (p *parser) each(row func(line) error) error {
+	hasComments := len(p.Comments) > 0 || p.Format == Hunspell
 	for {
 		l, ok := p.next()
 		if !ok {
 			return p.readError()
 		}
-		if p.ignores(l.text) {
+		if (len(l.text) <= 1 || hasComments) && p.ignores(l.text) {
+			if p.isComment(l.text) {
+				p.nonRows++
+			}
 			continue
 		}
-		if p.number = l.number; l.end == 0 && p.text.SeemsAppended(l.text) {
+		if p.Footer && p.atEnd() && !isBlank(l.text) {
+			continue
+		}
+		if p.number, p.row = l.number, l.number-1-p.nonRows; l.end == 0 && p.text.SeemsAppended(l.text) {
 			p.warnf(l.number, "the row looks like UTF-8 that was appended to this UTF-16 file, and is garbled; give the parts as separate inputs")
 		}
-		err := row(l)
-		if err == nil {
-			continue
+		if l.number >= p.sample.next || p.sample.rare[l.text[0]] > 0 {
+			p.sample.offer(l, p.Format == CSV)
 		}
-		bad, isBad := errors.AsType[badRow](err)
-		switch {
-		case !isBad:
-			return err
-		case !p.SkipBadLines:
-			return p.errorf("%s, or drop such rows with --skip-bad-lines", bad)
-		case p.skipped == 0:
-			p.firstSkipped = fmt.Sprintf("line %d: %s", p.number, bad)
+		if c := l.text[0]; c > ';' || '0' <= c && c <= '9' || !isBlank(l.text) {
+			p.sample.last = l
 		}
-		p.skipped++
+		if err := row(l); err != nil {
+			if err := p.reject(err); err != nil {
+				return err
+			}
+		}
 	}
+}
+
+// atEnd reports whether only blank lines and comments are left.
+func (p *parser) atEnd() bool {
+	for i, held := 0, 0; held < startBytes; i++ {
+		if i == len(p.start) {
+			text, ok := p.lines.Next()
+			if !ok {
+				return true
+			}
+			p.start = append(p.start, line{text, p.lines.Number(), p.lines.End(), p.lines.Sound()})
+		}
+		text := p.start[i].text
+		if held += len(text) + 1; !p.ignores(text) && !isBlank(text) {
+			break
+		}
+	}
+	return false
 }
 
 // afterHeader adapts the parser of a format whose rows are single lines, and
 // whose header names nothing.
 func (p *parser) afterHeader(row func(text string) error) func(line) error {
 	if p.Header {
-		p.next()
+		l, _ := p.next()
+		p.nonRows = l.number
 	}
 	return func(l line) error {
 		if !l.sound {
@@ -204,31 +256,6 @@ func (p *parser) afterHeader(row func(text string) error) func(line) error {
 		}
 		return row(l.text)
 	}
-}
-
-// emit adds the current row's entry.
-func (p *parser) emit(word, value, weight string) error {
-	e := builder.Entry{Word: word}
-	switch {
-	case word == "":
-		return badRow("the word is empty, but the row is not; mend it")
-	case len(word) > format.MaxWordLen:
-		return badRowf("the word has %s, and the limit is 65,535; put one word on each line", count(int64(len(word)), "byte"))
-	case word[0] >= utf8.RuneSelf || word[len(word)-1] >= utf8.RuneSelf:
-		p.checkEdges(word)
-	}
-	if value != "" {
-		p.values[0] = value
-		e.Values = p.values[:]
-	}
-	if weight != "" {
-		var err error
-		if e.Weight, err = strconv.ParseInt(weight, 10, 64); err != nil {
-			return badRowf("the weight %s is not a whole number of 64 bits; write plain digits", quote(weight))
-		}
-		e.HasWeight = true
-	}
-	return p.add(e)
 }
 
 func (p *parser) readError() error {
@@ -241,25 +268,3 @@ func (p *parser) readError() error {
 		return fileError(p.name, err)
 	}
 }
-
-func (p *parser) errorf(format string, args ...any) error {
-	return fmt.Errorf("%s: line %d: %s", p.name, p.number, fmt.Sprintf(format, args...))
-}
-
-// warnf gives each kind of warning once.
-func (p *parser) warnf(number int64, format string, args ...any) {
-	if !p.warned[format] && p.Warn != nil {
-		p.Warn(fmt.Sprintf("%s: line %d: %s", p.name, number, fmt.Sprintf(format, args...)))
-	}
-	p.warned[format] = true
-}
-
-// trim drops the spaces around a cell, unless NoTrim keeps them.
-func (p *parser) trim(s string) string {
-	if s == "" || s[0] != ' ' && s[len(s)-1] != ' ' || p.NoTrim {
-		return s
-	}
-	return strings.Trim(s, " ")
-}
-
-func trimBlanks(s string) string { return strings.Trim(s, " \t") }

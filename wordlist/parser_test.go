@@ -23,7 +23,7 @@ func parseFrom(r io.Reader, name string, o Options, add func(builder.Entry) erro
 		return err
 	}
 	defer text.Close()
-	return parse(name, text, o, add)
+	return parse(name, text, o, affixes{}, add)
 }
 
 // read returns a list's entries, each as "[word=value#weight]", and its warnings
@@ -96,6 +96,26 @@ func TestEntries(t *testing.T) {
 		{"w.csv", "\"New York, NY\",1\nBoston,2\nParis,3", Options{}, "[New York, NY=1][Boston=2][Paris=3]"},
 		{"w.csv", "word,n\n\"Smith, J\",1\nb,2\nSmith,3", Options{Header: true}, "[Smith, J=1][b=2][Smith=3]"},
 
+		{"w", "北京\u3000\n\u3000上海 \u3000\tx\u3000\n山田\u3000太郎", Options{}, "[北京][上海=x][山田\u3000太郎]"},
+		{"w", "北京\u3000\n", Options{NoTrim: true}, "[北京\u3000]"},
+		{"w", "云计算\u30005\u3000n\n北京\u3000\n山田\u3000太郎 3\n\u3000 7\n\u3000上海", Options{Format: Fields}, "[云计算=n#5][北京][山田\u3000太郎#3][\u3000#7][上海]"},
+		{"w", "a\t120.0\nb\t1.20E+02\nc\t-0.0\nd\t9.223372036854775807e18\ne\t500e-2", Options{WeightColumn: "2"}, "[a#120][b#120][c#0][d#9223372036854775807][e#5]"},
+		{"w", "a 120.0 n\nb 2e3", Options{Format: Fields}, "[a=n#120][b#2000]"},
+		{"w", "  2 ice  cream \n  9 \n  1 pie", Options{Delimiter: " ", WeightColumn: "1", WordColumn: "2-"}, "[ice  cream#2][pie#1]"},
+		{"w.csv", "a,\"b,c\",,d\ne", Options{Split: true, RowNumbers: true}, "[a=0][b,c=1][d=2][e=3]"},
+		{"w", "a\t1\nb\t2\nsum\tx\n\n\t\n#", Options{Footer: true, WeightColumn: "2", Comments: []string{"#"}}, "[a#1][b#2]"},
+		{"w", "[a]\n[]\nb", Options{Strip: "[]"}, "[a][[]][b]"},
+		{"w.csv", "a,\"two\nlines\",x\nb,\"one, two\nthree, four\nfive\",y", Options{ValueColumn: "3"}, "[a=x][b=y]"},
+		{"w.dic", "# a remark\n4\n/ Licence\n/\n#old/S\n\"A/S\"\n\"c/o\"/12\nC#/M\nb # why", Options{}, "[A/S][c/o][C#][b]"},
+
+		{"w", "\n[PAD]\n\n##s\t-1.5\n \nthe", Options{RowNumbers: true}, "[[PAD]=1][##s=3=-1.5][the=5]"},
+		{"w.csv", "title\n\nword,v\na,\"1\n2\"\n#c\nb,", Options{RowNumbers: true, SkipLines: 1, Header: true, Comments: []string{"#"}}, "[a=0=1\n2][b=1]"},
+		{"w.dic", "2\na\nb", Options{RowNumbers: true}, "[a=0][b=1]"},
+		{"w", "word count\na 1", Options{Format: Fields, Header: true, RowNumbers: true}, "[a=0#1]"},
+
+		{"w", "ice cream\npie", Options{Filter: true, Delimiter: " ", WeightColumn: "1", WordColumn: "2-", Footer: true}, "[ice cream][pie]"},
+		{"w", "a\nb", Options{Filter: true, Format: JSON, WordColumn: "term"}, "[a][b]"},
+		{"w.json", `["a","b"]`, Options{Filter: true, Format: CSV, Header: true, SkipLines: 1, WordColumn: "term", WeightColumn: "n"}, "[a][b]"},
 		{"w", "Smith, J\nDoe", Options{Filter: true, Format: CSV}, "[Smith, J][Doe]"},
 		{"w", "a 1\nb 2", Options{Filter: true, Format: Fields}, "[a 1][a#1][b 2][b#2]"},
 		{"w", "a\nb", Options{Filter: true, Format: CSV, Header: true, SkipLines: 1, WordColumn: "term"}, "[a][b]"},
@@ -108,96 +128,6 @@ func TestEntries(t *testing.T) {
 	}
 }
 
-func TestMessages(t *testing.T) {
-	late := strings.Repeat("word\n", 20000)
-	for _, c := range []struct {
-		name, in   string
-		o          Options
-		start, end string // what the message starts with, and then holds
-	}{
-		{"w", late + "\xd6\xd0\xce\xc4\n", Options{}, "error: w: line 20001:", "--encoding gbk"},
-		{"w", "\xff\xfek\x00\n\x00apple\nfig\n", Options{}, "warning: w: line 2:", "appended"},
-		{"w", "Route 66\nplan b\nNew York", Options{Filter: true, Format: Fields}, "warning: w: line 1:", `all of "Route 66"`},
-		{"w.csv", "Smith, John;teacher\nDoe, Jane;doctor", Options{}, "warning: w.csv: line 1:", "--delimiter"},
-		{"w.csv", ",word,n\n0,a,5\n1,b,6", Options{Header: true}, "warning: w.csv: line 1:", "--word-column"},
-		{"w.dic", "hello\nTCP/IP", Options{}, "warning: w.dic: line 2:", "--format lines"},
-		{"w.dic", "1\na\n1200\nb", Options{}, "warning: w.dic: line 3:", "count line"},
-		{"w", "kiwi\nlime", Options{Header: true, OneOfMany: true}, "warning: w: line 1:", "dropped as a header"},
-		{"w", "    500 the\n     30 of", Options{}, "warning: w: line 1:", "--weight-column 1"},
-		{"w", "1 the 500\n2 of 30", Options{Format: Fields}, "warning: w: line 1:", "come before the words"},
-		{"w", "北京\tns\t3", Options{Format: Fields}, "warning: w: line 1:", "column flags"},
-		{"w", "北京\u30003", Options{Format: Fields}, "warning: w: line 1:", "column flags"},
-		{"w", "caf\xe9\n", Options{}, "error: w: line 1:", "--encoding windows-1252"},
-		{"w", "a\n\x82\xb1\x82\xc6\x82\xce\n", encoded("euc-jp"), "error: w: line 2:", "--encoding shift_jis"},
-		{"w", "\xff\xfea\x00\n\x00b", Options{}, "error: w: line 2:", "not valid UTF-16LE"},
-		{"w", "a\nb\x00c\n", Options{}, "error: w: line 2:", "NUL"},
-		{"w", "a\n" + strings.Repeat("b", 65536), Options{}, "error: w: line 2:", "65,535"},
-		{"w", "a\n\tx", Options{}, "error: w: line 2:", "--word-column"},
-		{"w", "a\tb\nc", Options{WordColumn: "2"}, "error: w: line 2:", "no column 2"},
-		{"w", "a\tb", Options{WeightColumn: "3"}, "error: w:", "--weight-column"},
-		{"w", "a\t9223372036854775808", Options{WeightColumn: "2"}, "error: w: line 1:", "64 bits"},
-		{"w", "a 1\nb 1.5 n", Options{Format: Fields}, "error: w: line 2:", `"1.5"`},
-		{"w", "a 1", Options{Format: Fields, WordColumn: "2"}, "error: w:", "no columns"},
-		{"w", "0.0.0.0 a\nb c", Options{Format: Hosts}, "error: w: line 2:", "not an IP address"},
-		{"w", "||a.org^", Options{Format: Hosts}, "error: w: line 1:", "no host name"},
-		{"w.csv", "a\n\"b\nc", Options{SkipBadLines: true}, "error: w.csv: line 2:", "never closes"},
-		{"w.csv", "\"a\nb\n\"c\"", Options{SkipBadLines: true}, "error: w.csv: line 1:", "line 3"},
-		{"w.csv", "\"a\"b", Options{}, "error: w.csv: line 1:", "closing quote"},
-		{"w.csv", "x,y\n", Options{WordColumn: "term"}, "error: w.csv: line 1:", `"x", "y"`},
-		{"w.csv", "PK\x03\x04\x00xl/workbook.xml", Options{}, "error: w.csv is an Excel spreadsheet", "CSV"},
-		{"w", "\xfd7zXZ\x00", Options{}, "error: w is an xz archive", "unpack"},
-		{"w", "\x01\x02\x00\x00\x00\x90\x03\nab\n", Options{SkipBadLines: true}, "error: w is a binary file", "--encoding binary"},
-
-		{"w", "甲 3 n\n乙 4 v", Options{}, "warning: w: line 1:", "--format fields"},
-		{"w", "# ads\n0.0.0.0 a.org", Options{}, "warning: w: line 1:", "--format hosts"},
-		{"w", "2\na/S\nb", Options{}, "warning: w: line 1:", "--format hunspell"},
-		{"w", "a,x\nb,y", Options{}, "warning: w: line 1:", "--format csv"},
-		{"w.tsv", "a\tx\nb\t\"y\"\"\"", Options{}, "warning: w.tsv: line 1:", "--format csv"},
-		{"w", "word\tvalue\na\tx", Options{}, "warning: w: line 1:", "--header"},
-		{"w", "Keyword\na", Options{}, "warning: w: line 1:", "--header"},
-		{"w.csv", "Stadt,Einwohner\na,1\nb,2", Options{}, "warning: w.csv: line 1:", "--header"},
-		{"w", "word count\na 1", Options{Format: Fields}, "warning: w: line 1:", "--header"},
-		{"w.csv", "Report,2024\n\nword,value\na,x", Options{}, "warning: w.csv: line 1:", "--skip-lines 2 --header"},
-		{"w", "My list\t\n\na\tx\nb\ty\nc", Options{}, "warning: w: line 1:", "--skip-lines 2"},
-		{"w.csv", "a;1,5\nb;2,5", Options{}, "warning: w.csv: line 1:", "--delimiter"},
-		{"w.csv", "a;x\nb\nc", Options{}, "warning: w.csv: line 1:", "--delimiter"},
-		{"w", "# My list\na", Options{}, "warning: w: line 1:", "--comment"},
-		{"w", "<!DOCTYPE html>\n", Options{}, "warning: w: line 1:", "HTML"},
-		{"w", "café", encoded("latin1"), "warning: w: line 1:", "--encoding utf-8"},
-		{"w", "\x1b$BF|\x1b(B", Options{}, "warning: w: line 1:", "iso-2022-jp"},
-		{"w", "caf\ufffd", Options{}, "warning: w: line 1:", "U+FFFD"},
-		{"w", late + "a\u00a0", Options{}, "warning: w: line 20001:", "no-break"},
-		{"w", "a\nb\ufeffc", Options{}, "warning: w: line 2:", "byte-order mark"},
-		{"w", "a 1\nice cream", Options{Format: Fields}, "warning: w: line 2:", "no number"},
-		{"w", "12 ab\n7 cd", Options{Format: Fields}, "warning: w: line 1:", "--weight-column 1"},
-		{"w", "10.0.0.1", Options{Format: Hosts}, "warning: w: line 1:", "--format lines"},
-	} {
-		if _, got := read(c.name, c.in, c.o); !strings.HasPrefix(got, c.start) || !strings.Contains(got, c.end) {
-			t.Errorf("%.40q: got %q, want %q ... %q", c.in, got, c.start, c.end)
-		}
-	}
-}
-
-func TestOrdinaryListsRaiseNoAlarm(t *testing.T) {
-	for _, in := range []string{
-		"word\nwords\n", "name\nvalue\n", "1\n2\n3\n", "1,000\n2,000\n", "Smith, John\nDoe, Jane\n", "#tag\n#other\n",
-		"ice cream\nhot dog\tfood\npie\tfood\n", "Windows 10\nLinux\nmacOS\n", "a\t1\nb\t2\n", "10.0.0.1\tprinter\n10.0.0.2\trouter\n",
-		"a/b\nc/d\n", "[\n]\n{\n", "key\tllave\ndog\tperro\n", "à\nvoilà\n", "BZh\nGIF8\n",
-	} {
-		if _, messages := read("w.txt", in, Options{}); messages != "" {
-			t.Errorf("%q: %s", in, messages)
-		}
-	}
-}
-
-func TestSkipBadLines(t *testing.T) {
-	in := "a,1\nb,x\n\"c\xff\nc\",2\n,3\n\"d\"d\n" + strings.Repeat("e", 65536) + ",4\nf,5\n"
-	got, messages := read("w.csv", in, Options{WeightColumn: "2", SkipBadLines: true})
-	if got != "[a#1][f#5]" || !strings.Contains(messages, "skipped 5 bad lines; the first was line 2") {
-		t.Errorf("got %q\n%s", got, messages)
-	}
-}
-
 // repeated is an endless stream of one text.
 type repeated string
 
@@ -207,7 +137,7 @@ func (r repeated) Read(p []byte) (int, error) {
 
 func TestEndlessRowsAreRefused(t *testing.T) {
 	for _, c := range []struct{ name, start, rest string }{
-		{"w", "", "\x00"}, {"w", "a\n", "b"}, {"w.csv", "a,\"", "a line inside the quotes\n"},
+		{"w", "", "\x00"}, {"w", "a\n", "b"}, {"w.csv", "a,\"", "a line inside the quotes\n"}, {"w.json", `["`, "b"},
 	} {
 		r := io.MultiReader(strings.NewReader(c.start), repeated(c.rest))
 		err := parseFrom(r, c.name, Options{SkipBadLines: true}, func(builder.Entry) error { return nil })

@@ -21,6 +21,7 @@ var samples = map[Format]string{
 	Fields:   "STEM 3 n\nNew York 23135851162\nC#\n",
 	Hunspell: "3\nSTEM/SM\nand\\/or\nran po:verb\n",
 	Hosts:    "127.0.0.1 localhost\n0.0.0.0 STEM.example b.example # ads\n",
+	JSON:     "{\n\"STEM\": \"fruit\",\n\"ice cream\": null\n}\n",
 }
 
 func in(e encoding.Encoding) func(string) string {

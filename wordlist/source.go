@@ -8,6 +8,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
 
 	"github.com/datdict/datdict/builder"
 	"github.com/datdict/datdict/format"
@@ -19,12 +20,13 @@ import (
 // Source is a wordlist or a compiled dictionary, plain or compressed with gzip or
 // zstd, told apart by content. It is not safe for concurrent use.
 type Source struct {
-	ctx    context.Context
-	name   string
-	path   string    // empty for a stream that the caller opened
-	stream io.Reader // that stream
-	opts   Options
-	closed bool
+	ctx     context.Context
+	name    string
+	path    string    // empty for a stream that the caller opened
+	stream  io.Reader // that stream
+	opts    Options
+	affixes affixes
+	closed  bool
 
 	// A wordlist's stream, while it is open.
 	text    *textio.Reader
@@ -64,8 +66,8 @@ func open(s *Source) (*Source, error) {
 }
 
 func (s *Source) identify() (err error) {
-	if s.opts.formatOf(s.name) == Hunspell && s.opts.Encoding == "" && s.stream == nil {
-		if s.opts.Encoding, err = affixEncoding(s.path); err != nil {
+	if s.opts.formatOf(s.name) == Hunspell && s.stream == nil {
+		if s.affixes, s.opts.Encoding, err = loadAffixes(s.path, s.opts.Encoding); err != nil {
 			return err
 		}
 	}
@@ -79,6 +81,7 @@ func (s *Source) identify() (err error) {
 	case !compiled && !reopens:
 		return nil
 	case !compiled: // a build may have more inputs than a process has files
+		s.path = anchored(s.path)
 	case reopens && !s.compressed:
 		s.dict, err = loader.Open(s.path)
 	default:
@@ -88,6 +91,20 @@ func (s *Source) identify() (err error) {
 	}
 	s.closeStream()
 	return err
+}
+
+// anchored returns a path to the same file that outlasts a change of directory, if
+// there is one.
+func anchored(path string) string {
+	wd, err := os.Getwd()
+	if err != nil || filepath.IsAbs(path) {
+		return path
+	}
+	whole := wd + string(filepath.Separator) + path // Join would clean link/.. away
+	if _, err := os.Stat(whole); err != nil {
+		return path
+	}
+	return whole
 }
 
 func (s *Source) openStream() error {
@@ -189,7 +206,7 @@ func (s *Source) Read(add func(builder.Entry) error) (err error) {
 		}
 	}
 	s.counter.progress = s.opts.Progress
-	if err := parse(s.name, s.text, s.opts, add); err != nil {
+	if err := parse(s.name, s.text, s.opts, s.affixes, add); err != nil {
 		return err
 	}
 	return s.ctx.Err() // an interrupt ends the pipe's writer too, which looks like the list's end

@@ -63,3 +63,30 @@ func TestDictionaryFromStream(t *testing.T) {
 		t.Errorf("got %q, %v, %+v", words, err, info)
 	}
 }
+
+func TestSourceOutlastsChangeOfDirectory(t *testing.T) {
+	t.Chdir(t.TempDir())
+	must(0, os.WriteFile("w.txt", []byte("a\n"), 0o666))
+	s := must(Open(t.Context(), "w.txt", Options{}))
+	t.Chdir(t.TempDir())
+	if words, err := wordsOf(s); err != nil || !slices.Equal(words, []string{"a"}) {
+		t.Errorf("got %q, %v", words, err)
+	}
+}
+
+func TestForbiddenStemsAreDropped(t *testing.T) {
+	for _, c := range []struct{ aff, dic, encoding string }{
+		{"FORBIDDENWORD d", "good/SD\nbad/Sd", ""},
+		{"SET KLINGON\nFORBIDDENWORD d", "good/S po:d\nbad/d\tpo:noun", "utf-8"},
+		{"SET ISO8859-1\nFORBIDDENWORD \xe9", "good/\xe8\nbad/\xe9", ""},
+		{"FLAG long\nFORBIDDENWORD Fw", "good/aFwa\nbad/aaFw", ""},
+		{"FLAG num\nFORBIDDENWORD 6", "good/16,60\n\"b/d\"/1,6", ""},
+		{"AF 2\nAF S # 1\nAF S! # 2\nFORBIDDENWORD !", "good/1\nbad/2", ""},
+	} {
+		stem := filepath.Join(t.TempDir(), "w")
+		must(0, errors.Join(os.WriteFile(stem+".aff", []byte(c.aff), 0o666), os.WriteFile(stem+".dic", []byte("2\n"+c.dic), 0o666)))
+		if words, err := wordsOf(must(Open(t.Context(), stem+".dic", Options{Encoding: c.encoding}))); err != nil || !slices.Equal(words, []string{"good"}) {
+			t.Errorf("%q: got %q, %v", c.aff, words, err)
+		}
+	}
+}

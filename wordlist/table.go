@@ -7,8 +7,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/datdict/datdict/internal/textio"
 )
 
 // table reads the formats that have columns: lines and csv. A row's cells are
@@ -16,19 +14,20 @@ import (
 // its text.
 type table struct {
 	*parser
-	delimiter           string
 	word, value, weight *column
 	columns             [3]column
 	needsHeader         bool
 	heading             string // the header line, if it has several cells
 	plain               bool   // a line without a delimiter is a whole word
+	toEnd               bool   // the word is the rest of its row
 	rest                rest
 	quoted              []byte // a CSV cell being unquoted
 	crFile              bool   // lines end in bare CR
 }
 
-func (p *parser) readTable(declared string) error {
-	t := &table{parser: p, delimiter: cmp.Or(p.Delimiter, declared), columns: p.columns(), needsHeader: p.Header}
+func (p *parser) readTable() error {
+	p.delimiter = cmp.Or(p.Delimiter, p.declared)
+	t := &table{parser: p, columns: p.columns(), needsHeader: p.Header}
 	t.word, t.value, t.weight = &t.columns[0], &t.columns[1], &t.columns[2]
 	if p.Format == Lines {
 		t.delimiter = cmp.Or(t.delimiter, "\t")
@@ -41,6 +40,9 @@ func (p *parser) readTable(declared string) error {
 		// The same table gives the same values, whichever delimiter it was saved with.
 		t.rest.separator, t.rest.quotes = cmp.Or(p.Delimiter, ","), true
 	}
+	if t.toEnd = p.Format == Lines && isRange(p.WordColumn); t.toEnd {
+		t.word.given = strings.TrimSuffix(t.word.given, "-")
+	}
 	for i := range t.columns {
 		c := &t.columns[i]
 		if n, err := strconv.Atoi(c.given); err == nil {
@@ -49,7 +51,8 @@ func (p *parser) readTable(declared string) error {
 			c.index, t.needsHeader = -1, true
 		}
 	}
-	t.checkTable()
+	p.headed = t.needsHeader
+	t.checkHeader()
 	if err := p.each(t.row); err != nil {
 		return err
 	}
@@ -74,9 +77,15 @@ func (t *table) split(l line, visit func(cell string)) error {
 	if !l.sound {
 		return t.unsound(l.text)
 	}
-	for cell := range strings.SplitSeq(l.text, t.delimiter) {
-		if cell != "" || t.delimiter != " " || t.NoTrim { // a run of spaces is padding
+	for cells, text, more := 0, l.text, true; more; {
+		if t.toEnd && cells == t.word.index {
+			visit(t.trim(strings.TrimRight(text, t.delimiter)))
+			break
+		}
+		var cell string
+		if cell, text, more = strings.Cut(text, t.delimiter); cell != "" || t.delimiter != " " || t.NoTrim { // a run of spaces is padding
 			visit(t.trim(cell))
+			cells++
 		}
 	}
 	return nil
@@ -85,14 +94,18 @@ func (t *table) split(l line, visit func(cell string)) error {
 func (t *table) row(l line) error {
 	if t.plain && l.sound && strings.IndexByte(l.text, t.delimiter[0]) < 0 {
 		if word := t.trim(l.text); word != "" {
-			return t.emit(word, "", "")
+			return t.emitAll(word, nil, "")
 		}
 	}
 	if t.needsHeader {
 		return t.header(l)
 	}
 	if l.text == t.heading || t.Format == CSV && declaredDelimiter(l.text) == t.delimiter {
+		t.nonRows++
 		return nil // the start of another file, joined to this one
+	}
+	if t.Split {
+		return t.splitRow(l)
 	}
 	var word, value, weight string
 	cells, blank := 0, true
@@ -115,6 +128,8 @@ func (t *table) row(l line) error {
 	switch {
 	case err != nil || blank:
 		return err
+	case t.toEnd && word == "" && t.rest.String() == "" && value == "":
+		return nil // uniq -c counts blank lines too
 	case cells <= t.word.index:
 		return badRowf("the row has no column %d when split at %q; check --word-column and --delimiter", t.word.index+1, t.delimiter)
 	case word == "":
@@ -127,6 +142,19 @@ func (t *table) row(l line) error {
 	}
 	t.plain = t.Format == Lines && t.word.index == 0 && t.value.index != 0 && t.weight.index != 0
 	return t.emit(word, value, weight)
+}
+
+// splitRow adds each cell as a word, which counts as a row.
+func (t *table) splitRow(l line) error {
+	var addErr error
+	err := t.split(l, func(cell string) {
+		if t.parser.row = t.taken + t.skipped; cell != "" && addErr == nil {
+			if addErr = t.emit(cell, "", ""); addErr != nil {
+				addErr = t.reject(addErr)
+			}
+		}
+	})
+	return cmp.Or(addErr, err)
 }
 
 // header finds the named columns. A name in another case will do, if none has
@@ -147,11 +175,12 @@ func (t *table) header(l line) error {
 		}
 	})
 	if bad, ok := errors.AsType[badRow](err); ok {
-		return t.errorf("%s", bad) // skipping it would make the next row the header
+		return t.errorf("%s", t.explain(bad)) // skipping it would make the next row the header
 	}
 	if err != nil || shown == nil {
 		return err
 	}
+	t.nonRows += t.parser.row + 1
 	if t.needsHeader = false; cells > 1 { // a lone heading may be a word too
 		t.heading = l.text
 	}
@@ -205,20 +234,4 @@ func (r *rest) String() string {
 		return string(r.joined)
 	}
 	return r.first
-}
-
-// adaptToFilter keeps of the inputs' layout only what fits this file. Were
-// a plain list to lose its first line as a header, that word would stay in.
-func (p *parser) adaptToFilter() {
-	if p.Format == CSV && p.Delimiter == "" && textio.Ext(p.name) != ".csv" &&
-		share(p.startRows(), func(l line) bool { return isDelimited(l) || strings.ContainsAny(l.text, "\t|\"") }) < 0.5 {
-		p.Format = Lines // "Smith, John" is one word
-	}
-	delimiters := cmp.Or(p.Delimiter, map[Format]string{Lines: "\t", CSV: csvDelimiters}[p.Format])
-	tabular := (p.Format == Lines || p.Format == CSV) &&
-		slices.ContainsFunc(p.startRows(), func(l line) bool { return strings.ContainsAny(trimBlanks(l.text), delimiters) })
-	if !tabular {
-		p.Header, p.SkipLines = false, 0
-		p.WordColumn, p.ValueColumn, p.WeightColumn, p.Delimiter = "", "", "", ""
-	}
 }

@@ -19,7 +19,7 @@ import (
 // flags holds the command line as it was typed.
 type flags struct {
 	output, format, memory string
-	quiet                  bool
+	quiet, force           bool
 	read                   wordlist.Options
 	build                  builder.Options
 }
@@ -40,17 +40,22 @@ func (f *flags) define() []cli.Flag {
 			Name: "output", Aliases: []string{"o"}, Destination: &f.output,
 			Usage: "write `FILE`, compressed if it ends in .zst (default: the input's name with .dat)",
 		},
-		text(&f.format, "format", "read wordlists as `F`: lines, csv, fields, hunspell or hosts (default: csv for .csv, hunspell for .dic, else lines)"),
-		text(&f.read.WordColumn, "word-column", "take the word from column `N`, counted from 1 or named in the header (default: 1)"),
+		toggle(&f.force, "force", "replace the output even if it is no dictionary"),
+		text(&f.format, "format", "read wordlists as `F`: lines, csv, fields, hunspell, hosts or json (default: csv for .csv, hunspell for .dic, json for .json and .jsonl, else lines)"),
+		text(&f.read.WordColumn, "word-column", "take the word from column `N`, counted from 1 or named in the header; 2- is column 2 and the rest of the row (default: 1)"),
 		text(&f.read.ValueColumn, "value-column", "take the value from column `N`, or none (default: the rest of the row)"),
 		text(&f.read.WeightColumn, "weight-column", "take a 64-bit weight from column `N`"),
 		toggle(&f.read.Header, "header", "the first row names the columns"),
+		toggle(&f.read.Footer, "footer", "the last row is no entry, such as one of totals"),
 		&cli.IntFlag{Name: "skip-lines", Usage: "pass over the first `N` lines of each wordlist", Destination: &f.read.SkipLines},
 		text(&f.read.Delimiter, "delimiter", "split columns at the character `C` (default: tab for lines, detected for csv)"),
+		toggle(&f.read.Split, "split", "take every cell as a word of its own"),
+		toggle(&f.read.RowNumbers, "row-numbers", "give each word its row's number, from 0, as its first value"),
 		list("comment", "pass over lines that start with `PREFIX`; may be repeated"),
 		text(&f.read.Encoding, "encoding", "read wordlists in encoding `E`, or binary for raw bytes (default: UTF-8, UTF-16 or UTF-32)"),
 		toggle(&f.read.NoTrim, "no-trim", "keep the spaces around words and values"),
-		toggle(&f.read.SkipBadLines, "skip-bad-lines", "drop rows that cannot be read, and report how many"),
+		text(&f.read.Strip, "strip", "drop the characters in `CHARS` from both ends of each word"),
+		toggle(&f.read.SkipBadLines, "skip-bad-lines", "drop rows that cannot be read, and report how many; fail if most are bad"),
 		list("fold", "match without regard to `WHAT`: case, width, case,width or none (default: as a compiled input does)"),
 		list("exclude", "leave out the words in `FILE`, a wordlist or dictionary; may be repeated"),
 		toggle(&f.build.NoScan, "no-scan", "leave out what only text scans need, for a smaller file"),
@@ -65,7 +70,7 @@ func (f *flags) define() []cli.Flag {
 func (f *flags) job(c *cli.Context) (j *job, err error) {
 	j = &job{
 		inputs: c.Args().Slice(), exclusions: c.StringSlice("exclude"), output: f.output,
-		read: f.read, build: f.build, foldGiven: c.IsSet("fold"),
+		read: f.read, build: f.build, foldGiven: c.IsSet("fold"), force: f.force,
 	}
 	paths := slices.Concat(j.inputs, j.exclusions)
 	switch stdin := slices.Index(paths, stdinName); {

@@ -9,10 +9,8 @@ import (
 	"path/filepath"
 	"runtime/debug"
 	"slices"
-	"strings"
 
 	"github.com/datdict/datdict/builder"
-	"github.com/datdict/datdict/loader"
 	"github.com/datdict/datdict/wordlist"
 )
 
@@ -22,13 +20,14 @@ type job struct {
 	output             string
 	read               wordlist.Options
 	build              builder.Options
-	foldGiven          bool
+	foldGiven, force   bool
 }
 
 func (j *job) run(ctx context.Context, fb *feedback) error {
 	defer fb.clear()
 	j.limitMemory()
-	j.read.TempDir = cmp.Or(j.build.TempDir, filepath.Dir(j.output))
+	dir, _ := filepath.Split(j.output) // Dir would take link/.. for the current directory
+	j.read.TempDir = cmp.Or(j.build.TempDir, dir, ".")
 	j.read.Warn = fb.warn
 	j.read.Progress = func(done, total int64) { fb.progress("reading", done, total) }
 	j.build.Progress = fb.progress
@@ -96,28 +95,6 @@ func (j *job) limitMemory() {
 	if os.Getenv("GOMEMLIMIT") == "" {
 		debug.SetMemoryLimit(j.read.MaxWindow + slack)
 	}
-}
-
-// protect refuses to replace a wordlist: one that the build reads, or one that
-// "datc -o *.txt" would name.
-func (j *job) protect(sources []*input) error {
-	old, err := os.Stat(j.output)
-	if err != nil {
-		return nil // there is nothing to lose, or the builder will say what is wrong
-	}
-	for _, s := range sources {
-		if _, compiled := s.Dictionary(); !compiled && s.isFile(old) {
-			return fmt.Errorf("writing %s would overwrite the wordlist read from %s; name another file with -o", j.output, s.name)
-		}
-	}
-	if old.Size() > 0 && old.Mode().IsRegular() && slices.Contains([]string{".txt", ".csv", ".tsv", ".dic"}, strings.ToLower(filepath.Ext(j.output))) {
-		d, err := loader.Open(j.output)
-		if err != nil {
-			return fmt.Errorf("%s exists and is not a dictionary; name another file with -o, or remove it first", j.output)
-		}
-		return d.Close()
-	}
-	return nil
 }
 
 // inherit takes over the options of compiled inputs.

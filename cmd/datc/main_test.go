@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"fmt"
 	"os"
-	"strconv"
 	"strings"
 	"testing"
 
@@ -43,19 +42,9 @@ func holds(ts *testscript.TestScript, _ bool, args []string) {
 			got += []string{"case ", "width ", "binary ", "noscan ", "zstd "}[i]
 		}
 	}
-	for e, err := range d.Complete("") {
-		ts.Check(err)
-		got += "[" + strings.Trim(strconv.Quote(e.Word), `"`)
-		if info.HasWeights {
-			got += fmt.Sprint("#", e.Weight)
-		}
-		for value, err := range d.Values(e.ID) {
-			ts.Check(err)
-			got += "=" + string(value)
-		}
-		got += "]"
-	}
-	if got != args[1] {
+	entries, err := spell(d)
+	ts.Check(err)
+	if got += entries; got != args[1] {
 		ts.Fatalf("got %s", got)
 	}
 }

@@ -23,7 +23,7 @@ func TestSignalsLeaveTheOldOutput(t *testing.T) {
 		t.Run(signal.String(), func(t *testing.T) {
 			dir := t.TempDir()
 			output := filepath.Join(dir, "w.dat")
-			cmd := exec.Command("datc", "-", "--memory", "1MiB", "-o", output)
+			cmd := exec.Command("datc", "-", "--memory", "1MiB", "--force", "-o", output)
 			var stderr strings.Builder
 			cmd.Stderr = &stderr
 			stdin, err := cmd.StdinPipe() // it stays open, so datc waits on it

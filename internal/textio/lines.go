@@ -6,6 +6,8 @@ import (
 	"io"
 	"strings"
 	"unicode/utf8"
+
+	fastutf8 "github.com/segmentio/asm/utf8"
 )
 
 // MaxLine is the most bytes in a line, without its end.
@@ -133,6 +135,7 @@ func (l *Lines) fill() bool {
 			continue
 		}
 		l.chunk = string(l.buf[:cut])
+		l.sound = l.binary || bytes.IndexByte(l.buf[:cut], 0) < 0 && fastutf8.Valid(l.buf[:cut])
 		if l.afterCR {
 			l.chunk = strings.TrimPrefix(l.chunk, "\n")
 		}
@@ -142,7 +145,6 @@ func (l *Lines) fill() bool {
 	l.hasCR = strings.IndexByte(l.chunk, '\r') >= 0
 	l.hasMark = !l.binary && strings.Contains(l.chunk, mark)
 	l.tally.Add(l.chunk)
-	l.sound = l.binary || isText(l.chunk)
 	return true
 }
 

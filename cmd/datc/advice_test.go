@@ -1,0 +1,115 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/datdict/datdict/loader"
+)
+
+// TestAdviceCures pastes the flags of each message into a shell, as a user would.
+func TestAdviceCures(t *testing.T) {
+	if _, err := exec.LookPath("sh"); err != nil {
+		t.Skip("no shell")
+	}
+	const fields = "--format fields"
+	for _, c := range []struct{ name, flags, list, want string }{
+		{"w.txt", "", "苹果,\n香蕉,\n梨\n", "[梨][苹果][香蕉]"},
+		{"w.txt", "", "苹果，\n香蕉，\n", "[苹果][香蕉]"},
+		{"w.txt", fields, "apple;\npear;\n", "[apple][pear]"},
+		{"w.txt", "", "apple,pear,plum,fig\n", "[apple][fig][pear][plum]"},
+		{"w.csv", "", "apple,pear,plum,fig\n", "[apple][fig][pear][plum]"},
+		{"w.txt", "", "apple, pear, ice cream, fig", "[apple][fig][ice cream][pear]"},
+		{"w.txt", "", `"a","b,c","d"`, "[a][b,c][d]"},
+		{"w.txt", "", "甲、乙、丙\n丁、戊、己\n", "[丁][丙][乙][己][戊][甲]"},
+		{"w.txt", "", strings.Repeat("apple|pear|", 9000), "[apple][pear]"},
+		{"w.txt", "", "\"apple\",\n\"pear\",\n", "[apple][pear]"},
+		{"w.txt", "", "'apple',\n'pear',\n'fig'\n", "[apple][fig][pear]"},
+		{"w.txt", "", "cat K AE1 T\ndog D AO1 G\na AH0\n", "[a=AH0][cat=K AE1 T][dog=D AO1 G]"},
+		{"w.txt", fields, "cat K AE1 T\ndog D AO1 G\n", "[cat=K AE1 T][dog=D AO1 G]"},
+		{"w.txt", "", ";;; A lexicon\n;SEMI  S EH1 M IY0\nCAT  K AE1 T\n", "[;SEMI=S EH1 M IY0][CAT=K AE1 T]"},
+		{"w.txt", "", "北京 bei jing\n上海 shang hai\n", "[上海=shang hai][北京=bei jing]"},
+		{"w.txt", "", "cat /kæt/\ndog /dɒɡ/\n", "[cat=/kæt/][dog=/dɒɡ/]"},
+		{"w.txt", "", "cat=chat\ndog = chien\n", "[cat=chat][dog=chien]"},
+		{"w.txt", "", "cat 0.5\ndog 0.25\n", "[cat=0.5][dog=0.25]"},
+		{"w.txt", "", "apple\n// a remark\npear\n", "[apple][pear]"},
+		{"w.txt", "", "# Tags\n#cat\n#dog\n", "[#cat][#dog]"},
+		{"w.txt", "", "# One\n// two\napple,\npear,\n", "[apple][pear]"},
+		{"w.yaml", "", "# Rime\n---\nname: x\nimport:\n  - y\n...\n\n你\tni\n好\thao\n", "[你=ni][好=hao]"},
+		{"w.md", "", "---\ntitle: Fruit\n---\n- apple\n- ice cream\n", "[apple][ice cream]"},
+		{"w.txt", "", "1. apple\n2. ice cream\n", "[apple][ice cream]"},
+		{"w.txt", "", "云计算\u30005\u3000n\n北京\u30003\u3000ns\n", "[云计算#5=n][北京#3=ns]"},
+		{"w.txt", fields, "北京 ns 20\n苹果 n 7\n", "[北京#20=ns][苹果#7=n]"},
+		{"w.txt", "", "北京 ns 20\n苹果 n 7\n", "[北京#20=ns][苹果#7=n]"},
+		{"w.txt", fields, "北京\tns\t20\n苹果\tn\t7\n", "[北京#20=ns][苹果#7=n]"},
+		{"w.txt", "", "      2 ice cream\n      1 Pie\n", "[Pie#1][ice cream#2]"},
+		{"w.txt", fields, "2 ice cream\n1 pie\n", "[ice cream#2][pie#1]"},
+		{"w.txt", fields, "1 the 500\n2 of 30\n", "[of#30][the#500]"},
+		{"w.txt", "", "word,count\napple,3\npear,4\nTotal,7\n", "[apple=3][pear=4]"},
+		{"w.csv", "--weight-column 2", "苹果,3\n梨,4\n合计,7\n", "[梨#4][苹果#3]"},
+		{"w.csv", "", "Report\n\nid,term\n1,a\n2,b\n", "[a=1][b=2]"},
+		{"w.txt", "", "# ads\n0.0.0.0 a.org\n", "[a.org]"},
+		{"w.txt", "", "2\na/S\nb\n", "[a][b]"},
+		{"w.txt", "", "[\n  \"a\",\n  \"b\"\n]\n", "[a][b]"},
+		{"w.txt", "", "{\"id\":1,\"word\":\"a\"}\n{\"id\":2,\"word\":\"b\"}\n", "[a=1][b=2]"},
+	} {
+		dir := t.TempDir()
+		if err := os.WriteFile(filepath.Join(dir, c.name), []byte(c.list), 0o666); err != nil {
+			t.Fatal(err)
+		}
+		datc := func(flags string) (messages string) {
+			cmd := exec.Command("sh", "-c", "datc -q -o out.dat "+c.name+" "+c.flags+" "+flags)
+			cmd.Dir = dir
+			out, _ := cmd.CombinedOutput() // a failure has its message
+			return string(out)
+		}
+		first, _, _ := strings.Cut(datc(""), "\n")
+		_, advice, advised := strings.Cut(first, "; if so, give ")
+		if !advised {
+			t.Errorf("%.60q drew %q", c.list, first)
+		} else if messages := datc(advice); messages != "" {
+			t.Errorf("%.60q with %s drew %q", c.list, advice, messages)
+		} else if got := entriesOf(t, filepath.Join(dir, "out.dat")); got != c.want {
+			t.Errorf("%.60q with %s gave %s, want %s", c.list, advice, got, c.want)
+		}
+	}
+}
+
+func entriesOf(t *testing.T, path string) string {
+	t.Helper()
+	d, err := loader.Open(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = d.Close() }()
+	entries, err := spell(d)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return entries
+}
+
+// spell writes each entry as [word#weight=value=value].
+func spell(d *loader.Dict) (all string, _ error) {
+	for e, err := range d.Complete("") {
+		if err != nil {
+			return "", err
+		}
+		all += "[" + strings.Trim(fmt.Sprintf("%q", e.Word), `"`)
+		if d.Info().HasWeights {
+			all += fmt.Sprint("#", e.Weight)
+		}
+		for value, err := range d.Values(e.ID) {
+			if err != nil {
+				return "", err
+			}
+			all += "=" + string(value)
+		}
+		all += "]"
+	}
+	return all, nil
+}

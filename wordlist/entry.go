@@ -1,0 +1,74 @@
+package wordlist
+
+import (
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/datdict/datdict/builder"
+	"github.com/datdict/datdict/format"
+)
+
+// emit adds the current row's entry.
+func (p *parser) emit(word, value, weight string) error {
+	if value == "" {
+		return p.emitAll(word, nil, weight)
+	}
+	p.values[0] = value
+	return p.emitAll(word, p.values[:], weight)
+}
+
+func (p *parser) emitAll(word string, values []string, weight string) (err error) {
+	if p.Strip != "" {
+		if stripped := p.trim(strings.Trim(word, p.Strip)); stripped != "" {
+			word = stripped
+		}
+	}
+	switch {
+	case word == "":
+		return badRow("the word is empty, but the row is not; mend it")
+	case len(word) > format.MaxWordLen:
+		return badRowf("the word has %s, and the limit is 65,535; put one word on each line", count(int64(len(word)), "byte"))
+	case word[0] >= utf8.RuneSelf || word[len(word)-1] >= utf8.RuneSelf:
+		p.checkEdges(word)
+	}
+	e := builder.Entry{Word: word, Values: values, HasWeight: weight != ""}
+	if e.HasWeight {
+		if e.Weight, err = p.weigh(weight); err != nil {
+			return err
+		}
+	}
+	if p.RowNumbers {
+		p.numbered = append(append(p.numbered[:0], strconv.FormatInt(p.row, 10)), values...)
+		e.Values = p.numbered
+	}
+	p.taken++
+	return p.add(e)
+}
+
+// wideSpace is the ideographic space, which a Chinese or Japanese keyboard types.
+const wideSpace = "\u3000"
+
+// trim drops the spaces around a cell, unless NoTrim keeps them. A wide space that
+// stands alone is a word.
+func (p *parser) trim(s string) string {
+	if s == "" || s[0] != ' ' && s[0] != wideSpace[0] && s[len(s)-1] != ' ' && s[len(s)-1] != wideSpace[2] {
+		return s
+	}
+	return p.trimSlowly(s)
+}
+
+func (p *parser) trimSlowly(s string) string {
+	if p.NoTrim {
+		return s
+	}
+	if s[0] == ' ' || s[len(s)-1] == ' ' {
+		s = strings.Trim(s, " ")
+	}
+	if (strings.HasPrefix(s, wideSpace) || strings.HasSuffix(s, wideSpace)) && s != wideSpace && !p.binary {
+		return strings.Trim(s, " "+wideSpace)
+	}
+	return s
+}
+
+func trimBlanks(s string) string { return strings.Trim(s, " \t") }

@@ -1,0 +1,39 @@
+package wordlist
+
+import (
+	"bytes"
+	"cmp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/datdict/datdict/internal/textio"
+)
+
+// adaptToFilter keeps of the inputs' layout only what fits this file. Were
+// a plain list to lose its first line as a header, that word would stay in.
+func (p *parser) adaptToFilter() {
+	if p.Format == CSV && p.Delimiter == "" && textio.Ext(p.name) != ".csv" &&
+		share(p.startRows(), func(l line) bool { return isDelimited(l) || strings.ContainsAny(l.text, "\t|\"") }) < 0.5 {
+		p.Format = Lines // "Smith, John" is one word
+	}
+	delimiters := cmp.Or(p.Delimiter, map[Format]string{Lines: "\t", CSV: csvDelimiters}[p.Format])
+	tabular := (p.Format == Lines || p.Format == CSV) &&
+		slices.ContainsFunc(p.startRows(), func(l line) bool { return strings.ContainsAny(trimBlanks(l.text), delimiters) })
+	if p.Delimiter == " " && !p.Split && (p.WeightColumn == "1" || isRange(p.WordColumn)) { // "ice cream" has no count or bullet
+		tabular = tabular && share(p.startRows(), func(l line) bool {
+			first, after := cutFirst(trimBlanks(l.text))
+			return after != "" && !strings.ContainsFunc(first, unicode.IsLetter)
+		}) > 0.5
+	}
+	if !tabular {
+		p.Header, p.Footer, p.Split, p.SkipLines = false, false, false, 0
+		p.WordColumn, p.ValueColumn, p.WeightColumn, p.Delimiter = "", "", "", ""
+	}
+}
+
+// plainBesideJSON reports whether a filter is a plain list, though the inputs are JSON.
+func (p *parser) plainBesideJSON() bool {
+	start := bytes.TrimLeft(p.text.Sample(), " \t\r\n\x00\ufeff\xff") // the last two cover the marks of each encoding
+	return p.Filter && p.Format == JSON && !strings.Contains(textio.Ext(p.name), "json") && len(start) > 0 && !bytes.ContainsAny(start[:1], `[{"`)
+}

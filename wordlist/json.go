@@ -1,0 +1,260 @@
+package wordlist
+
+import (
+	"bufio"
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/datdict/datdict/internal/textio"
+)
+
+// jsonList reads a stream of JSON values. An array is a list of rows, and an
+// object maps words to values, unless the column flags make them rows themselves,
+// as in JSON Lines.
+type jsonList struct {
+	jsonScanner
+	columns  [3]column
+	rest     rest
+	maps     int    // outermost objects so far
+	firstKey string // of the first of them
+	arrays   int    // outermost arrays so far
+}
+
+// jsonRow holds the cells of a row as JSON.
+type jsonRow struct {
+	chosen [3][]byte // as the columns are ordered
+	other  []byte    // the first of the other cells
+	others int
+	names  []string // of some members that hold strings
+}
+
+func (p *parser) readJSON() error {
+	if p.Filter {
+		p.Header, p.SkipLines, p.ValueColumn, p.WeightColumn = false, 0, noColumn, ""
+	} else if p.Delimiter != "" || p.Split || p.Footer || isRange(p.WordColumn) {
+		return fmt.Errorf("%s: the json format has no delimiter, footer or range of columns; drop the flag, or give --format lines or csv", p.name)
+	}
+	p.tally = new(textio.Tally)
+	j := &jsonList{jsonScanner: jsonScanner{parser: p, r: bufio.NewReader(p.text), line: 1}, columns: p.columns(), rest: rest{separator: ",", quotes: true}}
+	_, err := strconv.Atoi(p.WordColumn)
+	numbered := err == nil
+	for c := j.peek(); j.err == nil; c = j.peek() {
+		switch {
+		case c == '[' && (!numbered || j.holdsRows()):
+			if j.arrays++; j.arrays == 2 {
+				p.warnf(p.number, "each item of each array was read as a word; if an array is one row, give --word-column 1")
+			}
+			err = j.items(']', j.row)
+		case c == '{' && (p.WordColumn == "" || numbered):
+			err = j.readMap()
+		default:
+			err = j.row()
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if !errors.Is(j.err, io.EOF) {
+		return fileError(p.name, j.err)
+	}
+	for _, c := range j.columns[1:] {
+		if c.given != "" && c.given != noColumn && !c.seen && p.taken > 0 {
+			return fmt.Errorf("%s: no row has a member %q; check %s", p.name, c.given, c.flag)
+		}
+	}
+	return nil
+}
+
+// holdsRows reports whether the array that is next starts with an array or an object.
+func (j *jsonList) holdsRows() bool {
+	next, _ := j.r.Peek(256) // the next read repeats any error
+	next = bytes.TrimLeft(next[1:], " \t\r\n")
+	return len(next) == 0 || next[0] == '[' || next[0] == '{' || j.Filter && j.WordColumn == "1"
+}
+
+// row reads a word, or an array or object of cells.
+func (j *jsonList) row() error {
+	raw, err := j.value()
+	if err != nil {
+		return err
+	}
+	if j.Header && raw[0] == '[' {
+		j.Header = false
+		return nil
+	}
+	var r jsonRow
+	j.rest.reset()
+	switch err = j.check(raw); {
+	case err != nil:
+	case raw[0] != '[' && raw[0] != '{':
+		r.chosen[0] = raw
+	default:
+		n := 0
+		err = jsonCells(raw, func(name string, value []byte) error {
+			if n++; raw[0] == '[' {
+				name = strconv.Itoa(n)
+			}
+			return j.place(&r, name, value)
+		})
+		if err == nil && r.chosen[0] == nil && n > 0 {
+			if j.WordColumn == "" {
+				return j.needsWordColumn(r.names)
+			}
+			err = badRowf("the row has no member %q; check --word-column", j.WordColumn)
+		}
+	}
+	return j.finish(&r, err)
+}
+
+func (j *jsonList) needsWordColumn(names []string) error {
+	if len(names) == 0 {
+		return j.errorf("the rows are objects; name the member that holds the word with --word-column")
+	}
+	return j.errorf("the rows are objects; to name the member that holds the word, give %s", flag{"word-column", likeliestWord(names)})
+}
+
+// readMap reads an object whose members are rows of two columns. The members of a
+// value that is an object are columns too.
+func (j *jsonList) readMap() error {
+	j.maps++
+	var names []string
+	var key []byte
+	var holder line // the member with the largest array or object
+	members, most, repeats := 0, 0, false
+	err := j.items('}', func() error {
+		if j.peek() != '"' {
+			return j.unexpected("a member's name in quotes")
+		}
+		raw, err := j.value()
+		if err != nil {
+			return err
+		}
+		key = append(key[:0], raw...)
+		number, name := j.number, string(key[1:len(key)-1])
+		if j.peek() != ':' {
+			return j.unexpected("a colon")
+		}
+		j.skip(1)
+		if raw, err = j.value(); err != nil {
+			return err
+		}
+		if j.number, members = number, members+1; members == 1 {
+			repeats, j.firstKey = j.maps == 2 && name == j.firstKey, name
+		}
+		if raw[0] == '"' && len(names) < maxNames {
+			names = append(names, name)
+		} else if items := bytes.Count(raw, []byte{','}) + 1; (raw[0] == '[' || raw[0] == '{') && items > most {
+			holder, most = line{text: name, number: number}, items
+		}
+		r, err := j.member(key, raw)
+		return j.finish(&r, err)
+	})
+	switch plain := j.WordColumn+j.WeightColumn == "" && (j.ValueColumn == "" || j.Filter); {
+	case err != nil || !plain:
+		return err
+	case repeats && (members > 1 || countHeadings(names) > 0):
+		return j.needsWordColumn(names)
+	case j.maps > 1:
+	case members <= maxNames && most >= 4*members, most > 0 && members <= maxNames && isListName(holder.text):
+		j.warnf(holder.number, "%s was read as one word; if it holds the list, save its value as a file of its own", quote(holder.text))
+	case len(names) > 0 && isWordHeading(names[0]) && members <= maxNames && textio.Ext(j.name) == ".jsonl" && j.peek() == 0:
+		j.warnf(j.number, "the object's names were read as words; if it is one row, give %s", flag{"word-column", names[0]})
+	}
+	return nil
+}
+
+func isListName(name string) bool {
+	return strings.HasSuffix(name, "s") && isWordHeading(name) || slices.Contains([]string{"data", "items", "list", "entries", "tokens", "vocab"}, name)
+}
+
+func (j *jsonList) member(key, value []byte) (r jsonRow, err error) {
+	j.rest.reset()
+	if err := cmp.Or(j.check(key), j.check(value)); err != nil {
+		return r, err
+	}
+	if err := j.place(&r, "1", key); err != nil {
+		return r, err
+	}
+	if value[0] == '{' && slices.ContainsFunc(j.columns[1:], func(c column) bool { return c.given != "" && c.given != noColumn && !isDigits(c.given) }) {
+		return r, jsonCells(value, func(name string, value []byte) error { return j.place(&r, name, value) })
+	}
+	return r, j.place(&r, "2", value)
+}
+
+// maxNames is how many members an object may have and still look like a record.
+const maxNames = 12
+
+// place files a cell under the columns that name it, or else among the others.
+func (j *jsonList) place(r *jsonRow, name string, value []byte) error {
+	if value[0] == '"' && len(r.names) < maxNames {
+		r.names = append(r.names, name)
+	}
+	chosen := false
+	for i := range j.columns {
+		if c := &j.columns[i]; name == c.given && name != "" && (i != 1 || name != noColumn) || i == 0 && c.given == "" && name == "1" {
+			r.chosen[i], c.seen, chosen = value, true, true
+		}
+	}
+	if chosen || j.ValueColumn != "" {
+		return nil
+	}
+	if r.others++; r.others == 1 {
+		r.other = value
+	}
+	text, err := jsonText(value)
+	j.rest.add(text)
+	return err
+}
+
+// finish adds a row's entry, unless reading it gave an error.
+func (j *jsonList) finish(r *jsonRow, err error) error {
+	if err == nil {
+		err = j.addRow(r)
+	}
+	j.parser.row++
+	if err != nil {
+		return j.reject(err)
+	}
+	return nil
+}
+
+func (j *jsonList) addRow(r *jsonRow) error {
+	if w := r.chosen[0]; len(w) > 0 && strings.IndexByte("[{tf", w[0]) >= 0 {
+		return badRowf("the word %s is no string; check --word-column", quote(string(w)))
+	}
+	word, wordErr := jsonText(r.chosen[0])
+	weight, weightErr := jsonText(r.chosen[2])
+	if err := cmp.Or(wordErr, weightErr); err != nil || word == "" && r.others == 0 && r.chosen[1] == nil && weight == "" {
+		return err
+	}
+	values, value := j.values[:0], r.chosen[1]
+	collect := func(_ string, raw []byte) error {
+		text, err := jsonText(raw)
+		if text != "" {
+			values = append(values, text)
+		}
+		return err
+	}
+	if r.others == 1 {
+		value = r.other
+	}
+	var err error
+	switch {
+	case r.others > 1:
+		values = append(values, j.rest.String())
+	case len(value) > 0 && value[0] == '[':
+		err = jsonCells(value, collect)
+	default:
+		err = collect("", value)
+	}
+	if err != nil {
+		return err
+	}
+	return j.emitAll(word, values, weight)
+}
