@@ -18,10 +18,10 @@ import (
 
 // flags holds the command line as it was typed.
 type flags struct {
-	output, format, encoding, memory string
-	quiet                            bool
-	read                             wordlist.Options
-	build                            builder.Options
+	output, format, memory string
+	quiet, force           bool
+	read                   wordlist.Options
+	build                  builder.Options
 }
 
 func (f *flags) define() []cli.Flag {
@@ -40,17 +40,22 @@ func (f *flags) define() []cli.Flag {
 			Name: "output", Aliases: []string{"o"}, Destination: &f.output,
 			Usage: "write `FILE`, compressed if it ends in .zst (default: the input's name with .dat)",
 		},
-		text(&f.format, "format", "read wordlists as `F`: lines, csv, fields, hunspell or hosts (default: csv for .csv, hunspell for .dic, else lines)"),
-		text(&f.read.WordColumn, "word-column", "take the word from column `N`, counted from 1 or named in the header (default: 1)"),
+		toggle(&f.force, "force", "replace the output even if it is no dictionary"),
+		text(&f.format, "format", "read wordlists as `F`: lines, csv, fields, hunspell, hosts or json (default: csv for .csv, hunspell for .dic, json for .json and .jsonl, else lines)"),
+		text(&f.read.WordColumn, "word-column", "take the word from column `N`, counted from 1 or named in the header; 2- is column 2 and the rest of the row (default: 1)"),
 		text(&f.read.ValueColumn, "value-column", "take the value from column `N`, or none (default: the rest of the row)"),
 		text(&f.read.WeightColumn, "weight-column", "take a 64-bit weight from column `N`"),
 		toggle(&f.read.Header, "header", "the first row names the columns"),
+		toggle(&f.read.Footer, "footer", "the last row is no entry, such as one of totals"),
 		&cli.IntFlag{Name: "skip-lines", Usage: "pass over the first `N` lines of each wordlist", Destination: &f.read.SkipLines},
 		text(&f.read.Delimiter, "delimiter", "split columns at the character `C` (default: tab for lines, detected for csv)"),
+		toggle(&f.read.Split, "split", "take every cell as a word of its own"),
+		toggle(&f.read.RowNumbers, "row-numbers", "give each word its row's number, from 0, as its first value"),
 		list("comment", "pass over lines that start with `PREFIX`; may be repeated"),
-		text(&f.encoding, "encoding", "read wordlists in encoding `E`, or binary for raw bytes (default: UTF-8, UTF-16 or UTF-32)"),
+		text(&f.read.Encoding, "encoding", "read wordlists in encoding `E`, or binary for raw bytes (default: UTF-8, UTF-16 or UTF-32)"),
 		toggle(&f.read.NoTrim, "no-trim", "keep the spaces around words and values"),
-		toggle(&f.read.SkipBadLines, "skip-bad-lines", "drop rows that cannot be read, and report how many"),
+		text(&f.read.Strip, "strip", "drop the characters in `CHARS` from both ends of each word"),
+		toggle(&f.read.SkipBadLines, "skip-bad-lines", "drop rows that cannot be read, and report how many; fail if most are bad"),
 		list("fold", "match without regard to `WHAT`: case, width, case,width or none (default: as a compiled input does)"),
 		list("exclude", "leave out the words in `FILE`, a wordlist or dictionary; may be repeated"),
 		toggle(&f.build.NoScan, "no-scan", "leave out what only text scans need, for a smaller file"),
@@ -65,13 +70,13 @@ func (f *flags) define() []cli.Flag {
 func (f *flags) job(c *cli.Context) (j *job, err error) {
 	j = &job{
 		inputs: c.Args().Slice(), exclusions: c.StringSlice("exclude"), output: f.output,
-		read: f.read, build: f.build, foldGiven: c.IsSet("fold"),
+		read: f.read, build: f.build, foldGiven: c.IsSet("fold"), force: f.force,
 	}
 	paths := slices.Concat(j.inputs, j.exclusions)
-	switch stdin := slices.Index(paths, wordlist.Stdin); {
+	switch stdin := slices.Index(paths, stdinName); {
 	case len(j.inputs) == 0:
 		return nil, errors.New("name a wordlist to compile, or - for standard input")
-	case stdin >= 0 && slices.Contains(paths[stdin+1:], wordlist.Stdin):
+	case stdin >= 0 && slices.Contains(paths[stdin+1:], stdinName):
 		return nil, errors.New("standard input can be read only once")
 	case j.output == "-" || j.output == "" && c.IsSet("output"):
 		return nil, errors.New("-o needs the name of a file; a dictionary is not written to standard output")
@@ -80,7 +85,7 @@ func (f *flags) job(c *cli.Context) (j *job, err error) {
 	case slices.Contains([]string{".gz", ".xz", ".bz2", ".zip"}, strings.ToLower(filepath.Ext(j.output))):
 		return nil, errors.New("a dictionary can be compressed only with zstd; end its name in .zst")
 	case j.output == "":
-		j.output = wordlist.Stem(j.inputs[0]) + ".dat"
+		j.output = textio.Stem(j.inputs[0]) + ".dat"
 	}
 	if j.build.Jobs < 0 {
 		return nil, errors.New("--jobs cannot be negative")
@@ -88,14 +93,15 @@ func (f *flags) job(c *cli.Context) (j *job, err error) {
 	if j.build.Memory, err = parseMemory(f.memory); err != nil {
 		return nil, err
 	}
-	if j.read.Encoding, err = textio.Lookup(f.encoding); err != nil {
+	encoding, err := textio.Lookup(j.read.Encoding)
+	if err != nil {
 		return nil, fmt.Errorf("--encoding: %w", err)
 	}
 	if err := parseFold(&j.build, c.StringSlice("fold")); err != nil {
 		return nil, err
 	}
 	j.read.Comments, j.read.OneOfMany = c.StringSlice("comment"), len(paths) > 1
-	j.build.Binary = j.read.Encoding.IsBinary()
+	j.build.Binary = encoding.IsBinary()
 	j.build.Compress = strings.HasSuffix(strings.ToLower(j.output), ".zst")
 	j.read.Format = wordlist.Format(strings.ToLower(f.format))
 	if j.read.Delimiter == `\t` || strings.EqualFold(j.read.Delimiter, "tab") {

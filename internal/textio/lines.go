@@ -6,6 +6,8 @@ import (
 	"io"
 	"strings"
 	"unicode/utf8"
+
+	fastutf8 "github.com/segmentio/asm/utf8"
 )
 
 // MaxLine is the most bytes in a line, without its end.
@@ -31,6 +33,7 @@ type Lines struct {
 	joined  int64 // see Joined
 	midLine bool  // the last line ended at a mark
 	afterCR bool  // the last chunk ended in CR, which an LF may complete
+	tally   Tally
 	err     error
 
 	// Facts about the chunk, which spare most lines a check of their own.
@@ -132,6 +135,7 @@ func (l *Lines) fill() bool {
 			continue
 		}
 		l.chunk = string(l.buf[:cut])
+		l.sound = l.binary || bytes.IndexByte(l.buf[:cut], 0) < 0 && fastutf8.Valid(l.buf[:cut])
 		if l.afterCR {
 			l.chunk = strings.TrimPrefix(l.chunk, "\n")
 		}
@@ -140,7 +144,7 @@ func (l *Lines) fill() bool {
 	}
 	l.hasCR = strings.IndexByte(l.chunk, '\r') >= 0
 	l.hasMark = !l.binary && strings.Contains(l.chunk, mark)
-	l.sound = l.binary || isText(l.chunk)
+	l.tally.Add(l.chunk)
 	return true
 }
 
@@ -183,3 +187,6 @@ func (l *Lines) Ahead() string { return l.chunk }
 
 // Joined returns the first line that was split at a mark inside it, or 0.
 func (l *Lines) Joined() int64 { return l.joined }
+
+// Tally counts the lines that have been read, those of [Lines.Ahead] included.
+func (l *Lines) Tally() *Tally { return &l.tally }
