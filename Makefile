@@ -28,10 +28,10 @@ fuzz:
 		done; \
 	done
 
-# Hyperscan joins in where it is installed. The second run is the plain Go kernel.
+# Hyperscan and marisa join in where they are installed. The second run is the plain Go kernel.
 bench: build
 	bash bench/corpora.sh bench/corpora
-	cd bench && $(GO) run -tags "$$(pkg-config --exists libhs 2>/dev/null && echo hyperscan)" . $(BENCH)
+	cd bench && $(GO) run -tags "$$(pkg-config --exists libhs 2>/dev/null && echo hyperscan),$$(pkg-config --exists marisa 2>/dev/null && echo marisa)" . $(BENCH)
 	$(if $(BENCH),,cd bench && $(GO) run -tags purego . scan)
 
 install: build

@@ -58,14 +58,14 @@ func megabytes(path string) float64 {
 func benchBuild() {
 	table("Building: seconds and MB", "List", "datc", "marisa-build", "Ratio", "File", "Fill", "--no-scan", ".zst", "marisa", "Pointer trie")
 	for _, w := range choose("en", "zh", "ja", "pl", "ru") {
-		dat, marisa := filepath.Join(scratch, w.name+".dat"), filepath.Join(scratch, w.name+".marisa")
-		peer := process(0, "marisa-build", "-o", marisa, w.wordsPath())
-		t := race(min(*rounds, 3), process(0, "datc", "--quiet", w.wordsPath(), "-o", dat), peer)
+		dat, peerFile := filepath.Join(scratch, w.name+".dat"), filepath.Join(scratch, w.name+".marisa")
+		peer := process(0, "marisa-build", "-o", peerFile, w.wordsPath())
+		t := race(min(*rounds, 3), process(0, "datc", "--quiet", "--no-trim", w.wordsPath(), "-o", dat), peer)
 		words, d := w.words(), must(loader.Options{Verify: true}.Open(dat))
 		_, _, sum := ranks(words)
 		race(1, lookingUp(d, words, sum))
 		if peer.run != nil {
-			lookup := command("marisa-lookup", marisa)
+			lookup := command("marisa-lookup", peerFile)
 			lookup.Stdin = bytes.NewReader(must(os.ReadFile(w.wordsPath())))
 			if found := must(lookup.Output()); bytes.Count(found, []byte("\n")) != len(words) || bytes.Contains(found, []byte("-1\t")) {
 				check(errors.New("marisa lost a word"))
@@ -74,7 +74,7 @@ func benchBuild() {
 		output("datc", "--quiet", dat, "-o", dat+".zst")
 		row("%s | %.2f | %.2f | %.2f | %.1f | %.1f%% | %.1f | %.1f | %.1f | %.0f", w.name, t[0], t[1], t[0]/t[1], megabytes(dat),
 			100*float64(d.Info().States)/float64(d.Info().Slots), megabytes(compile("no-scan", builder.Options{NoScan: true}, words)),
-			megabytes(dat+".zst"), megabytes(marisa), pointerTrieSize(words))
+			megabytes(dat+".zst"), megabytes(peerFile), pointerTrieSize(words))
 	}
 }
 
@@ -170,9 +170,12 @@ func benchScale() {
 	pl, large := workload{name: "pl"}, filepath.Join(scratch, "large.words")
 	writeLines(large, pl.words(), "0", "1", "2", "3", "4", "5", "6", "7", "8", "9")
 	checksums := map[string]uint32{}
-	for _, c := range [][3]string{{"pl", pl.wordsPath(), "32MiB"}, {"pl", pl.wordsPath(), "256MiB"}, {"pl", pl.wordsPath(), "4GiB"}, {"pl × 10", large, "256MiB"}} {
+	for _, c := range [][]string{
+		{"pl", pl.wordsPath(), "32MiB"}, {"pl", pl.wordsPath(), "256MiB"}, {"pl", pl.wordsPath(), "4GiB"}, {"pl × 10", large, "256MiB"},
+		{"pl, compact", pl.wordsPath(), "32MiB", "--compact"}, {"pl, compact", pl.wordsPath(), "256MiB", "--compact"},
+	} {
 		dat, start := filepath.Join(scratch, "scale.dat"), time.Now()
-		peak := peakAnon(command("datc", "--quiet", "--memory", c[2], c[1], "-o", dat))
+		peak := peakAnon(command("datc", append([]string{"--quiet", "--memory", c[2], c[1], "-o", dat}, c[3:]...)...))
 		took, d := time.Since(start), must(loader.Options{Verify: true}.Open(dat))
 		info := must(d.Info(), errors.Join(d.Close(), os.Remove(dat)))
 		if first, seen := checksums[c[0]]; seen && first != info.Checksum {
@@ -195,9 +198,15 @@ func peakAnon(cmd *exec.Cmd) (peak int) {
 			return must(peak, err)
 		case <-time.After(2 * time.Millisecond):
 		}
-		status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", cmd.Process.Pid)) // it may just have ended
-		if _, rest, found := bytes.Cut(status, []byte("RssAnon:")); found {
-			peak = max(peak, must(strconv.Atoi(string(bytes.Fields(rest)[0]))))
-		}
+		peak = max(peak, status(cmd.Process.Pid, "RssAnon"))
 	}
+}
+
+// status returns a size of a process in KiB, or 0 if it has just ended.
+func status(pid int, name string) int {
+	text, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", pid))
+	if _, rest, found := bytes.Cut(text, []byte(name+":")); found {
+		return must(strconv.Atoi(string(bytes.Fields(rest)[0])))
+	}
+	return 0
 }

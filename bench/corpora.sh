@@ -3,11 +3,13 @@
 # Usage: corpora.sh DIR        Needs apt-get, dpkg-deb, iconv. A finished DIR is left as it is.
 set -euo pipefail
 export LC_ALL=C
+recipe=$(cksum <"$0")
 mkdir -p "${1:?usage: corpora.sh DIR}" && cd "$1"
-[[ -e .complete ]] && exit 0
+[[ -e .complete && $(<.complete) == "$recipe" ]] && exit 0
 
 packages=(wamerican wamerican-insane wpolish python3-jieba mecab-ipadic hunspell-en-us
-  dict-gcide fortunes-zh manpages-zh manpages-ja hunspell-ru fortunes-ru)
+  dict-gcide fortunes-zh manpages-zh manpages-ja hunspell-ru fortunes-ru
+  wfrench manpages-fr hunspell-ko debian-faq-ko python3-pyasn tor-geoipdb webext-ublock-origin-firefox)
 work=$(mktemp -d) && trap 'rm -rf "$work"' EXIT
 (cd "$work" && { apt-get download -qq "${packages[@]}" || { apt-get update -qq && apt-get download -qq "${packages[@]}"; }; }) 2>/dev/null
 for deb in "$work"/*.deb; do dpkg-deb -x "$deb" "$work/root"; done
@@ -28,6 +30,8 @@ iconv -f EUC-JP -t UTF-8 raw-ipadic.csv | cut -d, -f1 | shuffled >ja.words
 grep -E '^[a-z]{10,}$' "$usr/share/dict/american-english" | shuffled >sparse.words
 head -n 50 sparse.words >tiny.words
 tail -n +2 "$usr/share/hunspell/ru_RU.dic" | cut -d/ -f1 | shuffled >ru.words
+shuffled <"$usr/share/dict/french" >fr.words
+tail -n +2 "$usr/share/hunspell/ko.dic" | cut -d/ -f1 | shuffled >ko.words
 head -n 1000 en.words | cat - <(echo qi) | shuffled >mixed.words   # short words too
 
 # Texts. en, pl, sparse, tiny and mixed are all scanned over en.txt.
@@ -36,4 +40,12 @@ head -c 16000000 "$work/gcide" | iconv -c -f UTF-8 -t UTF-8 >en.txt || test -s e
 { sed 's/\x1b\[[0-9;]*m//g' "$usr/share/games/fortunes/chinese"; pages "$usr/share/man/zh_CN"; } >zh.txt
 pages "$usr/share/man/ja" >ja.txt
 find "$usr/share/games/fortunes/ru" -type f ! -name '*.dat' | sort | xargs cat >ru.txt
-touch .complete
+pages "$usr/share/man/fr" >fr.txt
+for _ in {1..30}; do zcat "$usr"/share/doc/debian/FAQ/debian-faq.ko.txt.gz; done >ko.txt
+
+# Networks and names as their publishers ship them.
+cp "$(find "$usr" -name 'ipasn6_20151101.dat.gz' | head -n 1)" raw-pyasn.gz
+cp "$usr/share/tor/geoip" raw-geoip.txt
+cp "$usr/share/tor/geoip6" raw-geoip6.txt
+find "$usr" -name easylist.txt -o -name easyprivacy.txt | sort | xargs cat >raw-easylist.txt
+echo "$recipe" >.complete

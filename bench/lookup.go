@@ -3,13 +3,14 @@ package main
 import (
 	"bytes"
 	"cmp"
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/blevesearch/vellum"
 	"github.com/blevesearch/vellum/levenshtein"
@@ -107,6 +108,33 @@ func benchOpen() {
 	}
 }
 
+// benchCycles shows what closed dictionaries hold while no collection comes. It needs Linux.
+func benchCycles() {
+	table("200,000 times Open and Close beside a heap of 1 GB", "List", "µs a cycle", "Most mappings added", "Most MB of addresses added, the heap's apart")
+	path, heap := compile("en", builder.Options{}, workload{name: "en"}.words()), make([]byte, 1<<30)
+	held := func() (mappings int, mb float64) {
+		for line := range strings.Lines(string(must(os.ReadFile("/proc/self/maps")))) {
+			var start, end uint64
+			must(fmt.Sscanf(line, "%x-%x", &start, &end))
+			if mappings++; start >= 0x7f<<40 { // the Go heap lies far below
+				mb += float64(end-start) / 1e6
+			}
+		}
+		return mappings, mb
+	}
+	runtime.GC()
+	mappings, mb := held()
+	mostMappings, mostMB, start := 0, 0.0, time.Now()
+	for i := range 200_000 {
+		if check(must(loader.Open(path)).Close()); i%1000 == 0 {
+			nowMappings, nowMB := held()
+			mostMappings, mostMB = max(mostMappings, nowMappings-mappings), max(mostMB, nowMB-mb)
+		}
+	}
+	row("en | %.0f | %d | %.0f", time.Since(start).Seconds()*5, mostMappings, mostMB)
+	runtime.KeepAlive(heap)
+}
+
 func benchTop() {
 	table("Top-10 completion", "List", "Prefixes", "ns a result", "Times a lookup")
 	var entries []builder.Entry
@@ -173,14 +201,7 @@ func benchFuzzy() {
 			automata := must(levenshtein.NewLevenshteinAutomatonBuilder(uint8(distance), false))
 			peer := func() (sum uint64) {
 				for _, query := range queries {
-					found, err := fst.Search(must(automata.BuildDfa(query, uint8(distance))), nil, nil)
-					for ; err == nil; err = found.Next() {
-						_, id := found.Current()
-						sum += id + 1
-					}
-					if !errors.Is(err, vellum.ErrIteratorDone) {
-						check(fmt.Errorf("vellum: %w", err))
-					}
+					sum += fstSum(fst, must(automata.BuildDfa(query, uint8(distance))), func([]byte) {})
 				}
 				return sum
 			}

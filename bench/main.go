@@ -3,7 +3,7 @@
 //
 //	go run . [flags] [GROUP...]
 //
-// With no GROUP it runs all but scale. docs/performance.md describes them.
+// With no GROUP it runs all but scale and cycles. docs/performance.md describes them.
 package main
 
 import (
@@ -35,6 +35,7 @@ var groups = map[string]func(){
 	"scan": benchScan, "peers": benchPeers, "engines": benchEngines, "repeat": benchRepeat,
 	"lookup": benchLookup, "open": benchOpen, "top": benchTop, "fuzzy": benchFuzzy,
 	"build": benchBuild, "grep": benchGrep, "jobs": benchJobs, "scale": benchScale,
+	"compact": benchCompact, "payload": benchPayload, "expand": benchExpand, "match": benchMatch, "fold": benchFold, "cycles": benchCycles,
 }
 
 func main() {
@@ -42,7 +43,7 @@ func main() {
 	flag.Parse()
 	names := flag.Args()
 	if len(names) == 0 {
-		names = strings.Fields("scan peers engines repeat lookup open top fuzzy build grep jobs")
+		names = strings.Fields("scan peers engines repeat lookup open top fuzzy build compact payload expand match fold grep jobs")
 	}
 	for _, name := range names {
 		if groups[name] == nil {

@@ -73,7 +73,7 @@ func countLongest(d *loader.Dict, text string) (matches uint64) {
 func benchScan() {
 	table("Scan on one core, "+scan.Kernels[0].Name+" kernel: MB/s (times the yardstick)",
 		"List", "Engine", "Yardstick", "All", "Longest", "A call a line", "Whole words", "Case folded / plain", "Case and width / plain")
-	for _, w := range choose() {
+	for _, w := range choose("en", "zh", "ja", "sparse", "tiny", "pl", "ru", "mixed", "dna") {
 		words, text := w.words(), w.text()
 		d := open(w.name, builder.Options{}, words)
 		folding := func(name string, opts builder.Options) contender {

@@ -2,6 +2,8 @@ package main
 
 import (
 	"context"
+	"crypto/sha256"
+	"fmt"
 	"maps"
 	"math/rand/v2"
 	"os"
@@ -31,6 +33,7 @@ var workloads = []workload{
 	{"ru", "ru", 0, 0},
 	{"mixed", "en", 0, 0},
 	{"dna", "dna", 0, 0},
+	{"digests", "log", 0, 0},
 }
 
 // choose returns the named workloads, or all, that the -only flag allows.
@@ -44,8 +47,11 @@ func choose(names ...string) (chosen []workload) {
 }
 
 func (w workload) dir() string {
-	if w.name == "dna" {
+	switch w.name {
+	case "dna":
 		return dnaDir()
+	case "digests":
+		return digestsDir()
 	}
 	return *corpora
 }
@@ -75,6 +81,23 @@ var dnaDir = sync.OnceValue(func() string {
 	}
 	write("dna.words", 2000, 7, 8)
 	write("dna.txt", 100_000, 79, 1)
+	return scratch
+})
+
+// digestsDir writes 200,000 SHA-256 digests in hex, and a 16 MB log in which each line
+// has a digest and one in a hundred has a listed one.
+var digestsDir = sync.OnceValue(func() string {
+	digest := func(i int) string { return fmt.Sprintf("%x", sha256.Sum256(fmt.Append(nil, i))) }
+	random, words, lines := rand.New(rand.NewPCG(2, 2)), make([]string, 200_000), make([]string, 110_000)
+	for i := range words {
+		words[i] = digest(i)
+	}
+	for i := range lines {
+		lines[i] = fmt.Sprintf("2024-03-%02dT%02d:%02d:%02dZ host%d scanner[%d]: file /srv/upload/%d.bin sha256=%s size=%d", 1+i%28, i%24, i%60, i%59,
+			random.IntN(50), random.IntN(30000), i, digest(random.IntN(100*len(words))), random.IntN(1<<20))
+	}
+	writeLines(filepath.Join(scratch, "digests.words"), words, "")
+	writeLines(filepath.Join(scratch, "log.txt"), lines, "")
 	return scratch
 })
 

@@ -118,8 +118,8 @@ func start(ctx context.Context, path string, opts Options, t tuning) (*Builder, 
 	}
 	if opts.TempDir == "" {
 		opts.TempDir = filepath.Dir(out.target)
-	} else if err := checkWritable(opts.TempDir); err != nil {
-		return nil, fmt.Errorf("temporary directory %s: %w", opts.TempDir, err)
+	} else if opts.TempDir, err = tempDir(opts.TempDir); err != nil {
+		return nil, err
 	}
 	pool := scratch.NewPool(opts.TempDir, opts.Memory)
 	folder, err := opts.folder()

@@ -35,11 +35,19 @@ func newOutput(path string) (*output, error) {
 	return out, nil
 }
 
-func checkWritable(dir string) error {
-	dir, err := filepath.EvalSymlinks(dir)
-	if err != nil {
-		return cause(err)
+// tempDir checks a temporary directory, and makes it outlast a change of directory.
+func tempDir(given string) (string, error) {
+	dir, err := filepath.EvalSymlinks(given)
+	if err == nil {
+		err = checkWritable(dir)
 	}
+	if err != nil {
+		return "", fmt.Errorf("temporary directory %s: %w", given, cause(err))
+	}
+	return anchor(dir), nil
+}
+
+func checkWritable(dir string) error {
 	file, err := createTemp(dir)
 	if err != nil {
 		return cause(err)

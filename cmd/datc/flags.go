@@ -56,8 +56,13 @@ func (f *flags) define() []cli.Flag {
 		toggle(&f.read.NoTrim, "no-trim", "keep the spaces around words and values"),
 		text(&f.read.Strip, "strip", "drop the characters in `CHARS` from both ends of each word"),
 		toggle(&f.read.SkipBadLines, "skip-bad-lines", "drop rows that cannot be read, and report how many; fail if most are bad"),
-		list("fold", "match without regard to `WHAT`: case, width, case,width or none (default: as a compiled input does)"),
+		list("fold", "match without regard to `WHAT`: any of case,width,unicode,accents,space,punct, or none (default: as a compiled input does)"),
+		list("fold-map", "make each character in `FILE` equal to what follows its tab; may be repeated"),
+		list("ignore", "drop these `CLASSES` from words and texts: any of space,punct,symbol,digit, or none"),
+		text(&f.build.IgnoreChars, "ignore-chars", "drop the characters of `TEXT` from words and texts"),
 		list("exclude", "leave out the words in `FILE`, a wordlist or dictionary; may be repeated"),
+		list("only", "keep only the words in `FILE`, or in any of several"),
+		toggle(&f.build.Compact, "compact", "write a file about a tenth as large, which is slower to query"),
 		toggle(&f.build.NoScan, "no-scan", "leave out what only text scans need, for a smaller file"),
 		&cli.StringFlag{Name: "memory", Value: "256MiB", Usage: "build in `SIZE` of memory, and the rest on disk", Destination: &f.memory},
 		text(&f.build.TempDir, "temp-dir", "keep temporary files in `DIR` (default: the output's directory)"),
@@ -69,10 +74,10 @@ func (f *flags) define() []cli.Flag {
 // job checks the command line. Its errors are usage errors.
 func (f *flags) job(c *cli.Context) (j *job, err error) {
 	j = &job{
-		inputs: c.Args().Slice(), exclusions: c.StringSlice("exclude"), output: f.output,
-		read: f.read, build: f.build, foldGiven: c.IsSet("fold"), force: f.force,
+		inputs: c.Args().Slice(), exclusions: c.StringSlice("exclude"), selections: c.StringSlice("only"), foldMaps: c.StringSlice("fold-map"), output: f.output,
+		read: f.read, build: f.build, force: f.force,
 	}
-	paths := slices.Concat(j.inputs, j.exclusions)
+	paths := j.paths()
 	switch stdin := slices.Index(paths, stdinName); {
 	case len(j.inputs) == 0:
 		return nil, errors.New("name a wordlist to compile, or - for standard input")
@@ -97,11 +102,11 @@ func (f *flags) job(c *cli.Context) (j *job, err error) {
 	if err != nil {
 		return nil, fmt.Errorf("--encoding: %w", err)
 	}
-	if err := parseFold(&j.build, c.StringSlice("fold")); err != nil {
+	if j.given, err = parseFolding(c, &j.build); err != nil {
 		return nil, err
 	}
 	j.read.Comments, j.read.OneOfMany = c.StringSlice("comment"), len(paths) > 1
-	j.build.Binary = encoding.IsBinary()
+	j.build.Binary, j.build.Only = encoding.IsBinary(), len(j.selections) > 0
 	j.build.Compress = strings.HasSuffix(strings.ToLower(j.output), ".zst")
 	j.read.Format = wordlist.Format(strings.ToLower(f.format))
 	if j.read.Delimiter == `\t` || strings.EqualFold(j.read.Delimiter, "tab") {
@@ -120,22 +125,4 @@ func parseMemory(given string) (int64, error) {
 		return 0, fmt.Errorf("--memory needs a size of 1MiB or more, such as 512MiB or 2GiB, not %q", given)
 	}
 	return int64(n), nil
-}
-
-func parseFold(o *builder.Options, given []string) error {
-	for _, list := range given {
-		for name := range strings.SplitSeq(list, ",") {
-			switch name = strings.TrimSpace(name); {
-			case name == "case":
-				o.FoldCase = true
-			case name == "width":
-				o.FoldWidth = true
-			case list == "none":
-				o.FoldCase, o.FoldWidth = false, false
-			default:
-				return fmt.Errorf("--fold takes case, width, case,width or none, not %q", list)
-			}
-		}
-	}
-	return nil
 }

@@ -16,14 +16,18 @@ import (
 
 // job is one build.
 type job struct {
-	inputs, exclusions []string
-	output             string
-	read               wordlist.Options
-	build              builder.Options
-	foldGiven, force   bool
+	inputs, exclusions, selections []string
+	foldMaps                       []string
+	output                         string
+	read                           wordlist.Options
+	build                          builder.Options
+	given                          foldingGiven
+	force                          bool
 }
 
-func (j *job) run(ctx context.Context, fb *feedback) error {
+func (j *job) paths() []string { return slices.Concat(j.inputs, j.exclusions, j.selections) }
+
+func (j *job) run(ctx context.Context, fb *feedback) (err error) {
 	defer fb.clear()
 	j.limitMemory()
 	dir, _ := filepath.Split(j.output) // Dir would take link/.. for the current directory
@@ -31,9 +35,14 @@ func (j *job) run(ctx context.Context, fb *feedback) error {
 	j.read.Warn = fb.warn
 	j.read.Progress = func(done, total int64) { fb.progress("reading", done, total) }
 	j.build.Progress = fb.progress
+	reading := "" // the name of the source at hand
+	j.build.Warn = func(message string) { fb.warn(reading + message) }
+	if j.build.FoldMap, err = readFoldMaps(j.foldMaps); err != nil {
+		return err
+	}
 
 	var sources []*input
-	for i, path := range slices.Concat(j.inputs, j.exclusions) {
+	for i, path := range j.paths() {
 		o := j.read
 		o.Filter = i >= len(j.inputs)
 		s, err := openInput(ctx, path, o)
@@ -43,7 +52,7 @@ func (j *job) run(ctx context.Context, fb *feedback) error {
 		defer s.Close() //nolint:errcheck // Read reports it; here there is an earlier error
 		sources = append(sources, s)
 	}
-	inputs, exclusions := sources[:len(j.inputs)], sources[len(j.inputs):]
+	inputs, filters := sources[:len(j.inputs)], sources[len(j.inputs):]
 	if err := j.protect(sources); err != nil {
 		return err
 	}
@@ -56,15 +65,23 @@ func (j *job) run(ctx context.Context, fb *feedback) error {
 		return err
 	}
 	defer b.Close() //nolint:errcheck // Finish reports it; here there is an earlier error
-	for _, s := range exclusions {
-		if err := s.Read(func(e builder.Entry) error { return exclude(b, e.Word) }); err != nil {
+	for i, s := range filters {
+		mark := b.Keep
+		if i < len(j.exclusions) {
+			mark = b.Exclude
+		}
+		if err := s.Read(func(e builder.Entry) error { return ignoreBadWord(mark(e.Word)) }); err != nil {
 			return err
 		}
 	}
 	for _, s := range inputs {
+		reading = s.name + ": "
 		if err := s.Read(b.Add); err != nil {
 			return err
 		}
+	}
+	if len(inputs) > 1 {
+		reading = ""
 	}
 	stats, err := b.Finish()
 	if err != nil {
@@ -73,12 +90,12 @@ func (j *job) run(ctx context.Context, fb *feedback) error {
 	if slices.ContainsFunc(inputs, func(s *input) bool { return s.Format() == wordlist.Hunspell }) {
 		fb.note("only the stems of a Hunspell dictionary are compiled; affixes are not expanded")
 	}
-	fb.summarize(j.output, stats, len(exclusions) > 0)
+	fb.summarize(j.output, stats, len(filters) > 0)
 	return nil
 }
 
-func exclude(b *builder.Builder, word string) error {
-	if err := b.Exclude(word); !errors.Is(err, builder.ErrBadWord) {
+func ignoreBadWord(err error) error {
+	if !errors.Is(err, builder.ErrBadWord) {
 		return err
 	}
 	return nil // raw bytes from a binary dictionary, which this one cannot hold
@@ -106,17 +123,15 @@ func (j *job) inherit(inputs []*input) error {
 		if !compiled {
 			continue
 		}
-		sameFold := info.FoldCase == o.FoldCase && info.FoldWidth == o.FoldWidth
-		switch {
-		case j.foldGiven || sameFold:
-		case first == nil:
-			o.FoldCase, o.FoldWidth, sameFold = info.FoldCase, info.FoldWidth, true
-		default:
-			return fmt.Errorf("%s and %s fold differently; choose with --fold case, width, case,width or none", first.name, s.name)
+		its, before := foldingOf(info), *o
+		j.given.fill(o, its)
+		if flag := foldingDiffers(o, &before); first != nil && flag != "" {
+			return fmt.Errorf("%s and %s fold differently; choose with %s, or drop all folding with --fold none", first.name, s.name, flag)
 		}
 		first = cmp.Or(first, s)
-		onlyRepacked := len(inputs) == 1 && len(j.exclusions) == 0 && sameFold && info.Compressed != o.Compress && (info.Binary || !o.Binary)
-		o.NoScan = o.NoScan || info.NoScan && onlyRepacked
+		if len(j.paths()) == 1 && foldingDiffers(o, its) == "" && info.Compressed != o.Compress && (info.Binary || !o.Binary) {
+			o.NoScan, o.Compact = o.NoScan || info.NoScan, o.Compact || info.Compact // only the compression changes
+		}
 		o.Binary = o.Binary || info.Binary
 	}
 	return nil

@@ -89,7 +89,9 @@ func (q *query) warnOfEncoding(lines *textio.Lines, line string) bool {
 		return false
 	}
 	cure := "give its --encoding"
-	if likely := textio.Guess([]byte(line + "\n" + lines.Ahead())); len(likely) > 0 && !q.ctx.IsSet("encoding") {
+	if lines.Tally().UTF8() && !q.ctx.IsSet("encoding") {
+		cure = "the other lines are UTF-8, so mend this one"
+	} else if likely := textio.Guess([]byte(line + "\n" + lines.Ahead())); len(likely) > 0 && !q.ctx.IsSet("encoding") {
 		cure = "try --encoding " + likely[0]
 	}
 	cliapp.Warnf(q.ctx.App, "standard input:%d: warning: this line does not decode, so it is no word; %s", lines.Number(), cure)

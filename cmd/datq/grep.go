@@ -76,7 +76,7 @@ func grep(q *query, names string) error {
 		return err
 	}
 	g := &grepper{query: q, grepStyle: style, onlyMatching: c.Bool("o"), opts: loader.GrepOptions{
-		Invert: c.Bool("v"), Words: c.Bool("w") && !c.Bool("x"), WholeLine: c.Bool("x"),
+		Invert: c.Bool("v"), Words: c.Bool("w") && !c.Bool("x"), WholeLine: c.Bool("x"), Allow: q.allow,
 	}}
 	if q.info.Words == 0 && !q.info.NoScan && g.opts == (loader.GrepOptions{}) {
 		return foundIf(false) // like grep, which then reads nothing and prints no counts
@@ -89,11 +89,12 @@ func grep(q *query, names string) error {
 		job.OnePerText, job.Summary = true, g.listed
 	case c.Bool("c"):
 		job.Summary = g.counted
-	case g.onlyMatching && !g.opts.Invert && !g.opts.WholeLine && !q.info.Multiline:
+	case g.onlyMatching && !g.opts.Invert && !g.opts.WholeLine && !q.spansLines():
 		job = search.Job{Search: g.printMatches, Echoes: true, NeedsLines: g.numbers}
 	default:
 		job = search.Job{Search: g.printLines, Echoes: true, NeedsLines: g.numbers}
 	}
+	job.ByLine = true
 	found, err := q.search(c.App.Writer, job)
 	if err == nil || c.Bool("q") && found > 0 && errors.Is(err, cliapp.ErrReported) {
 		return foundIf(found > 0)
@@ -116,7 +117,7 @@ func (g *grepper) countLines(p search.Piece, _ *output.Buffer) (found int64, _ e
 }
 
 func (g *grepper) longest() loader.ScanOptions {
-	return loader.ScanOptions{Mode: loader.Longest, Words: g.opts.Words}
+	return loader.ScanOptions{Mode: loader.Longest, Words: g.opts.Words, Allow: g.allow}
 }
 
 // printMatches serves -o in one scan, since no match can span two lines.

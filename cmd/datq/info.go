@@ -7,7 +7,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/datdict/datdict/loader"
+	"github.com/datdict/datdict/cmd/internal/escape"
 )
 
 func infoCommand() *cli.Command {
@@ -40,7 +40,7 @@ func info(q *query) error {
 	option := func(key string, on bool) { field(key, map[bool]string{true: "yes", false: "no"}[on], fmt.Sprint(on)) }
 
 	text("version", fmt.Sprintf("%d.%d", in.Major, in.Minor))
-	text("fold", foldNames(in))
+	text("fold", names("case width unicode accents space punct", in.FoldCase, in.FoldWidth, in.FoldUnicode, in.FoldAccents, in.FoldSpace, in.FoldPunct))
 	option("binary", in.Binary)
 	option("scan", !in.NoScan)
 	option("values", in.HasValues)
@@ -60,6 +60,10 @@ func info(q *query) error {
 	text("checksum", fmt.Sprintf("%08x", in.Checksum))
 	number("size", in.Size)
 	option("compact", in.Compact)
+	number("fold-map", int64(len(in.FoldMap)))
+	text("ignore", names("space punct symbol digit", in.IgnoreSpace, in.IgnorePunct, in.IgnoreSymbol, in.IgnoreDigit))
+	quoted, _ := escape.JSON(nil, []byte(in.IgnoreChars)) // the builder takes only UTF-8
+	field("ignore-chars", string(escape.TerminalField(nil, []byte(in.IgnoreChars))), string(quoted))
 	option("mapped", in.Mapped)
 
 	if !q.json {
@@ -79,14 +83,13 @@ func info(q *query) error {
 	return q.print(append(dst, ']', ','))
 }
 
-// foldNames returns the dictionary's folding as datc's --fold spells it.
-func foldNames(in loader.Info) string {
-	var names []string
-	if in.FoldCase {
-		names = append(names, "case")
+// names returns some options as datc spells them, given which are on.
+func names(all string, on ...bool) string {
+	var chosen []string
+	for i, name := range strings.Fields(all) {
+		if on[i] {
+			chosen = append(chosen, name)
+		}
 	}
-	if in.FoldWidth {
-		names = append(names, "width")
-	}
-	return cmp.Or(strings.Join(names, ","), "none")
+	return cmp.Or(strings.Join(chosen, ","), "none")
 }

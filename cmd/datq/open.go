@@ -22,7 +22,7 @@ import (
 	"github.com/datdict/datdict/loader"
 )
 
-func openDict(c *cli.Context) (dict *loader.Dict, err error) {
+func openDict(c *cli.Context, path string) (dict *loader.Dict, err error) {
 	opts := loader.Options{Expand: loader.ExpandWhenDue}
 	if c.IsSet("max-size") {
 		size, err := humanize.ParseBytes(c.String("max-size"))
@@ -31,7 +31,7 @@ func openDict(c *cli.Context) (dict *loader.Dict, err error) {
 		}
 		opts.MaxSize = int64(size)
 	}
-	if path := c.Args().First(); path != "-" {
+	if path != "-" {
 		dict, err = opts.Open(path)
 	} else if dict, err = readDict(opts, os.Stdin); err != nil {
 		err = fmt.Errorf("standard input: %w", err)
@@ -40,6 +40,17 @@ func openDict(c *cli.Context) (dict *loader.Dict, err error) {
 		return nil, fmt.Errorf("%w (--max-size raises the limit)", err)
 	}
 	return dict, err
+}
+
+func openAllowed(c *cli.Context) (*loader.Dict, error) {
+	if c.String("allow") == "-" {
+		return nil, cliapp.Usagef("--allow needs the name of a dictionary")
+	}
+	dict, err := openDict(c, c.String("allow"))
+	if err != nil {
+		return nil, fmt.Errorf("--allow: %w", err)
+	}
+	return dict, nil
 }
 
 // misplaced adds the likely cause to the error of a first argument that is no

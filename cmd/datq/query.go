@@ -13,12 +13,13 @@ import (
 // query is one run of a subcommand, with its dictionary open.
 type query struct {
 	style
-	ctx  *cli.Context
-	dict *loader.Dict
-	info loader.Info
-	path string   // of the dictionary
-	args []string // those after the dictionary
-	out  *output.Buffer
+	ctx   *cli.Context
+	dict  *loader.Dict
+	allow *loader.Dict // nil without --allow
+	info  loader.Info
+	path  string   // of the dictionary
+	args  []string // those after the dictionary
+	out   *output.Buffer
 }
 
 // isTerminal is a variable so that tests can stand in for a terminal.
@@ -47,7 +48,7 @@ func subcommand(cmd *cli.Command, takes arity, run func(*query) error) *cli.Comm
 		case takes != anyArgs && c.NArg() > 1+int(takes):
 			return cliapp.Usagef("unexpected argument %q: %s takes %s", c.Args().Get(1+int(takes)), cmd.Name, cmd.ArgsUsage)
 		}
-		dict, err := openDict(c)
+		dict, err := openDict(c, c.Args().First())
 		if err != nil {
 			return misplaced(err, cmd, c.Args().Slice())
 		}
@@ -56,6 +57,12 @@ func subcommand(cmd *cli.Command, takes arity, run func(*query) error) *cli.Comm
 			style: style{json: c.Bool("json"), terminal: isTerminal(c.App.Writer)},
 			ctx:   c, dict: dict, info: dict.Info(), path: c.Args().First(), args: c.Args().Tail(),
 			out: output.NewBuffer(c.App.Writer),
+		}
+		if c.IsSet("allow") {
+			if q.allow, err = openAllowed(c); err != nil {
+				return err
+			}
+			defer func() { _ = q.allow.Close() }()
 		}
 		err = run(q)
 		if flushErr := q.out.Flush(); flushErr != nil {

@@ -28,6 +28,7 @@ Examples:
 		Flags: textFlags(
 			&cli.StringFlag{Name: "with", Usage: "replace each match by `TEXT`"},
 			&cli.StringFlag{Name: "mask", Usage: "replace each character of a match by `C`"},
+			&cli.StringFlag{Name: "mode", Value: "longest", Usage: "with `MODE` all, mask every character that any match covers"},
 			wordsFlag()),
 	}, anyArgs, replace)
 }
@@ -51,9 +52,14 @@ func replace(q *query) error {
 }
 
 func (q *query) replaceOptions() (loader.ReplaceOptions, error) {
-	opts := loader.ReplaceOptions{Words: q.ctx.Bool("words")}
+	scan, err := q.scanOptions()
+	opts := loader.ReplaceOptions{Words: scan.Words, Allow: scan.Allow, All: scan.Mode == loader.All}
 	with, mask := q.ctx.String("with"), q.ctx.String("mask")
 	switch {
+	case err != nil:
+		return opts, err
+	case opts.All && !q.ctx.IsSet("mask"):
+		return opts, cliapp.Usagef("--mode all needs --mask C, since matches that overlap cannot each be replaced")
 	case q.ctx.IsSet("with") && q.ctx.IsSet("mask"):
 		return opts, cliapp.Usagef("give --with or --mask, not both")
 	case q.ctx.IsSet("with"):
@@ -62,16 +68,7 @@ func (q *query) replaceOptions() (loader.ReplaceOptions, error) {
 		if utf8.RuneCountInString(mask) != 1 {
 			return opts, cliapp.Usagef("--mask needs one character, not %q; --with takes any text", mask)
 		}
-		opts.With = func(dst []byte, _ int, text []byte) []byte {
-			characters := len(text)
-			if !q.info.Binary {
-				characters = utf8.RuneCount(text)
-			}
-			for range characters {
-				dst = append(dst, mask...)
-			}
-			return dst
-		}
+		opts.Mask = mask
 	case !q.info.HasValues:
 		return opts, cliapp.Usagef("%s has no values to replace its words by; give --with TEXT or --mask C", q.path)
 	}

@@ -23,6 +23,7 @@ Examples:
   datq scan words.dat --mode longest --words --json chapter*.txt
   datq scan words.dat --count server.log.gz`,
 		Flags: textFlags(modeFlag(), wordsFlag(),
+			&cli.StringFlag{Name: "offsets", Value: "bytes", Usage: "count START and END in `UNIT`: bytes, chars (Python) or utf16 (JavaScript)"},
 			&cli.BoolFlag{Name: "count", Usage: "print only the number of matches in each file"},
 			limitFlag(), jsonFlag()),
 	}, anyArgs, scan)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/datdict/datdict/cmd/internal/cliapp"
 	"github.com/datdict/datdict/cmd/internal/search"
+	"github.com/datdict/datdict/internal/symbols"
 	"github.com/datdict/datdict/internal/textio"
 	"github.com/datdict/datdict/loader"
 )
@@ -21,6 +22,7 @@ var pieceSize int64 = 1 << 20
 // textFlags returns flags, followed by those of every command that reads text.
 func textFlags(flags ...cli.Flag) []cli.Flag {
 	return append(flags, encodingFlag(),
+		&cli.StringFlag{Name: "allow", Usage: "pass over matches that lie inside a word of `DICT`"},
 		&cli.IntFlag{Name: "jobs", Aliases: []string{"j"}, DefaultText: "all cores", Usage: "use `N` cores; the output is the same"})
 }
 
@@ -39,7 +41,16 @@ func modeFlag() cli.Flag {
 }
 
 func (q *query) scanOptions() (loader.ScanOptions, error) {
-	opts := loader.ScanOptions{Words: q.ctx.Bool("words")}
+	opts := loader.ScanOptions{Words: q.ctx.Bool("words"), Allow: q.allow}
+	switch unit := q.ctx.String("offsets"); unit {
+	case "", "bytes":
+	case "chars":
+		opts.Offsets = loader.Chars
+	case "utf16":
+		opts.Offsets = loader.UTF16
+	default:
+		return opts, cliapp.Usagef("--offsets must be bytes, chars or utf16, not %q", unit)
+	}
 	switch mode := q.ctx.String("mode"); mode {
 	case "all":
 	case "longest":
@@ -51,7 +62,14 @@ func (q *query) scanOptions() (loader.ScanOptions, error) {
 }
 
 // folds reports whether a word may be spelled unlike the text that matches it.
-func (q *query) folds() bool { return q.info.FoldCase || q.info.FoldWidth }
+func (q *query) folds() bool {
+	return q.info.FoldCase || q.info.FoldWidth || slices.ContainsFunc(q.info.Sections, func(s loader.Section) bool { return s.Name == symbols.RulesSection })
+}
+
+// spansLines reports whether a match, or a word that allows one, may hold a newline.
+func (q *query) spansLines() bool {
+	return q.info.Multiline || q.allow != nil && q.allow.Info().Multiline
+}
 
 // search runs job over the texts that the arguments name, and prints to w.
 // If a text could not be read, it goes on and returns cliapp.ErrReported.
@@ -71,7 +89,8 @@ func (q *query) search(w io.Writer, job search.Job) (found int64, err error) {
 	if opts.Jobs < 0 {
 		return 0, cliapp.Usagef("--jobs must not be negative")
 	}
-	if !q.info.Multiline {
+	// Pieces know their offset only in bytes.
+	if unit := q.ctx.String("offsets"); (job.ByLine || !q.spansLines()) && (unit == "" || unit == "bytes") {
 		opts.PieceSize = pieceSize
 	}
 	if len(q.args) == 0 && !opts.Recursive || slices.Contains(q.args, search.Stdin) {
@@ -79,9 +98,9 @@ func (q *query) search(w io.Writer, job search.Job) (found int64, err error) {
 			return 0, err
 		}
 	}
-	if q.info.NoScan && !q.ctx.Bool("line-regexp") { // whole lines are only looked up
+	if !q.ctx.Bool("line-regexp") { // whole lines are only looked up
 		// The loader's own refusal, before any text is waited for.
-		for _, err := range q.dict.Scan(nil, loader.ScanOptions{}) {
+		for _, err := range q.dict.Scan(nil, loader.ScanOptions{Allow: q.allow}) {
 			return 0, err
 		}
 	}

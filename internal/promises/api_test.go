@@ -39,7 +39,7 @@ func TestAPI(t *testing.T) {
 		return os.Open(strings.TrimSpace(string(file)))
 	})
 	var current []string
-	for _, name := range []string{"builder", "format", "loader"} {
+	for _, name := range []string{"builder", "format", "loader", "wordlist"} {
 		pkg, err := load.Import(module + name)
 		if err != nil {
 			t.Fatal(err)

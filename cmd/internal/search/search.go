@@ -43,6 +43,7 @@ type Job struct {
 	OnePerText bool  // leave each text after its first result
 	NeedsLines bool  // set Piece.Lines, at the cost of reading pieces twice
 	FewPieces  bool  // a piece is costly to start and prints nothing: cut only one for each core
+	ByLine     bool  // Search takes each line on its own, whatever the words hold
 	Echoes     bool  // Search prints text, so reading its own output might never end
 }
 
