@@ -46,7 +46,7 @@ func (b *Builder) assembleArray(plan *format.Plan, m *merged, a *alphabet) ([]by
 }
 
 func (b *Builder) assembleCompact(plan *format.Plan, m *merged, a *alphabet) (_ []byte, err error) {
-	w := compact.Writer{List: m.list, Chars: a.chars, Pool: b.pool, Report: b.report, Traffic: b.tuning.traffic}
+	w := compact.Writer{List: m.list, Chars: a.chars, Pool: b.pool, Report: b.report, Tuning: b.tuning.compact}
 	if err := w.AddTo(plan); err != nil {
 		return nil, err
 	}

@@ -86,7 +86,7 @@ type Builder struct {
 type tuning struct {
 	sort    extsort.Config
 	array   darray.Tuning
-	traffic uint64
+	compact compact.Tuning
 }
 
 // New starts a build that [Builder.Finish] writes to path. Once ctx is done, the
@@ -107,7 +107,7 @@ func New(ctx context.Context, path string, opts Options) (*Builder, error) {
 		// The last quarter of the budget is for values and weights.
 		sort:    extsort.Config{Memory: opts.Memory / 4 * 3, Jobs: opts.Jobs, FanIn: 32},
 		array:   darray.Tuned,
-		traffic: compact.Tuned,
+		compact: compact.Tuned,
 	})
 }
 

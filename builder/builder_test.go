@@ -293,9 +293,11 @@ func TestOnly(t *testing.T) {
 	}
 }
 
-func TestDirectoriesOfEveryDensity(t *testing.T) {
+func TestDirectoriesAndTablesOfEveryDensity(t *testing.T) {
 	for seed := range uint64(6) {
 		rows := randomRows(rand.New(rand.NewPCG(seed, 5)), 1000, false)
-		agree(t, finish(begin(t, Options{Compact: true}, func(_ *Options, t *tuning) { t.traffic = 1 << (3 * seed) }), rows), Options{}, rows)
+		agree(t, finish(begin(t, Options{Compact: true}, func(_ *Options, t *tuning) {
+			t.compact = compact.Tuning{Directory: 1 << (3 * seed), Table: 1 << (15 - 3*seed)}
+		}), rows), Options{}, rows)
 	}
 }

@@ -15,8 +15,9 @@ const (
 	isShared             // its target is listed in the shared table
 	flagBits = iota
 
-	// directoryToken stands before the arcs of a state that has a directory.
+	// These two are no arcs: they start a state of their kind.
 	directoryToken = 0
+	tableToken     = isLast
 )
 
 // The codes of a file. An arc that is not the last of its state tells how many words
@@ -62,25 +63,51 @@ func tailToken(count uint32, number uint64) uint32 {
 	return uint32(max(bits.Len32(count), 1)-1)*numberWidths + uint32(bits.Len64(number)-1)
 }
 
-// head is a decoded head token, in the form in which a reader needs it.
+// head is a decoded head token, in the form in which a reader needs it. From the lowest
+// bit: its size with the symbol's extra bits (5), the flags (4), the code's length
+// (4), the symbol's top bits (4), the tail's code (2), a spare, and that code's mask.
 type head uint32
 
-func (h head) size() uint64      { return uint64(h & 31) } // with the symbol's extra bits
-func (h head) has(f head) bool   { return h&(f<<5) != 0 }
-func (h head) isArc() bool       { return h.has(isWord | isNested | isShared) }
-func (h head) tailTable() uint64 { return uint64(h) >> 17 & 3 << maxCodeBits }
-func (h head) tailMask() uint64  { return uint64(h >> 20) }
+func (h head) size() uint64    { return uint64(h & 31) }
+func (h head) has(f head) bool { return h&(f<<5) != 0 }
+func (h head) isArc() bool     { return h.has(isWord | isNested | isShared) }
+
+func (h head) isTable() bool { return h>>5&15 == tableToken }
+
+// words is 1 if the target is a word. nested and last are all ones if the flag is set.
+func (h head) words() uint64  { return uint64(h >> 6 & 1) }
+func (h head) nested() uint64 { return uint64(int64(h) << 56 >> 63) }
+func (h head) last() uint64   { return uint64(int64(h) << 58 >> 63) }
 
 // symbol returns the arc's symbol, given the bits that start with its code.
 func (h head) symbol(x uint64) uint32 {
-	code := uint64(h >> 9 & 15)
-	return uint32(h>>13&15)<<((h.size()-code)&31) | uint32(x&(1<<h.size()-1)>>code)
+	return uint32((uint64(h>>13&15)<<h.size() | x&(1<<h.size()-1)) >> (h >> 9 & 15))
 }
 
-// tail is a decoded tail token. The zero tail is none.
-type tail struct {
-	code, countBits, numberBits uint8
-	top                         uint8 // 1 if there is a token
+// tail is a decoded tail token: a byte each for the length of its code, of its count and
+// of its number, and a 1. The zero tail is none.
+type tail uint32
+
+func (t tail) code() uint64       { return uint64(uint8(t)) }
+func (t tail) countBits() uint64  { return uint64(t>>8) & 63 }
+func (t tail) numberBits() uint64 { return uint64(t>>16) & 63 }
+
+// count and number put the top bit above the bits given.
+func (t tail) count(x uint64) uint64 {
+	top := uint64(t>>24) << t.countBits()
+	return top | x&(1<<t.countBits()-1)
+}
+
+func (t tail) number(x uint64) uint64 {
+	top := uint64(t>>24) << t.numberBits()
+	return top | x&(1<<t.numberBits()-1)
+}
+
+func (t *tables) head(x uint64) head { return t.heads[x&t.headMask%(1<<maxCodeBits)] }
+
+// tail returns the token after a head, given the bits that start with the head.
+func (t *tables) tail(h head, x uint64) tail {
+	return t.tails[uint64(h)>>17&3<<maxCodeBits|x>>h.size()&uint64(h>>20)]
 }
 
 // tables decode each code from the next bits of the stream.
@@ -138,7 +165,7 @@ const maxNumberBits = 48
 func decodeToken(code int, token uint32, length uint64, masks *[codes]uint64) (head, tail, bool) {
 	if code != headCode {
 		countBits, numberBits := token/numberWidths, token%numberWidths
-		return 0, tail{uint8(length), uint8(countBits), uint8(numberBits), 1}, countBits < 31 && numberBits < maxNumberBits && (code != lastCode || countBits == 0)
+		return 0, tail(uint32(length) | countBits<<8 | numberBits<<16 | 1<<24), countBits < 31 && numberBits < maxNumberBits && (code != lastCode || countBits == 0)
 	}
 	flags, class := token&(1<<flagBits-1), token>>flagBits
 	extra := max(class/8, 1) - 1
@@ -146,5 +173,5 @@ func decodeToken(code int, token uint32, length uint64, masks *[codes]uint64) (h
 	if next := tailCode(flags); next != headCode {
 		h |= head(next)<<17 | head(masks[next])<<20
 	}
-	return h, tail{}, token == directoryToken || h.isArc() && flags&(isNested|isShared) != isNested|isShared && class > 0 && extra <= 17
+	return h, 0, token == directoryToken || token == tableToken || h.isArc() && flags&(isNested|isShared) != isNested|isShared && class > 0 && extra <= 17
 }

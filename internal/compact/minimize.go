@@ -26,6 +26,9 @@ type state struct {
 	place uint32 // in the shared table, from 1; 0 if it is nested wherever it is used
 	paths uint32 // prefixes that lead to it
 	size  [2]uint32
+	// chain is a range of the list's nodes: only children, which lead up to the state's
+	// one arc, and which are not offered for sharing.
+	chain [2]uint32
 }
 
 func (s *state) bits() uint64        { return uint64(s.size[0]) | uint64(s.size[1])<<32 }
@@ -50,13 +53,13 @@ func (w *Writer) minimize() (*automaton, error) {
 	// The subtrees that await their parent, the first last, and where each ends.
 	var waiting []arc
 	var ends []uint32
-	for i := len(nodes) - 1; i >= 0; i-- {
-		if done := len(nodes) - 1 - i; done%trie.ReportEvery == 0 {
-			if err := w.Report("sharing", int64(done), int64(len(nodes))); err != nil {
+	for i, steps := len(nodes)-1, 0; i >= 0; i-- {
+		if steps++; steps%trie.ReportEvery == 1 {
+			if err := w.Report("sharing", int64(len(nodes)-1-i), int64(len(nodes))); err != nil {
 				return nil, err
 			}
 		}
-		n, first := nodes[i], len(waiting)
+		n, first, known := nodes[i], len(waiting), len(a.states)
 		end, up := uint32(i)+n.Size(), arc{label: n.Label() << 1}
 		for first > 0 && ends[first-1] <= end {
 			first--
@@ -68,23 +71,46 @@ func (w *Writer) minimize() (*automaton, error) {
 				return nil, err
 			}
 		}
+		top := i
+		if len(a.states) > known { // the state is new
+			top = chainAbove(nodes, i)
+		}
+		if top+minChain <= i {
+			if err := a.add([]arc{{n.Label() << 1, up.target}}); err != nil {
+				return nil, err
+			}
+			a.states[up.target+1].chain = [2]uint32{uint32(top + 1), uint32(i)}
+			i, n, up = top, nodes[top], arc{nodes[top].Label() << 1, up.target + 1}
+		}
 		if n.IsWord() {
 			up.label |= 1
 		}
 		waiting, ends = append(waiting[:first], up), append(ends[:first], end)
 	}
-	return a, errors.Join(index.Free(), w.List.Free())
+	return a, index.Free()
+}
+
+// minChain is the shortest run of only children above a new state that is taken whole.
+// Digests and URLs then need no state for each character. A suffix that is long and
+// common is still shared, a character further each time that it comes.
+const minChain = 16
+
+// chainAbove returns the highest node from which only children that are no words lead to node i.
+func chainAbove(nodes []trie.Node, i int) int {
+	for i > 0 && !nodes[i].IsWord() && nodes[i-1].Size() == nodes[i].Size()+1 {
+		i--
+	}
+	return i
 }
 
 // intern returns the state that has some arcs. One that is made right after its
-// first target is found there again, so the long tails of random words need no
-// room in the index.
+// first target is found there again, and needs no room in the index.
 func (a *automaton) intern(arcs []arc, index *scratch.Index) (uint32, error) {
 	fresh, after := uint32(len(a.states)), arcs[0].target+1
 	if after == fresh {
 		return fresh, a.add(arcs)
 	}
-	if slices.Equal(a.arcsOf(after), arcs) {
+	if slices.Equal(a.arcsOf(after), arcs) && a.states[after].chain[1] == 0 {
 		return after, nil
 	}
 	hash := uint64(0)

@@ -3,8 +3,7 @@
 //
 // A state's arcs come in the order of their characters. A target that is used once
 // follows its arc; one that is used often is written once, and found through a table.
-// Each arc tells how many words lie below it, which gives IDs. A state that many
-// lookups pass has a directory, so that they skip few arcs.
+// Each arc tells how many words lie below it, which gives IDs.
 //
 // Reading trusts nothing. On a damaged file it gives wrong states, but it ends, and
 // each ID is in range.
@@ -19,11 +18,7 @@ import (
 	"github.com/datdict/datdict/internal/trie"
 )
 
-const (
-	section = "automaton"
-	// widthsBits holds the widths of a directory's counts, in 5 bits, and offsets, in 6.
-	widthsBits = 11
-)
+const section = "automaton"
 
 // A state's Node is where its arcs start, above these. Its Low and High are set.
 const (
@@ -35,10 +30,10 @@ const (
 
 // Trie reads the layout.
 type Trie struct {
-	arcs                             pack.Bits
-	starts                           pack.Bits // of the shared states
-	charBits, entriesBits, startBits uint64
-	shared                           uint64
+	arcs                                 pack.Bits
+	starts                               pack.Bits // of the shared states
+	charBits, directoryBits, entriesMask uint64
+	startBits, startMask                 uint64
 
 	file  *format.File
 	table *symbols.Table
@@ -48,12 +43,13 @@ type Trie struct {
 
 // Open reads f, whose alphabet is in table, in constant time.
 func Open(f *format.File, table *symbols.Table) (*Trie, error) {
-	t, parts := &Trie{file: f, table: table, entriesBits: pack.Width(uint64(f.Symbols))}, pack.ReadParts(f.Section(section))
-	shape := parts.Numbers(3)
-	t.charBits, t.startBits, t.shared = shape.At(0), shape.At(1), shape.At(2)
+	t, parts := &Trie{file: f, table: table}, pack.ReadParts(f.Section(section))
+	shape, entriesBits := parts.Numbers(2), pack.Width(uint64(f.Symbols))
+	t.charBits, t.startBits = shape.At(0), shape.At(1)
+	t.directoryBits, t.entriesMask, t.startMask = widthsBits+entriesBits, 1<<entriesBits-1, 1<<t.startBits-1
 	sound := t.tables.read(parts)
 	t.starts, t.arcs = parts.Bytes(), parts.Bytes()
-	if !sound || !parts.Sound() || shape.Len != 3 || t.charBits > 21 || t.startBits > maxNumberBits || t.shared >= uint64(f.States) {
+	if !sound || !parts.Sound() || shape.Len != 2 || t.charBits > 21 || t.startBits > maxNumberBits {
 		return nil, trie.Misshapen(section)
 	}
 	for symbol := range min(f.Symbols+1, uint32(len(t.first))) {
@@ -90,24 +86,23 @@ func (t *Trie) Child(s trie.State, symbol uint32) trie.State {
 }
 
 func (t *Trie) step(s trie.State, symbol uint32) trie.State {
-	if s.Node&nodeHasArcs == 0 || symbol == 0 {
+	if !HasArcs(s) || symbol == 0 {
 		return trie.State{}
 	}
 	c := t.enter(s)
-	left := t.file.Symbols
-	if d, ok := t.directory(&c); ok {
-		char := t.file.Alphabet.Char(symbol)
-		i := t.search(d.chars, t.charBits, t.charBits, d.entries, uint64(char))
-		t.jump(&c, &d, i)
-		if i < d.entries { // the next entry ends the search
-			c.end = d.arcs + t.arcs.Field(d.rows+i*d.rowBits+d.countBits, d.rowBits-d.countBits)
+	if c.shape != 0 {
+		c.index = c.shape.find(t.arcs, c.at, uint64(symbol))
+		if c.index >= c.shape.arcs() {
+			return trie.State{}
 		}
+	} else if d := &c.directory; d.entries > 0 {
+		arc, count := d.entry(t.arcs, search(t.arcs, d.chars, t.charBits, t.charBits, d.entries, uint64(t.file.Alphabet.Char(symbol))))
+		c.at, c.low = arc, c.low+count
 	}
-	for ; left > 0; left-- {
-		if e, more := t.next(&c); e.Symbol == symbol {
+	for left, more := maxRun, true; more && left > 0; left-- {
+		var e trie.Edge
+		if e, more = t.next(&c); e.Symbol == symbol {
 			return e.State
-		} else if !more || c.at >= c.end {
-			break
 		}
 	}
 	return trie.State{}
@@ -115,30 +110,65 @@ func (t *Trie) step(s trie.State, symbol uint32) trie.State {
 
 // cursor is a place among a state's arcs.
 type cursor struct {
-	at, end   uint64
-	low, high uint64 // the IDs from that arc on
+	at        uint64 // the arc, or a table's symbols
+	low, high uint64 // the IDs from there on
+
+	directory directory
+	shape     shape // 0 unless the state is a table
+	index     uint64
 }
 
+// enter returns a cursor at a state's first arc.
 func (t *Trie) enter(s trie.State) cursor {
-	return cursor{at: s.Node >> nodeShift, end: 1 << 63, low: uint64(s.Low) + s.Node&nodeIsWord, high: uint64(s.High)}
+	c := cursor{at: s.Node >> nodeShift, low: uint64(s.Low) + s.Node&nodeIsWord, high: uint64(s.High)}
+	x := t.arcs.Peek(c.at)
+	if h := t.head(x); h.isTable() {
+		c.shape, c.at = shape(x>>h.size())|1<<shapeBits, c.at+h.size()+shapeBits
+	} else if !h.isArc() {
+		c.directory = t.readDirectory(c.at+h.size(), x>>h.size())
+		c.at = c.directory.arcs
+	}
+	return c
+}
+
+// nextRow is next for a table.
+func (t *Trie) nextRow(c *cursor) (e trie.Edge, more bool) {
+	s := c.shape
+	rows := c.at + s.arcs()*s.symbolBits()
+	count, flags, number := s.split(t.arcs.Peek(rows + c.index*s.rowBits()))
+	node, low, high := nodeExists|flags&rowIsWord, c.low+count, c.high
+	if flags&rowIsNested != 0 {
+		node |= (rows+s.arcs()*s.rowBits()+number)<<nodeShift | nodeHasArcs
+	} else if number != 0 {
+		node |= t.startOf(number)<<nodeShift | nodeHasArcs
+	}
+	e.Symbol = uint32(t.arcs.Field(c.at+c.index*s.symbolBits(), s.symbolBits()))
+	if c.index++; c.index < s.arcs() {
+		high, more = c.low+t.arcs.Field(rows+c.index*s.rowBits(), s.countBits()), true
+	}
+	if low >= high || high > c.high {
+		return e, false
+	}
+	e.State = trie.State{Node: node, Low: uint32(low), High: uint32(high)}
+	return e, more
 }
 
 // next reads an arc, and reports whether another follows. The arc leads to no state
 // if its IDs are impossible.
 func (t *Trie) next(c *cursor) (e trie.Edge, more bool) {
-	x := t.arcs.Peek(c.at)
-	h := t.heads[x&t.headMask&(1<<maxCodeBits-1)]
-	tl := t.tails[h.tailTable()|x>>h.size()&h.tailMask()]
-	at := c.at + h.size() + uint64(tl.code)
-	count := uint64(tl.top)<<tl.countBits | t.arcs.Field(at, uint64(tl.countBits))
-	at += uint64(tl.countBits)
-	number := uint64(tl.top)<<tl.numberBits | t.arcs.Field(at, uint64(tl.numberBits))
-	at += uint64(tl.numberBits)
-
-	node, high := uint64(nodeExists), c.low+count
-	if h.has(isWord) {
-		node, high = node|nodeIsWord, high+1
+	if c.shape != 0 {
+		return t.nextRow(c)
 	}
+	x := t.arcs.Peek(c.at)
+	h := t.head(x)
+	tl := t.tail(h, x)
+	at := c.at + h.size() + tl.code()
+	high := c.low + h.words() + tl.count(t.arcs.Peek(at))
+	at += tl.countBits()
+	number := tl.number(t.arcs.Peek(at))
+	at += tl.numberBits()
+
+	node := nodeExists | h.words()
 	if c.at = at; h.has(isNested) {
 		node, c.at = node|at<<nodeShift|nodeHasArcs, at+number
 	} else if h.has(isShared) {
@@ -156,61 +186,12 @@ func (t *Trie) next(c *cursor) (e trie.Edge, more bool) {
 	return e, !h.has(isLast)
 }
 
-// startOf returns where the shared state with a place starts.
-func (t *Trie) startOf(place uint64) uint64 {
-	return t.starts.Field((place-1)*t.startBits, t.startBits)
-}
-
-// directory is where the parts of one lie.
-type directory struct {
-	entries            uint64
-	chars, rows, arcs  uint64
-	countBits, rowBits uint64
-}
-
-// directory reads the directory at a state's start, if it has one, and moves past it.
-func (t *Trie) directory(c *cursor) (d directory, ok bool) {
-	x := t.arcs.Peek(c.at)
-	h := t.heads[x&t.headMask&(1<<maxCodeBits-1)]
-	if h.isArc() {
-		return d, false
-	}
-	x >>= h.size()
-	d.entries, x = x&(1<<t.entriesBits-1), x>>t.entriesBits
-	d.countBits = x & 31
-	d.rowBits = d.countBits + min(x>>5&63, maxNumberBits)
-	d.chars = c.at + h.size() + t.entriesBits + widthsBits
-	d.rows = d.chars + d.entries*t.charBits
-	d.arcs = d.rows + d.entries*d.rowBits
-	c.at = d.arcs
-	return d, true
-}
-
-// search returns how many of n rising numbers, a stride apart, are at most key.
-func (t *Trie) search(at, stride, width, n, key uint64) (below uint64) {
-	for n > 0 {
-		half := (n + 1) / 2
-		if t.arcs.Field(at+(below+half-1)*stride, width) <= key {
-			below += half
-		}
-		n -= half
-	}
-	return below
-}
-
-// jump moves from a state's first arc to that of the last of so many entries.
-func (t *Trie) jump(c *cursor, d *directory, entries uint64) {
-	if entries > 0 {
-		row := d.rows + (entries-1)*d.rowBits
-		c.low += t.arcs.Field(row, d.countBits)
-		c.at += t.arcs.Field(row+d.countBits, d.rowBits-d.countBits)
-	}
-}
+// startOf returns where the shared state with a place starts. Place 0 starts at 0.
+func (t *Trie) startOf(place uint64) uint64 { return t.starts.Peek(place*t.startBits) & t.startMask }
 
 // Children appends the children of a state, the last first.
 func (t *Trie) Children(dst []trie.Edge, s trie.State) ([]trie.Edge, error) {
 	c, start := t.enter(s), len(dst)
-	t.directory(&c)
 	for more := s.Node&nodeHasArcs != 0; more; {
 		var e trie.Edge
 		if e, more = t.next(&c); e.Node == 0 || e.Symbol == 0 || len(dst)-start == int(t.file.Symbols) {
@@ -220,27 +201,4 @@ func (t *Trie) Children(dst []trie.Edge, s trie.State) ([]trie.Edge, error) {
 	}
 	slices.Reverse(dst[start:])
 	return dst, nil
-}
-
-// Spell appends the folded word with an ID in range.
-func (t *Trie) Spell(dst []byte, id uint32) ([]byte, error) {
-	s := t.Root()
-	for range t.file.MaxDepth {
-		c := t.enter(s)
-		if d, ok := t.directory(&c); ok {
-			t.jump(&c, &d, t.search(d.rows, d.rowBits, d.countBits, d.entries, uint64(id)-c.low))
-		}
-		e, more := t.next(&c)
-		for left := t.file.Symbols; more && e.High <= id && left > 0; left-- {
-			e, more = t.next(&c)
-		}
-		char := t.file.Alphabet.Char(e.Symbol)
-		if s = e.State; char < 0 || id < s.Low || id >= s.High {
-			break
-		}
-		if dst = t.table.Kind.Append(dst, char); WordID(s) == int(id) {
-			return dst, nil
-		}
-	}
-	return dst, trie.ErrStructure
 }

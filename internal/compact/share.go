@@ -63,7 +63,8 @@ func (a *automaton) chooseShared() {
 	}
 	placeCost := func(s *state) uint64 { return pack.Width(all / uint64(s.uses)) }
 	for i := uint32(1); i < uint32(len(a.states)); i++ {
-		s, size := &a.states[i], uint64(0)
+		s := &a.states[i]
+		size := arcCost * uint64(s.chain[1]-s.chain[0])
 		for n, arc := range a.arcsOf(i) {
 			size += arcCost
 			switch target := &a.states[arc.target]; {

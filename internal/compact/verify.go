@@ -1,6 +1,7 @@
 package compact
 
 import (
+	"github.com/datdict/datdict/internal/pack"
 	"github.com/datdict/datdict/internal/trie"
 )
 
@@ -32,27 +33,30 @@ type unfolding struct {
 // state checks the arcs of a state, which lead to a depth, and all below them.
 func (u *unfolding) state(s trie.State, depth uint32) error {
 	c := u.enter(s)
-	d, _ := u.directory(&c)
-	first, entry, before := c, uint64(0), rune(-1)
-	for more := true; more; {
-		at := c
+	d, first := &c.directory, c.low
+	low, entry, run, before := first, uint64(0), 0, rune(-1)
+	for more := true; more && run <= maxRun; {
+		at := c.at
 		var e trie.Edge
 		e, more = u.next(&c)
 		char := u.file.Alphabet.Char(e.Symbol)
-		if u.states++; e.Node == 0 || char <= before || depth > u.file.MaxDepth || u.states > u.file.States {
-			return trie.Damaged(section, "wrong arc toward ID", uint32(at.low))
+		if u.states++; e.Node == 0 || uint64(e.Low) != low || char <= before || depth > u.file.MaxDepth || u.states > u.file.States {
+			return trie.Damaged(section, "wrong arc toward ID", uint32(low))
 		}
-		if listed := first; entry < d.entries {
-			if u.jump(&listed, &d, entry+1); listed == at && u.arcs.Field(d.chars+entry*u.charBits, u.charBits) == uint64(char) {
-				entry++
+		if entry < d.entries {
+			if arc, count := d.entry(u.arcs, entry+1); arc == at && first+count == low && u.arcs.Field(d.chars+entry*u.charBits, u.charBits) == uint64(char) {
+				entry, run = entry+1, 0
 			}
+		}
+		if c.shape == 0 {
+			run++
 		}
 		if err := u.target(e, depth); err != nil {
 			return err
 		}
-		before = char
+		before, low = char, uint64(e.High)
 	}
-	if entry != d.entries {
+	if entry != d.entries || run > maxRun || c.shape.rowBits() > pack.MaxPeek {
 		return trie.Damaged(section, "wrong directory at ID", s.Low)
 	}
 	return nil
@@ -66,10 +70,10 @@ func (u *unfolding) target(e trie.Edge, depth uint32) error {
 	if err := u.visit(int(depth), e.Symbol, isWord); err != nil {
 		return err
 	}
-	if e.Node&nodeHasArcs != 0 {
+	if e.Node>>nodeShift != 0 {
 		return u.state(e.State, depth+1)
 	}
-	if !isWord || e.High != e.Low+1 {
+	if !isWord || HasArcs(e.State) || e.High != e.Low+1 {
 		return trie.Damaged(section, "wrong count before ID", e.High)
 	}
 	return nil

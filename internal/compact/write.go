@@ -16,13 +16,18 @@ type Writer struct {
 	Chars  []rune // by symbol, less one
 	Pool   *scratch.Pool
 	Report trie.Report
-	// Traffic is how many arcs, summed over all words, a directory's entry must save
-	// lookups from skipping. Less is faster and larger. Tests lower it.
-	Traffic uint64
+	Tuning Tuning
 }
 
-// Tuned is the usual [Writer.Traffic].
-const Tuned = 96
+// Tuning holds what a bit of the file must save lookups, summed over all words. Less
+// is faster and larger. Tests change it.
+type Tuning struct {
+	Directory uint64 // arcs skipped, for an entry
+	Table     uint64 // hundredths of an arc, for a bit
+}
+
+// Tuned keeps lists in any script under nine tenths of marisa's size.
+var Tuned = Tuning{Directory: 72, Table: 80}
 
 // AddTo completes a plan that has its Symbols.
 func (w *Writer) AddTo(p *format.Plan) error {
@@ -37,7 +42,7 @@ func (w *Writer) AddTo(p *format.Plan) error {
 	if err != nil {
 		return err
 	}
-	e := &encoder{automaton: a, Writer: w, out: pack.NewWriter(w.Pool), entriesBits: pack.Width(uint64(p.Symbols))}
+	e := &encoder{automaton: a, Writer: w, out: pack.NewWriter(w.Pool), links: make([]link, p.Symbols+1), entriesBits: pack.Width(uint64(p.Symbols))}
 	for _, char := range w.Chars {
 		e.charBits = max(e.charBits, pack.Width(uint64(char)))
 	}
@@ -45,7 +50,7 @@ func (w *Writer) AddTo(p *format.Plan) error {
 		return err
 	}
 	e.write(shared)
-	e.out.Fail(errors.Join(table.Free(), a.stateBuffer.Free(), a.arcBuffer.Free()))
+	e.out.Fail(errors.Join(w.List.Free(), table.Free(), a.stateBuffer.Free(), a.arcBuffer.Free()))
 	p.Extra[section], err = e.out.Bytes()
 	return err
 }
@@ -58,7 +63,8 @@ type encoder struct {
 	codes                 [codes]code
 	charBits, entriesBits uint64
 
-	uncoded bool // a measured token has no code yet
+	uncoded bool   // a measured token has no code yet
+	links   []link // by symbol
 	entries []entry
 	written uint64
 }
@@ -67,7 +73,7 @@ type encoder struct {
 // and are coded themselves, so it measures until the codes cover what it finds.
 func (e *encoder) fitCodes() error {
 	for round := 0; ; round++ {
-		e.uncoded = false
+		e.codeLinks()
 		for s := uint32(1); s < uint32(len(e.states)); s++ {
 			if s%trie.ReportEvery == 1 {
 				if err := e.Report("coding", int64(s), int64(len(e.states))); err != nil {
@@ -76,7 +82,7 @@ func (e *encoder) fitCodes() error {
 			}
 			e.states[s].setBits(e.measure(s, uint64(e.states[s].copies())))
 		}
-		if !e.uncoded {
+		if e.tallyLinks(); !e.uncoded {
 			return nil
 		}
 		// The next round's sizes may be a bit wider or narrower.
@@ -143,12 +149,16 @@ type entry struct {
 // directory in e.entries.
 func (e *encoder) measure(s uint32, copies uint64) (size uint64) {
 	arcs, from := e.arcsOf(s), &e.states[s]
+	if table, ok := e.tableShape(s); ok {
+		return e.measureTable(arcs, table, copies)
+	}
+	size = e.measureChain(s, copies)
 	e.entries = e.entries[:0]
 	count, skipped := uint64(0), uint64(0)
 	// An entry after every n arcs saves about n*n/2 times the words below one arc.
 	perArc := uint64(from.paths) * uint64(from.count) / uint64(len(arcs))
 	for i, a := range arcs {
-		if len(arcs) >= minDirectory && skipped*skipped*perArc >= 2*e.Traffic {
+		if len(arcs) >= minDirectory && (skipped*skipped*perArc >= 2*e.Tuning.Directory || skipped == maxRun) {
 			e.entries, skipped = append(e.entries, entry{e.Chars[a.symbol()-1], count, size}), 0
 		}
 		f := e.fields(a, i == len(arcs)-1)
@@ -180,12 +190,13 @@ func (e *encoder) write(shared []uint64) {
 		last += e.states[uint32(entry)].bits()
 	}
 	startBits := pack.Width(last)
-	pack.List(e.out, []uint64{e.charBits, startBits, uint64(len(shared))})
+	pack.List(e.out, []uint64{e.charBits, startBits})
 	for i := range e.codes {
 		pack.List(e.out, e.codes[i].list)
 	}
 	e.out.BitsPart(func() {
 		start := e.states[root].bits()
+		e.out.Put(0, startBits)
 		for _, entry := range shared {
 			e.out.Put(start, startBits)
 			start += e.states[uint32(entry)].bits()
@@ -215,9 +226,13 @@ func (e *encoder) writeState(s uint32) error {
 			}
 		}
 		arcs := e.arcsOf(s)
+		if table, ok := e.tableShape(s); ok {
+			return e.writeTable(arcs, table)
+		}
 		if len(arcs) >= minDirectory {
 			e.writeDirectory(s)
 		}
+		e.writeChain(s)
 		s = 0
 		for i, a := range arcs {
 			if err := e.writeState(s); err != nil {
@@ -245,8 +260,8 @@ func (e *encoder) writeDirectory(s uint32) {
 	}
 	countBits, offsetBits := e.entryWidths()
 	e.put(headCode, directoryToken)
-	e.out.Put(uint64(len(e.entries)), e.entriesBits)
 	e.out.Put(countBits|offsetBits<<5, widthsBits)
+	e.out.Put(uint64(len(e.entries)), e.entriesBits)
 	for _, entry := range e.entries {
 		e.out.Put(uint64(entry.char), e.charBits)
 	}
