@@ -17,7 +17,7 @@ func counted(opts builder.Options, words []string, text []byte) contender {
 }
 
 func benchFold() {
-	table("Folding: MB/s (times --fold case; times its matches)", "List", "case", "case,unicode", "All folds", "And ignoring punct,symbol", "And ignoring all")
+	table("Folding: MB/s (times --fold case; times its matches)", "List", "case", "case,width", "case,unicode", "All folds", "And ignoring punct,symbol", "And ignoring all")
 	for _, w := range choose("en", "zh", "ja", "sparse") {
 		words, text := w.words(), w.text()
 		all := builder.Options{FoldCase: true, FoldWidth: true, FoldUnicode: true, FoldAccents: true, FoldSpace: true, FoldPunct: true, FoldMap: map[rune]string{'賭': "赌", '@': "a"}}
@@ -26,7 +26,7 @@ func benchFold() {
 		most := some
 		most.IgnoreSpace, most.IgnoreDigit = true, true
 		var contenders []contender
-		for _, opts := range []builder.Options{{FoldCase: true}, {FoldCase: true, FoldUnicode: true}, all, some, most} {
+		for _, opts := range []builder.Options{{FoldCase: true}, {FoldCase: true, FoldWidth: true}, {FoldCase: true, FoldUnicode: true}, all, some, most} {
 			contenders = append(contenders, counted(opts, words, text))
 		}
 		t, mb := race(*rounds, contenders...), float64(len(text))/1e6
@@ -34,7 +34,7 @@ func benchFold() {
 		for i, c := range contenders[1:] {
 			cells = append(cells, mb/t[i+1], t[0]/t[i+1], float64(c.want)/float64(contenders[0].want))
 		}
-		row("%s | %.0f | %.0f (%.2f; %.2f) | %.0f (%.2f; %.2f) | %.0f (%.2f; %.2f) | %.0f (%.2f; %.2f)", cells...)
+		row("%s | %.0f | %.0f (%.2f; %.2f) | %.0f (%.2f; %.2f) | %.0f (%.2f; %.2f) | %.0f (%.2f; %.2f) | %.0f (%.2f; %.2f)", cells...)
 	}
 
 	table("Decomposed text: MB/s", "List", "Folds", "datdict", "x/text, then a scan", "Ratio")

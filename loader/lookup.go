@@ -12,31 +12,37 @@ import (
 // Lookup returns the ID of word, and whether the dictionary holds it. It does
 // not allocate.
 func (d *Dict) Lookup(word string) (id int, ok bool, err error) {
-	if id, ok = d.tryLookup(word); !ok {
+	if id = d.tryLookup(word); id == void {
 		return d.lookupOrExplain(word)
 	}
 	return id, id >= 0, nil
 }
 
-// tryLookup returns an ID or -1, unless it meets trouble. It is read cut to the
-// bone: the processor overlaps the cache misses of successive lookups only if few
-// instructions lie between them.
-func (d *Dict) tryLookup(word string) (id int, sound bool) {
+// void is the result of a lookup that met trouble.
+const void = -2
+
+// tryLookup returns an ID, -1 or void. It is read cut to the bone: the processor
+// overlaps the cache misses of successive lookups only if few instructions lie
+// between them.
+func (d *Dict) tryLookup(word string) (id int) {
 	v := d.view.Load()
-	if v == nil {
-		return -1, false
+	if id = void; v == nil {
+		return void
 	}
 	wasOn := debug.SetPanicOnFault(true)
 	defer func() {
-		if debug.SetPanicOnFault(wasOn); !sound {
+		if debug.SetPanicOnFault(wasOn); id == void {
 			_ = recover() // lookupOrExplain meets it again
 		}
 	}()
-	id, decided := v.trie.Array.FindFast(word) // through the seam, it would cost a call
+	found, decided := v.trie.Array.FindFast(word) // through the seam, it would cost a call
 	if !decided {
-		id = v.trie.Find(word)
+		found = v.trie.Find(word)
 	}
-	return id, v.file.Intact() && d.view.Load() == v
+	if !v.file.Intact() || d.view.Load() != v {
+		return void
+	}
+	return found
 }
 
 func (d *Dict) lookupOrExplain(word string) (id int, ok bool, err error) {

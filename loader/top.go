@@ -96,8 +96,13 @@ func (q *contenders) split(v *view, won contender) bool {
 }
 
 func (q *contenders) push(v *view, node uint32) {
-	id, weight := v.payload.Best(node)
-	c := contender{weight, id, node}
+	c := contender{node: node}
+	if plain := &v.file.Weights; plain.Present() { // the commonest case costs no call
+		c.id = plain.Best(node)
+		c.weight = plain.At(c.id)
+	} else {
+		c.id, c.weight = v.payload.Best(node)
+	}
 	heap := append(*q, c)
 	i := len(heap) - 1
 	for ; i > 0 && c.beats(heap[(i-1)/2]); i = (i - 1) / 2 {

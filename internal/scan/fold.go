@@ -43,7 +43,7 @@ func (s *Scanner) fold(w *window, text string, limit int, final bool) {
 		special = symbols.Attaches
 	}
 	n, size := w.n, w.end-w.start
-	next := nextSpecial(s.symbols[:n], special)
+	next := s.engine.Kernel.nextSpecial(s.symbols[:n], special)
 	if next == n && !dense && (w.last || t.Starts(text[size:])) {
 		f.carry, f.at = carry{}, -1
 		return
@@ -56,7 +56,7 @@ func (s *Scanner) fold(w *window, text string, limit int, final bool) {
 	for i := 0; i < n; {
 		// The characters before the next segment that needs the rules, or the last one.
 		if next < i {
-			next = i + nextSpecial(f.raw[i:n], special)
+			next = i + s.engine.Kernel.nextSpecial(f.raw[i:n], special)
 		}
 		stop := min(next, i+max(0, MaxWindow-1-f.out), n-1)
 		for stop > i && (f.raw[stop] == symbols.Attaches || f.raw[stop] == symbols.Transparent) {
@@ -85,66 +85,6 @@ func (s *Scanner) fold(w *window, text string, limit int, final bool) {
 	}
 	w.n, w.end, w.last = f.out, w.start+at, final && at == limit
 	s.offsets[w.n], f.at = uint16(at), w.origin+int64(at)
-}
-
-// nextSpecial returns the index of the first symbol from 1 to most, or their number.
-func nextSpecial(list []uint32, most uint32) (i int) {
-	for ; i+8 <= len(list); i += 8 {
-		l := (*[8]uint32)(list[i:])
-		if min(l[0]-1, l[1]-1, l[2]-1, l[3]-1, l[4]-1, l[5]-1, l[6]-1, l[7]-1) < most {
-			break
-		}
-	}
-	for i < len(list) && list[i]-1 >= most {
-		i++
-	}
-	return i
-}
-
-// copyRaw passes on the characters from i to stop, which are one symbol each.
-func (s *Scanner) copyRaw(i, stop int) int {
-	if f := s.folding; i < stop {
-		copy(s.offsets[f.out:], f.rawOffsets[i:stop])
-		copy(f.ends[f.out+1:], f.rawOffsets[i+1:stop+1])
-		f.out += copy(s.symbols[f.out:], f.raw[i:stop])
-		f.carry = carry{}
-	}
-	return stop
-}
-
-// squeeze is copyRaw for characters that may be dropped or merged. It returns early
-// where a run is about to grow too long.
-func (s *Scanner) squeeze(i, stop int) int {
-	for f := s.folding; i < stop && f.run <= chars.MaxRun/2; {
-		end := min(stop, i+chars.MaxRun/2)
-		if last := squeezeGo(&s.work, f, i, end, s.symbolTable.Rules.Space); last < 0 {
-			f.run += end - i
-		} else {
-			f.run = bit(f.afterSpace) + end - 1 - last
-		}
-		i = end
-	}
-	return i
-}
-
-// squeezeGo has no branch that depends on the text. It returns the index of the last
-// character that it kept, or -1.
-func squeezeGo(w *work, f *folding, i, end int, space uint32) (last int) {
-	out, afterSpace, last := f.out, bit(f.afterSpace), -1
-	_ = w.symbols[0] // the nil check, once
-	for ; i < end; i++ {
-		symbol := f.raw[i&(MaxWindow-1)]
-		isSpace := bit(symbol == space)
-		merged, dropped := isSpace&afterSpace, bit(symbol-1 < symbols.Reserved)
-		w.symbols[wrap(out)], w.offsets[wrap(out)] = symbol, f.rawOffsets[i&(MaxWindow-1)]
-		f.ends[wrap(out+1-merged)] = f.rawOffsets[i&(MaxWindow-1)+1]
-		afterSpace = afterSpace&dropped | isSpace
-		if out += 1 - merged - dropped; merged|dropped == 0 {
-			last = i
-		}
-	}
-	f.out, f.afterSpace = out, afterSpace != 0
-	return last
 }
 
 // emit passes on what a segment becomes, and reports whether it did. It does not if

@@ -18,12 +18,18 @@ type Kernel struct {
 	sortByEnd  func(w *work, hits []Hit, n int)
 	markStarts func(w *work, hits []Hit)
 	runCursors func(w *work, t *format.Table, n int) (part, done int)
+
+	// nextSpecial may read 16 symbols past the list. Of a run of spaces, squeeze may give
+	// the end of the first.
+	nextSpecial func(list []uint32, most uint32) (i int)
+	squeeze     func(w *work, f *folding, i, end int, space uint32) (last int)
 }
 
 // Go is the kernel that runs everywhere.
 var Go = &Kernel{
 	Name: "go", decode: decodeGo, narrow: narrowGo, seed: seedGo, step: stepGo,
 	sortByEnd: sortByEndGo, markStarts: markStartsGo, runCursors: runCursorsGo,
+	nextSpecial: nextSpecialGo, squeeze: squeezeGo,
 }
 
 // Kernels are those that this machine runs, the fastest first.

@@ -30,6 +30,7 @@ var avx512 = Kernel{
 	},
 	narrow: narrowAVX512, seed: seedAVX512, step: stepAVX512,
 	sortByEnd: sortByEndAVX2, markStarts: markStartsBMI, runCursors: runEightCursors,
+	nextSpecial: nextSpecialAVX2, squeeze: squeezeAVX512,
 }
 
 var avx2 = Kernel{
@@ -42,6 +43,7 @@ var avx2 = Kernel{
 	},
 	narrow: narrowAVX2, seed: seedAVX2, step: stepAVX2,
 	sortByEnd: sortByEndAVX2, markStarts: markStartsBMI, runCursors: runEightCursors,
+	nextSpecial: nextSpecialAVX2, squeeze: squeezeGo,
 }
 
 func sortByEndAVX2(w *work, hits []Hit, n int) {
@@ -111,3 +113,9 @@ func stepAVX512(w *work, t *darray.Array, walks, hits int) (live, hitsAfter int)
 
 //go:noescape
 func stepAVX2(w *work, t *darray.Array, walks, hits int) (live, hitsAfter int)
+
+//go:noescape
+func nextSpecialAVX2(list []uint32, most uint32) (i int)
+
+//go:noescape
+func squeezeAVX512(w *work, f *folding, i, end int, space uint32) (last int)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/layout"
+	"github.com/datdict/datdict/internal/symbols"
 )
 
 // twins is a random case for one vector kernel, with a window's arrays for it and
@@ -199,6 +200,36 @@ func TestFind(t *testing.T) {
 			want, wantDecided := c.trie.Array.FindGo(query)
 			if gotDecided != wantDecided || gotDecided && got != want {
 				t.Fatalf("%q: got %d, %t; plain Go gives %d, %t", query, got, gotDecided, want, wantDecided)
+			}
+		}
+	})
+}
+
+func TestNextSpecial(t *testing.T) {
+	eachCase(t, func(t *testing.T, c *twins) {
+		list, most := c.got.symbols[:c.IntN(100)], 1+c.Uint32N(symbols.Reserved)
+		for i := range c.got.symbols[:120] {
+			c.got.symbols[i] = c.Uint32N(150)
+		}
+		same(t, "indexes", []int{c.kernel.nextSpecial(list, most)}, []int{Go.nextSpecial(list, most)})
+	})
+}
+
+func TestSqueeze(t *testing.T) {
+	eachCase(t, func(t *testing.T, c *twins) {
+		const space = 7
+		want, i := &folding{out: c.IntN(9), carry: carry{afterSpace: c.IntN(2) == 0}}, c.IntN(9)
+		for i := range 100 {
+			want.raw[i], want.rawOffsets[i] = []uint32{symbols.Dropped, symbols.Transparent, space, space, 0, 9}[c.IntN(1+i%6)], uint16(3*i)
+		}
+		got, first, end := *want, want.out, i+1+c.IntN(64)
+		gotLast, wantLast := c.kernel.squeeze(c.got, &got, i, end, space), Go.squeeze(c.want, want, i, end, space)
+		same(t, "results", []int{gotLast, got.out, bit(got.afterSpace)}, []int{wantLast, want.out, bit(want.afterSpace)})
+		same(t, "symbols", c.got.symbols[first:got.out], c.want.symbols[first:got.out])
+		same(t, "offsets", c.got.offsets[first:got.out], c.want.offsets[first:got.out])
+		for i := first; i < got.out; i++ {
+			if c.got.symbols[i] != space {
+				same(t, "ends", got.ends[i+1:i+2], want.ends[i+1:i+2])
 			}
 		}
 	})

@@ -11,14 +11,15 @@ func (s *Scanner) Probe(line []byte, steps *int) bool {
 	if s.engine.trie.Compact != nil || s.symbolTable.Rules != nil {
 		*steps = 0
 	}
-	units, text := &s.engine.file.Units, symbols.String(line)
+	table, units, text := s.symbolTable, &s.engine.file.Units, symbols.String(line)
 	for start, next := 0, 0; start < len(text) && *steps > 0; start = next {
-		for state, r := uint32(format.Root), s.engine.symbols.Read(text[start:]); state != 0 && r.Next(); *steps-- {
-			if next == start {
-				next += r.End
+		for state, end := uint32(format.Root), start; state != 0 && end < len(text); *steps-- {
+			symbol, size := table.Next(text[end:])
+			if end += size; next == start {
+				next = end
 			}
-			state = units.Child(state, r.Symbol)
-			if units.At(state).IsWord() && s.accepts(line, start, start+r.End) {
+			state = units.Child(state, symbol)
+			if units.At(state).IsWord() && s.accepts(line, start, end) {
 				return true
 			}
 		}

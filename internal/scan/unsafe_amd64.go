@@ -7,12 +7,14 @@ import (
 
 	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/darray"
+	"github.com/datdict/datdict/internal/symbols"
 )
 
 // These are for the assembly, which sees only this package's constants.
 //
 //nolint:unused // read through go_asm.h
 const (
+	reserved   = symbols.Reserved
 	root       = format.Root
 	arrayCells = unsafe.Offsetof(darray.Array{}.Cells)
 	arrayMask  = unsafe.Offsetof(darray.Array{}.Mask)

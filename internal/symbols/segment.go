@@ -153,10 +153,11 @@ const cacheBits = 11
 func (c *Cache) Fold(t *Table, segment string) (_ []Piece, silent int) {
 	var key [2]uint64
 	if len(segment) <= 15 {
+		low, high := uint64(len(segment)), uint64(0)
 		for i := range len(segment) {
-			key[i/8%2] |= uint64(segment[i]) << (i % 8 * 8)
+			low, high = low<<8|uint64(segment[i]), high<<8|low>>56
 		}
-		key[1] |= uint64(len(segment)) << 56
+		key = [2]uint64{low, high}
 	}
 	e := &c.recent[(key[0]+key[1]*0xC2B2AE3D27D4EB4F)*0x9E3779B97F4A7C15>>(64-cacheBits)]
 	if e.text == key && e.serial == t.Rules.serial {

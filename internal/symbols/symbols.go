@@ -3,6 +3,7 @@ package symbols
 
 import (
 	"encoding/binary"
+	"unicode/utf16"
 	"unicode/utf8"
 
 	"github.com/datdict/datdict/format"
@@ -80,6 +81,12 @@ func (t *Table) OfThree(x uint32) uint32 {
 func (t *Table) Next(text string) (symbol uint32, size int) {
 	if uint(text[0]) < t.Limit {
 		return t.Direct[text[0]], 1
+	}
+	if char, ok := Pair(text, 0); ok {
+		return t.Basic(char), 2
+	}
+	if char, ok := Triple(text, 0); ok && !utf16.IsSurrogate(rune(char)) {
+		return t.Basic(char), 3
 	}
 	char, size := utf8.DecodeRuneInString(text)
 	if size == 1 {
