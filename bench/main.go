@@ -36,6 +36,7 @@ var groups = map[string]func(){
 	"lookup": benchLookup, "open": benchOpen, "top": benchTop, "fuzzy": benchFuzzy,
 	"build": benchBuild, "grep": benchGrep, "jobs": benchJobs, "scale": benchScale,
 	"compact": benchCompact, "payload": benchPayload, "expand": benchExpand, "match": benchMatch, "fold": benchFold, "cycles": benchCycles,
+	"addresses": benchAddresses, "names": benchNames,
 }
 
 func main() {
@@ -43,7 +44,7 @@ func main() {
 	flag.Parse()
 	names := flag.Args()
 	if len(names) == 0 {
-		names = strings.Fields("scan peers engines repeat lookup open top fuzzy build compact payload expand match fold grep jobs")
+		names = strings.Fields("scan peers engines repeat lookup open top fuzzy build compact payload expand match fold addresses names grep jobs")
 	}
 	for _, name := range names {
 		if groups[name] == nil {

@@ -46,6 +46,10 @@ func choose(names ...string) (chosen []workload) {
 	return chosen
 }
 
+func workloadNamed(name string) workload {
+	return workloads[slices.IndexFunc(workloads, func(w workload) bool { return w.name == name })]
+}
+
 func (w workload) dir() string {
 	switch w.name {
 	case "dna":

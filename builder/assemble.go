@@ -6,18 +6,33 @@ import (
 	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/compact"
 	"github.com/datdict/datdict/internal/darray"
+	"github.com/datdict/datdict/internal/domain"
 	"github.com/datdict/datdict/internal/symbols"
 )
 
-// assemble returns the whole file.
-func (b *Builder) assemble(m *merged) (_ []byte, err error) {
+// compileNames returns the whole file, for names in a hash table.
+func (b *Builder) compileNames(plan *format.Plan) ([]byte, error) {
+	w := domain.NewWriter(b.pool)
+	c, err := b.merge(w.Add)
+	if err == nil {
+		err = w.AddTo(plan, b.report)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return b.createPacked(plan, c)
+}
+
+// compileTrie returns the whole file, for keys in a trie.
+func (b *Builder) compileTrie(plan *format.Plan) ([]byte, error) {
+	m, err := b.mergeIntoTrie()
+	if err != nil {
+		return nil, err
+	}
+	b.advise(m)
 	a := newAlphabet(&m.chars, b.folder)
 	m.list.Relabel(&a.folded)
-	plan := &format.Plan{
-		Header: format.Header{FoldCase: b.opts.FoldCase, FoldWidth: b.opts.FoldWidth, Symbols: uint32(len(a.chars))},
-		Extra:  map[string][]byte{},
-	}
-	b.folder.Kind.Mark(&plan.Header)
+	plan.Symbols = uint32(len(a.chars))
 	if plan.FoldRules = b.folder.HasRules(); plan.FoldRules {
 		if plan.Extra[symbols.RulesSection], err = b.packRules(a, m.list); err != nil {
 			return nil, err
@@ -53,7 +68,7 @@ func (b *Builder) assembleCompact(plan *format.Plan, m *merged, a *alphabet) (_ 
 	if plan.Extra[symbols.LettersSection], err = symbols.PackLetters(b.pool, a.chars, a.symbols); err != nil {
 		return nil, err
 	}
-	return b.createPacked(plan, &m.columns)
+	return b.createPacked(plan, m.columns)
 }
 
 // createPacked returns a file whose layout is in the plan, with a packed payload.

@@ -17,16 +17,14 @@ import (
 	"math"
 	"path/filepath"
 	"runtime"
-	"unicode/utf8"
 
 	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/compact"
 	"github.com/datdict/datdict/internal/darray"
 	"github.com/datdict/datdict/internal/extsort"
 	"github.com/datdict/datdict/internal/fold"
-	"github.com/datdict/datdict/internal/keys"
+	"github.com/datdict/datdict/internal/route"
 	"github.com/datdict/datdict/internal/scratch"
-	"github.com/datdict/datdict/internal/trie"
 )
 
 const (
@@ -37,7 +35,8 @@ const (
 )
 
 // ErrBadWord matches the error for a word that is empty, longer than 65,535
-// bytes or, without [Options.Binary], not UTF-8. The Builder stays usable.
+// bytes or, without [Options.Binary], not UTF-8, and for a rule that is none. The
+// Builder stays usable.
 var ErrBadWord = errors.New("bad word")
 
 var errEnded = errors.New("builder: used after Finish or Close")
@@ -79,14 +78,19 @@ type Builder struct {
 	key    []byte
 	added  int64 // entries and exclusions
 	stats  Stats
-	err    error // once set, every call returns it
+
+	addresses     route.Range // in place of key, for an IP rule
+	warnedOfHosts bool
+
+	err error // once set, every call returns it
 }
 
 // tuning holds the thresholds that tests lower.
 type tuning struct {
-	sort    extsort.Config
-	array   darray.Tuning
-	compact compact.Tuning
+	sort         extsort.Config
+	array        darray.Tuning
+	compact      compact.Tuning
+	manyNetworks int
 }
 
 // New starts a build that [Builder.Finish] writes to path. Once ctx is done, the
@@ -105,9 +109,10 @@ func New(ctx context.Context, path string, opts Options) (*Builder, error) {
 	opts.Memory = min(opts.Memory, math.MaxInt/4) // leaves address space on 32 bits
 	return start(ctx, path, opts, tuning{
 		// The last quarter of the budget is for values and weights.
-		sort:    extsort.Config{Memory: opts.Memory / 4 * 3, Jobs: opts.Jobs, FanIn: 32},
-		array:   darray.Tuned,
-		compact: compact.Tuned,
+		sort:         extsort.Config{Memory: opts.Memory / 4 * 3, Jobs: opts.Jobs, FanIn: 32},
+		array:        darray.Tuned,
+		compact:      compact.Tuned,
+		manyNetworks: route.ManyNetworks,
 	})
 }
 
@@ -134,75 +139,6 @@ func start(ctx context.Context, path string, opts Options, t tuning) (*Builder, 
 	}, nil
 }
 
-// Add adds an entry. It keeps no reference to it. One whose word folds to nothing
-// is skipped, with a warning.
-func (b *Builder) Add(e Entry) error {
-	if err := b.setKey(e.Word); err != nil {
-		return err
-	}
-	if b.stats.Rows++; len(b.key) == 0 {
-		b.skip(e.Word)
-		return nil
-	}
-	e.HasWeight = e.HasWeight || e.Weight != 0
-	b.err = scratch.Guard(func() (err error) {
-		tag := uint64(extsort.Plain)
-		// Under folding even a bare word needs its place in the order: it may be
-		// the first spelling. Under Only, the bare tag is taken.
-		if b.folder.Any() || b.opts.Only || e.HasWeight || len(e.Values) > 0 {
-			if tag, err = b.rows.add(&e, b.key); err != nil {
-				return err
-			}
-		}
-		return b.sorter.Add(b.ctx, b.key, tag)
-	})
-	return b.err
-}
-
-// Exclude leaves a word out of the dictionary, whether it is added before or
-// after. It obeys folding.
-func (b *Builder) Exclude(word string) error { return b.mark(word, tagExcluded) }
-
-// Keep lets a word stay under [Options.Only], whether it is added before or after.
-// It obeys folding.
-func (b *Builder) Keep(word string) error {
-	if !b.opts.Only {
-		return errors.New("builder: Keep needs Options.Only")
-	}
-	return b.mark(word, tagKept)
-}
-
-func (b *Builder) mark(word string, tag uint64) error {
-	if err := b.setKey(word); err != nil || len(b.key) == 0 {
-		return err
-	}
-	b.err = scratch.Guard(func() error { return b.sorter.Add(b.ctx, b.key, tag) })
-	return b.err
-}
-
-// setKey checks a word and folds it into b.key.
-func (b *Builder) setKey(word string) error {
-	if b.added%trie.ReportEvery == 0 && b.err == nil {
-		b.err = b.ctx.Err()
-	}
-	switch {
-	case b.err != nil:
-		return b.err
-	case word == "":
-		return fmt.Errorf("%w: it is empty", ErrBadWord)
-	case len(word) > format.MaxWordLen:
-		return fmt.Errorf("%w: it has %d bytes, and the limit is %d", ErrBadWord, len(word), format.MaxWordLen)
-	case b.folder.Kind == keys.Text && !utf8.ValidString(word):
-		return fmt.Errorf("%w: it is not UTF-8; convert it, or compile the words as binary", ErrBadWord)
-	}
-	b.key = b.folder.Append(b.key[:0], word)
-	if len(b.key) > format.MaxWordLen && (len(b.key) > 2*format.MaxWordLen || utf8.RuneCount(b.key) > format.MaxWordLen) {
-		return fmt.Errorf("%w: folding makes it longer than the limit of %d characters", ErrBadWord, format.MaxWordLen)
-	}
-	b.added++
-	return nil
-}
-
 // Finish compiles the dictionary into a temporary file, syncs it and renames it
 // onto the path. Whatever stops it, the path holds the old file or the new one,
 // whole, and those who have the old one open keep it.
@@ -227,16 +163,19 @@ func (b *Builder) Close() error {
 }
 
 func (b *Builder) compile() error {
-	m, err := b.merge()
+	plan := &format.Plan{Header: format.Header{FoldCase: b.folder.Case, FoldWidth: b.folder.Width}, Extra: map[string][]byte{}}
+	b.folder.Kind.Mark(&plan.Header)
+	assemble := b.compileTrie
+	if plan.Addresses {
+		assemble = b.compileNetworks
+	} else if plan.Domains && !b.opts.Compact {
+		assemble = b.compileNames
+	}
+	image, err := assemble(plan)
 	if err != nil {
 		return err
 	}
-	b.advise(m)
-	image, err := b.assemble(m)
-	if err != nil {
-		return err
-	}
-	b.stats.Words, b.stats.States = int(m.list.Words), int(m.list.States)
+	b.stats.Words, b.stats.States = int(plan.Words), int(plan.States)
 	return b.write(image)
 }
 

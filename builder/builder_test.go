@@ -20,6 +20,7 @@ import (
 	"github.com/datdict/datdict/internal/darray"
 	"github.com/datdict/datdict/internal/extsort"
 	"github.com/datdict/datdict/internal/naive"
+	"github.com/datdict/datdict/internal/route"
 	"github.com/datdict/datdict/loader"
 )
 
@@ -37,7 +38,7 @@ func check(err error) {
 // begin starts a build with the default thresholds, less what adjust changes.
 func begin(t *testing.T, opts Options, adjust func(*Options, *tuning)) *Builder {
 	opts.Memory = DefaultMemory
-	thresholds := tuning{extsort.Config{Memory: 1 << 24, Jobs: 1, FanIn: 32}, darray.Tuned, compact.Tuned}
+	thresholds := tuning{extsort.Config{Memory: 1 << 24, Jobs: 1, FanIn: 32}, darray.Tuned, compact.Tuned, route.ManyNetworks}
 	if adjust != nil {
 		adjust(&opts, &thresholds)
 	}

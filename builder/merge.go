@@ -7,41 +7,35 @@ import (
 	"github.com/datdict/datdict/internal/trie"
 )
 
-// merged is what the merge learns of the words.
-type merged struct {
-	list    *trie.List
-	chars   trie.CharTable // how many nodes each character labels
-	columns columns
-}
-
-// merge reads the sorted rows, merges those of one word, and lists the nodes.
-func (b *Builder) merge() (*merged, error) {
+// eachSorted ends the input, and visits each key and tag in order. A key stays valid
+// until the sorter is freed.
+func (b *Builder) eachSorted(visit func(key []byte, tag uint64) error) error {
 	if err := b.report("sorting", 0, 1); err != nil {
-		return nil, err
+		return err
 	}
 	sorted, err := b.sorter.Sort(b.ctx)
-	if err != nil {
-		return nil, err
-	}
-	m := &merged{columns: newColumns(b.pool)}
-	if m.list, err = trie.NewList(b.pool); err != nil {
-		return nil, err
-	}
-
-	var key []byte
-	excluded, rows := false, 0
-	for done := int64(0); sorted.Next(); done++ {
+	for done := int64(0); err == nil && sorted.Next(); done++ {
 		if done%trie.ReportEvery == 0 {
-			if err := b.report("merging", done, b.added); err != nil {
-				return nil, err
-			}
+			err = b.report("merging", min(done, b.added), b.added)
 		}
-		tag := sorted.Tag()
-		if !bytes.Equal(key, sorted.Key()) {
-			key, excluded, rows = sorted.Key(), tag == tagExcluded || b.opts.Only && tag != tagKept, 0
+		if err == nil {
+			err = visit(sorted.Key(), sorted.Tag())
+		}
+	}
+	return err
+}
+
+// merge passes each word that stays to add, and merges its rows into columns.
+func (b *Builder) merge(add func(key []byte) error) (*columns, error) {
+	c := newColumns(b.pool)
+	var last []byte
+	excluded, rows, id := false, 0, uint32(0)
+	err := b.eachSorted(func(key []byte, tag uint64) error {
+		if !bytes.Equal(last, key) {
+			last, excluded, rows = key, tag == tagExcluded || b.opts.Only && tag != tagKept, 0
 		}
 		if tag == tagExcluded || b.opts.Only && tag == tagKept {
-			continue
+			return nil
 		}
 		switch rows++; {
 		case rows > 1:
@@ -49,16 +43,43 @@ func (b *Builder) merge() (*merged, error) {
 		case excluded:
 			b.stats.Excluded++
 		default:
-			m.columns.startWord(m.list.Words)
-			err = m.list.Add(key, b.folder.Kind, &m.chars)
+			c.startWord(id)
+			id++
+			if err := add(key); err != nil {
+				return err
+			}
 		}
-		if err == nil && !excluded && tag >= tagFirstRow {
-			err = m.columns.addRow(b.rows.at(tag))
+		if excluded {
+			return nil
 		}
-		if err != nil {
-			return nil, err
-		}
+		return b.addRow(&c, tag)
+	})
+	return &c, errors.Join(err, b.sorter.Free(), b.rows.buffer.Free())
+}
+
+// addRow merges what an entry holds beside its key, if anything, into the current word.
+func (b *Builder) addRow(c *columns, tag uint64) error {
+	if tag < tagFirstRow {
+		return nil
 	}
-	m.list.Finish()
-	return m, errors.Join(b.sorter.Free(), b.rows.buffer.Free())
+	return c.addRow(b.rows.at(tag))
+}
+
+// merged is a trie of the words.
+type merged struct {
+	list    *trie.List
+	chars   trie.CharTable // how many nodes each character labels
+	columns *columns
+}
+
+func (b *Builder) mergeIntoTrie() (m *merged, err error) {
+	m = new(merged)
+	if m.list, err = trie.NewList(b.pool); err != nil {
+		return nil, err
+	}
+	m.columns, err = b.merge(func(key []byte) error { return m.list.Add(key, b.folder.Kind, &m.chars) })
+	if err == nil {
+		m.list.Finish()
+	}
+	return m, err
 }

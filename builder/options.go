@@ -2,6 +2,7 @@ package builder
 
 import (
 	"errors"
+	"fmt"
 	"unicode/utf8"
 
 	"github.com/datdict/datdict/internal/fold"
@@ -9,8 +10,29 @@ import (
 	"github.com/datdict/datdict/internal/symbols"
 )
 
+// Keys is a kind of entry.
+type Keys int
+
+const (
+	// Words are matched as they are written, but for folding.
+	Words Keys = iota
+	// Domains are rules that cover names by whole labels: "example.com" or ".example.com"
+	// covers that name and all below it, "*.example.com" only those below it, and
+	// "full:example.com" only that name. With "@@" before it a rule is an exception: what it
+	// covers is covered by no rule. Case and a final dot are ignored, and Unicode is stored
+	// as xn--.
+	Domains
+	// Addresses are IP addresses, networks such as "10.1.0.0/16", and ranges such as
+	// "10.0.0.7-10.0.0.22", whose ends may be whole numbers. A range is stored as the
+	// fewest networks. Excluding and keeping subtract and intersect addresses.
+	Addresses
+)
+
 // Options configure a build. The zero value is ready to use.
 type Options struct {
+	// Keys says whether entries are words, or rules for names or addresses.
+	Keys Keys
+
 	// FoldCase makes every query ignore case, by Unicode simple folding.
 	FoldCase bool
 	// FoldWidth makes every query treat full-width and half-width forms as their
@@ -64,7 +86,12 @@ type Options struct {
 }
 
 func (o *Options) kind() keys.Kind {
-	if o.Binary {
+	switch {
+	case o.Keys == Domains:
+		return keys.Domain
+	case o.Keys == Addresses:
+		return keys.IP
+	case o.Binary:
 		return keys.Bytes
 	}
 	return keys.Text
@@ -78,8 +105,17 @@ func (o *Options) folder() (*fold.Folder, error) {
 	if !sound {
 		return nil, errors.New("the characters to map or to ignore are not UTF-8; convert them")
 	}
-	return fold.New(fold.Simple{Case: o.FoldCase, Width: o.FoldWidth, Kind: o.kind()}, symbols.Settings{
+	settings := symbols.Settings{
 		Unicode: o.FoldUnicode, Accents: o.FoldAccents, Space: o.FoldSpace, Punct: o.FoldPunct, Map: symbols.NewMap(o.FoldMap),
 		IgnoreSpace: o.IgnoreSpace, IgnorePunct: o.IgnorePunct, IgnoreSymbol: o.IgnoreSymbol, IgnoreDigit: o.IgnoreDigit, IgnoreChars: o.IgnoreChars,
-	})
+	}
+	switch {
+	case o.Keys == Words:
+		return fold.New(fold.Simple{Case: o.FoldCase, Width: o.FoldWidth, Kind: o.kind()}, settings)
+	case o.Keys != Domains && o.Keys != Addresses:
+		return nil, fmt.Errorf("unknown kind of key %d", o.Keys)
+	case o.Binary || o.FoldWidth || settings != symbols.Settings{}:
+		return nil, errors.New("rules for names and addresses are text, and fold only case, as they always do; drop the other folding, or compile words")
+	}
+	return fold.New(fold.Simple{Kind: o.kind()}, settings)
 }

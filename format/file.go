@@ -109,7 +109,7 @@ func (p *Plan) layout() (sections []Section, size int64) {
 		s.pageIndex = max(s.pageIndex, uint64(page)+1)
 	}
 	sizes := p.sizes(s)
-	for k, name := range kindNames {
+	for k, name := range sectionNames {
 		size := uint64(len(p.Extra[name]))
 		if k < len(sizes) {
 			size = sizes[k]
@@ -150,7 +150,7 @@ func (p *Plan) Create(data []byte) (*File, error) {
 		case kindFilter:
 			p.Filter.write(body)
 		default:
-			copy(body, p.Extra[kindNames[s.kind]])
+			copy(body, p.Extra[sectionNames[s.kind]])
 		}
 	}
 	return view(data)
@@ -203,7 +203,7 @@ func view(data []byte) (f *File, err error) {
 	}
 	for k, want := range f.sizes(s) {
 		if size(kind(k)) != want {
-			return nil, corrupt("section %s: %d bytes, not %d", kindNames[k], size(kind(k)), want)
+			return nil, corrupt("section %s: %d bytes, not %d", sectionNames[k], size(kind(k)), want)
 		}
 	}
 

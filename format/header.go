@@ -41,6 +41,8 @@ type Header struct {
 	// These need version 1.1.
 	Compact   bool // the trie is a succinct automaton, and there are no slots
 	FoldRules bool // text is folded by rules before it meets the trie
+	Addresses bool // the entries are IP networks, and there is no trie of symbols
+	Domains   bool // the entries are rules for names, which have a trie only if Compact
 
 	Words    uint32
 	States   uint32 // the root included
@@ -55,7 +57,9 @@ func (h *Header) counts() [6]*uint32 {
 }
 
 // required and optional list the features, by bit.
-func (h *Header) required() []*bool { return []*bool{&h.Binary, &h.Wide, &h.Compact, &h.FoldRules} }
+func (h *Header) required() []*bool {
+	return []*bool{&h.Binary, &h.Wide, &h.Compact, &h.Addresses, &h.Domains, &h.FoldRules}
+}
 func (h *Header) optional() []*bool { return []*bool{&h.FoldCase, &h.FoldWidth} }
 
 // reservedSymbols label no state in a file with folding rules.
@@ -80,7 +84,7 @@ func setFeatures(features []*bool, bits uint32) {
 }
 
 // hasArray reports whether the file's layout is the double array.
-func (h *Header) hasArray() bool { return !h.Compact }
+func (h *Header) hasArray() bool { return !h.Compact && !h.Addresses && !h.Domains }
 
 func (h *Header) write(data []byte) {
 	copy(data, Magic)
@@ -103,6 +107,12 @@ func (h *Header) read(data []byte) error {
 	for i, count := range h.counts() {
 		*count = le.Uint32(data[atCounts+4*i:])
 	}
+	if h.Addresses || h.Domains && !h.Compact {
+		if *h != (Header{Addresses: h.Addresses, Domains: !h.Addresses, FoldCase: h.FoldCase, FoldWidth: h.FoldWidth, Words: h.Words}) || h.Words >= MaxSlots {
+			return errCounts
+		}
+		return nil
+	}
 	slotsFit := h.Slots == 0 && !h.Wide
 	if h.hasArray() {
 		slotsFit = h.States < h.Slots && h.Slots <= MaxSlots && (h.Wide || h.Slots <= NarrowSlots)
@@ -111,9 +121,9 @@ func (h *Header) read(data []byte) error {
 	if h.FoldRules {
 		symbols += reservedSymbols
 	}
-	if !slotsFit || h.FoldRules && h.Binary || h.Words >= h.States || h.States >= MaxSlots ||
+	if !slotsFit || h.Binary && h.Domains || h.FoldRules && (h.Binary || h.Domains) || h.Words >= h.States || h.States >= MaxSlots ||
 		uint64(h.Symbols) >= symbols || h.MinDepth > h.MaxDepth || h.MaxDepth > MaxWordLen || h.MaxDepth >= h.States {
-		return corrupt("header: impossible counts")
+		return errCounts
 	}
 	return nil
 }
@@ -152,6 +162,8 @@ func DeclaredSize(start []byte) (uint64, error) {
 	}
 	return le.Uint64(start[atFileSize:]), nil
 }
+
+var errCounts = corrupt("header: impossible counts")
 
 var errCutHeader = corrupt("cut short inside the header; copy or compile it again")
 

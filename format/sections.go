@@ -31,13 +31,17 @@ const (
 	kindPackedValues
 	kindPackedSpellings
 	kindFolding
+	kindNetworks
+	kindNameBuckets
+	kindNames
 	kinds
 )
 
-var kindNames = [kinds]string{
+var sectionNames = [kinds]string{
 	"", "pages", "symbols", "chars", "units", "ids", "words", "fail", "output", "depth",
 	"filter", "table", "weights", "best", "value-ends", "values", "spelling-ends", "spellings",
 	"letters", "automaton", "packed-weights", "packed-values", "packed-spellings", "folding",
+	"networks", "name-buckets", "names",
 }
 
 // Section is one row of the section table.
@@ -66,7 +70,7 @@ func readTable(data []byte) ([]Section, error) {
 		}
 		sections[i] = Section{Name: "unknown", Offset: int64(offset), Size: int64(size), kind: k}
 		if k < kinds {
-			sections[i].Name = kindNames[k]
+			sections[i].Name = sectionNames[k]
 		}
 		last, next = k, align(offset+size)
 	}

@@ -6,11 +6,35 @@ package loader_test
 
 import (
 	"bytes"
+	"net/netip"
 	"testing"
 
 	"github.com/datdict/datdict/builder"
 	"github.com/datdict/datdict/loader"
 )
+
+func TestRulesAllocateNothing(t *testing.T) {
+	eachLayout(t, func(t *testing.T, opts builder.Options) {
+		names, networks := openRules(t, opts, builder.Domains, "junk.test", "bücher.test"), openRules(t, opts, builder.Addresses, "10.0.0.0/8", "::/0")
+		found := 0
+		allocs := testing.AllocsPerRun(10, func() {
+			for _, d := range []*loader.Dict{names, networks} {
+				for _, query := range []string{"MX.junk.test.", "bücher.test", "10.1.2.3", "::1", "none"} {
+					id, _, err := d.Lookup(query)
+					found += min(must(id, err)+1, 1)
+					for _, err := range d.ScanString(query, loader.ScanOptions{}) {
+						found += must(1, err)
+					}
+				}
+			}
+			id, _, err := networks.LookupAddr(netip.IPv6Loopback())
+			found += must(id, err)
+		})
+		if allocs != 0 || found != 11*9 {
+			t.Errorf("%v allocations for %d results", allocs, found)
+		}
+	})
+}
 
 func TestNoAllocation(t *testing.T) {
 	eachLayout(t, func(t *testing.T, opts builder.Options) {

@@ -23,7 +23,15 @@ func (d *Dict) Complete(prefix string) iter.Seq2[Entry, error] {
 
 // idRange returns the IDs of the words that start with prefix.
 func (d *Dict) idRange(prefix string) (low, high uint32, err error) {
+	if prefix != "" {
+		if err := d.wordsOnly("completing"); err != nil {
+			return 0, 0, err
+		}
+	}
 	err = d.read(func(v *view) (err error) {
+		if high = v.file.Words; prefix == "" {
+			return nil
+		}
 		low, high, err = v.trie.Range(v.trie.Walk(prefix))
 		return err
 	})

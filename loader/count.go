@@ -39,7 +39,7 @@ func (d *Dict) Count(r io.Reader, o ScanOptions) ([]Tally, error) {
 			*into.At(h.ID())++
 		}
 	}
-	if err := d.read(func(v *view) error { return s.core.SumChains(&direct, &chained) }); err != nil {
+	if err := d.read(func(*view) error { return s.core.SumChains(&direct, &chained) }); err != nil {
 		return nil, err
 	}
 	var tallies []Tally

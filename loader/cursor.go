@@ -33,7 +33,7 @@ type place struct {
 }
 
 // Cursor returns a cursor at the empty prefix.
-func (d *Dict) Cursor() Cursor { return Cursor{dict: d} }
+func (d *Dict) Cursor() Cursor { return Cursor{dict: d, err: d.wordsOnly("a cursor")} }
 
 // Step moves on by char if some word continues that way, and reports whether it
 // did. In a binary dictionary char is a byte. After false, [Cursor.Err] tells

@@ -38,6 +38,15 @@ func samples(t testing.TB) (all []sample) {
 		w.rows, w.opts.NoScan, w.opts.Compact = w.rows[:min(len(w.rows), 10)], seed == 23, seed >= 24
 		all = append(all, sample{compileBytes(t, w.opts, w.rows), w.text(90), []string{"", w.rows[0].Word, w.query()}})
 	}
+	for _, compact := range []bool{false, true} {
+		opts, rows := builder.Options{Keys: builder.Domains, Compact: compact}, bare("junk.test", "*.a.test", "@@ok.junk.test", "full:a.test", "bücher.test")
+		all = append(all, sample{compileBytes(t, opts, rows), "see mx.junk.test, a.test or bücher.test", []string{"", "mx.junk.test", "a.test"}})
+	}
+	var networks []naive.Row
+	for i, n := range strings.Fields("10.0.0.0/8 10.1.0.0/16 10.1.2.3 10.1.2.4 10.2.0.0/15 ::/0 2001:db8::/32 2001:db8::1 2001:db8::4/126") {
+		networks = append(networks, naive.Row{Word: n, Values: []string{strings.Repeat("v", 1+i/8)}})
+	}
+	all = append(all, sample{compileBytes(t, builder.Options{Keys: builder.Addresses}, networks), "from 10.1.2.3 to [2001:db8::2]:80", []string{"", "10.1.2.5", "2001:db8::2"}})
 	// Directories, shared states, and values that zstd has packed.
 	rows := numbered(60)
 	rows[7].Values = []string{strings.Repeat("a long value, ", 1300), "another"}
@@ -82,7 +91,7 @@ func damage(r *rand.Rand, data []byte) []byte {
 // corrupt, but what it gives must be safe for a caller to index with.
 func survive(d *loader.Dict, s sample) (failure error) {
 	allow := func(err error) {
-		if err != nil && !errors.Is(err, loader.ErrCorrupt) && !errors.Is(err, loader.ErrNoScan) && !errors.Is(err, loader.ErrTooLarge) {
+		if err != nil && !errors.Is(err, loader.ErrCorrupt) && !errors.Is(err, loader.ErrNoScan) && !errors.Is(err, loader.ErrTooLarge) && !errors.Is(err, errors.ErrUnsupported) {
 			failure = err
 		}
 	}
@@ -116,6 +125,7 @@ func survive(d *loader.Dict, s sample) (failure error) {
 		allow(firstError(d.Values(id)))
 	}
 	allow(firstError(d.States()))
+	allow(firstError(d.Merged()))
 
 	e, turn := d.Engine(), int(crc32.ChecksumIEEE(s.data)%1000)
 	chosen := *e
@@ -149,6 +159,13 @@ func survive(d *loader.Dict, s sample) (failure error) {
 // believe checks that a file that passed Verify answers as its own words say.
 func believe(t *testing.T, d *loader.Dict, s sample) {
 	info := d.Info()
+	if info.Domains || info.Addresses { // the rules must compile again, to themselves
+		keys := map[bool]builder.Keys{true: builder.Domains, false: builder.Addresses}[info.Domains]
+		again := openRules(t, builder.Options{}, keys, listRules(d)...)
+		equal(t, "the rules", listRules(again), listRules(d))
+		equal(t, "Scan", collect(d.ScanString(s.text, loader.ScanOptions{})), collect(again.ScanString(s.text, loader.ScanOptions{})))
+		return
+	}
 	var rows []naive.Row
 	for _, e := range collect(d.Complete("")) {
 		rows = append(rows, naive.Row{Word: e.Word, Values: values(d, e.ID), Weight: e.Weight, HasWeight: true})
@@ -192,6 +209,23 @@ func TestRandomDamage(t *testing.T) {
 	for i := range rounds(100_000) {
 		s := all[i%len(all)]
 		s.data = damage(r, s.data)
+		checkDamaged(t, s, true)
+	}
+}
+
+// Buckets are too large to be among the samples.
+func TestDamagedBuckets(t *testing.T) {
+	t.Parallel()
+	rows, r := bare("0.0.0.0/1", "10.0.0.0/17"), rand.New(rand.NewPCG(8, 8))
+	for i := range 9000 {
+		rows = append(rows, naive.Row{Word: fmt.Sprintf("10.%d.%d.1", i/250, i%250)})
+	}
+	data := compileBytes(t, builder.Options{Keys: builder.Addresses}, rows)
+	for range rounds(30) {
+		s := sample{slices.Clone(data), "10.0.3.2 10.1.1.1 10.30.9.9 11.0.0.0", []string{"", "10.0.99.2"}}
+		for range 5000 {
+			s.data[256+r.IntN(len(data)-512)] = byte(r.Uint32())
+		}
 		checkDamaged(t, s, true)
 	}
 }

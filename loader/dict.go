@@ -1,6 +1,11 @@
 // Package loader answers questions from a compiled dictionary: whether it holds
 // a word, what completes one, and which of its words occur in a text.
 //
+// A dictionary may hold rules for domain names or IP addresses instead. Then looking up
+// gives the most specific rule that covers a name or an address, the text queries find
+// those that are covered, and an entry's word is its rule. A query that has no meaning on
+// rules gives an error that matches [errors.ErrUnsupported].
+//
 // Every query can fail, because a mapped file can be closed or cut under it. An
 // iterator that yields an error yields nothing after it.
 package loader
@@ -17,6 +22,7 @@ import (
 	"github.com/datdict/datdict/internal/layout"
 	"github.com/datdict/datdict/internal/mapping"
 	"github.com/datdict/datdict/internal/payload"
+	"github.com/datdict/datdict/internal/rules"
 	"github.com/datdict/datdict/internal/scan"
 	"github.com/datdict/datdict/internal/symbols"
 	"github.com/datdict/datdict/internal/verify"
@@ -56,12 +62,21 @@ type Dict struct {
 type view struct {
 	file    *format.File
 	trie    layout.Trie
+	rules   *rules.Set // nil for words
 	payload payload.Payload
 	engine  scan.Engine
 	maxSize int64
 	mapping *mapping.Mapping // nil if the bytes are in memory
 
 	longLine int // tests lower it
+}
+
+// find returns the ID of a word, or of the rule that covers a query, or -1.
+func (v *view) find(word string) int {
+	if v.rules != nil {
+		return v.rules.Find(word)
+	}
+	return v.trie.Find(word)
 }
 
 // Len returns the number of words. Their IDs run from 0 to Len()-1, in the byte

@@ -58,6 +58,9 @@ func (v *view) appendWord(dst []byte, id int) ([]byte, error) {
 	if err := v.checkID(id); err != nil {
 		return dst, err
 	}
+	if v.rules != nil {
+		return v.rules.Spell(dst, uint32(id))
+	}
 	if v.payload.HasSpellings {
 		if spelled, err := v.payload.AppendSpelling(dst, uint32(id)); err != nil || len(spelled) > len(dst) {
 			return spelled, err

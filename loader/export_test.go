@@ -13,7 +13,7 @@ func (d *Dict) Engine() *scan.Engine {
 // UseKernel makes scans and lookups run on one kernel.
 func (d *Dict) UseKernel(kernel *scan.Kernel) {
 	if v := d.view.Load(); v != nil {
-		v.engine.Kernel, v.trie.Array.Assembly = kernel, kernel != scan.Go
+		v.engine.Kernel, v.trie.Array.Assembly = kernel, kernel != scan.Go && v.trie.Array.File != nil
 	}
 }
 

@@ -38,6 +38,10 @@ func (d *Dict) fuzzy(word string, distance int, swaps bool) iter.Seq2[Neighbor, 
 			yield(Neighbor{}, fmt.Errorf("cannot search at distance %d; give 0 to %d", distance, maxDistance))
 			return
 		}
+		if err := d.wordsOnly("a fuzzy search"); err != nil {
+			yield(Neighbor{}, err)
+			return
+		}
 		search := fuzzySearch{swaps: swaps}
 		for k := range distance + 1 {
 			if err := d.read(func(v *view) error { return search.run(v, word, k) }); err != nil {

@@ -10,6 +10,9 @@ import (
 type Info struct {
 	Major, Minor int // the format's version
 
+	// Domains and Addresses say that the entries are such rules, not words.
+	Domains, Addresses bool
+
 	FoldCase  bool
 	FoldWidth bool
 	// These are as in the builder's options of the same names.
@@ -63,7 +66,7 @@ func (v *view) describe() Info {
 	f := v.file
 	info := Info{
 		Major: format.Major, Minor: f.Minor,
-		FoldCase: f.FoldCase, FoldWidth: f.FoldWidth, Binary: f.Binary, Compact: f.Compact, NoScan: !f.Compact && !f.Fail.Present(),
+		FoldCase: f.FoldCase, FoldWidth: f.FoldWidth, Binary: f.Binary, Compact: f.Compact, Domains: f.Domains, Addresses: f.Addresses, NoScan: f.Slots > 0 && !f.Fail.Present(),
 		HasValues: v.payload.HasValues, HasWeights: v.payload.HasWeights,
 		Mapped: v.mapping != nil, Multiline: v.trie.Symbols.Direct['\n'] != 0,
 		Words: int(f.Words), States: int(f.States), Slots: int(f.Slots), Symbols: int(f.Symbols),

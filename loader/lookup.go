@@ -37,7 +37,7 @@ func (d *Dict) tryLookup(word string) (id int) {
 	}()
 	found, decided := v.trie.Array.FindFast(word) // through the seam, it would cost a call
 	if !decided {
-		found = v.trie.Find(word)
+		found = v.find(word)
 	}
 	if !v.file.Intact() || d.view.Load() != v {
 		return void
@@ -46,7 +46,7 @@ func (d *Dict) tryLookup(word string) (id int) {
 }
 
 func (d *Dict) lookupOrExplain(word string) (id int, ok bool, err error) {
-	if err := d.read(func(v *view) error { id = v.trie.Find(word); return nil }); err != nil {
+	if err := d.read(func(v *view) error { id = v.find(word); return nil }); err != nil {
 		return -1, false, err
 	}
 	return id, id >= 0, nil
@@ -67,7 +67,7 @@ func (d *Dict) LookupBatch(ids []int, words []string) ([]int, error) {
 	err := d.read(func(v *view) error {
 		for out, n := all[len(ids):], 0; len(words) > 0; out, words = out[n:], words[n:] {
 			if n = s.core.Lookup(&v.engine, out, words); n == 0 {
-				out[0], n = v.trie.Find(words[0]), 1
+				out[0], n = v.find(words[0]), 1
 			}
 		}
 		return nil
@@ -79,9 +79,14 @@ func (d *Dict) LookupBatch(ids []int, words []string) ([]int, error) {
 }
 
 // Prefixes yields the words that are prefixes of text, shortest first, as
-// matches that start at 0. It does not allocate.
+// matches that start at 0. It does not allocate. On rules it yields each that covers
+// text, widest first, and allocates their list.
 func (d *Dict) Prefixes(text string) iter.Seq2[Match, error] {
 	return func(yield func(Match, error) bool) {
+		if d.info.Domains || d.info.Addresses {
+			d.covering(text, yield)
+			return
+		}
 		var state trie.State
 		var r symbols.Reader
 		if v := d.view.Load(); v != nil {

@@ -1,6 +1,7 @@
 package loader
 
 import (
+	"cmp"
 	"iter"
 	"slices"
 
@@ -17,7 +18,7 @@ import (
 func (d *Dict) Matching(expression string) iter.Seq2[Entry, error] {
 	return func(yield func(Entry, error) bool) {
 		p, err := pattern.Compile(expression, d.info.FoldCase, d.info.Binary)
-		search := patternSearch{pattern: p}
+		search, err := patternSearch{pattern: p}, cmp.Or(d.wordsOnly("matching a pattern"), err)
 		for err == nil {
 			e := Entry{ID: -1}
 			err = d.read(func(v *view) error {

@@ -14,6 +14,7 @@ import (
 	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/layout"
 	"github.com/datdict/datdict/internal/mapping"
+	"github.com/datdict/datdict/internal/rules"
 )
 
 const (
@@ -136,18 +137,23 @@ func (o Options) parse(d *Dict, data []byte, m *mapping.Mapping) (err error) {
 		return err
 	}
 	stored := &v.trie
-	if v.file.Compact && o.Expand == ExpandAtOpen {
+	expands := v.file.Compact && !v.file.Domains
+	if expands && o.Expand == ExpandAtOpen {
 		stored = new(layout.Trie)
 	}
 	if err = cmp.Or(stored.Init(v.file), v.payload.Init(v.file)); err == nil && stored != &v.trie {
 		err = v.trie.Expand(stored, v.maxSize)
 	}
+	if err == nil {
+		v.rules, err = rules.Open(&v.trie)
+	}
 	if err != nil {
 		return err
 	}
-	if v.engine.Init(&v.trie); v.file.Compact && o.Expand == ExpandWhenDue {
+	if v.engine.Init(&v.trie); expands && o.Expand == ExpandWhenDue {
 		v.engine.ExpandWhenDue(v.maxSize)
 	}
+	v.engine.UseRules(v.rules)
 	if d.info = v.describe(); v.trie.Symbols.Rules != nil {
 		d.foldMap = v.trie.Symbols.Rules.Map
 	}

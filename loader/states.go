@@ -23,7 +23,12 @@ type State struct {
 func (d *Dict) States() iter.Seq2[State, error] {
 	return func(yield func(State, error) bool) {
 		var t *layout.Trie
-		err := d.read(func(v *view) error {
+		err := d.wordsOnly("showing the automaton")
+		if err != nil {
+			yield(State{}, err)
+			return
+		}
+		err = d.read(func(v *view) error {
 			if t = &v.trie; t.Compact == nil {
 				return nil
 			}

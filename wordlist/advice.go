@@ -23,7 +23,7 @@ type shape func(*trial) *finding
 // shapes are in the order in which to cure them: what is no row hides the shape
 // of the rows, and their format hides their header.
 var shapes = []shape{
-	markup, frontMatter, hostsRows, hunspellRows, remarks, quotedWords, wordsInARow, trailingMark,
+	blocklistRows, markup, frontMatter, hostsRows, hunspellRows, remarks, quotedWords, wordsInARow, trailingMark,
 	leadingMark, cutPhrases, separatedValue, spacedValue, trailingNumber, titleOrHeader, totalsRow,
 }
 
@@ -109,6 +109,7 @@ func (p *parser) try(o Options, nothing *textio.Lines) *trial {
 		return nil
 	}
 	t.RowNumbers = false
+	t.implyKeys()
 	t.skipPreamble()
 	t.rows = t.startRows()
 	// The sample may end inside a quoted cell.
@@ -118,7 +119,7 @@ func (p *parser) try(o Options, nothing *textio.Lines) *trial {
 
 // find returns the first shape that the trial shows.
 func (t *trial) find() (shape, *finding) {
-	if len(t.rows) == 0 || t.Format == Hunspell {
+	if len(t.rows) == 0 || t.Format == Hunspell || t.Format == Adblock || t.Format == Dnsmasq {
 		return nil, nil
 	}
 	for _, s := range shapes {
@@ -183,7 +184,7 @@ func (p *parser) bestCure(t *trial, s shape, f *finding, nothing *textio.Lines) 
 			continue
 		}
 		next := p.try(o, nothing)
-		if next.failed || next.words == 0 || next.skipped > most {
+		if next.failed || next.words == 0 && next.undecided == 0 || next.skipped > most {
 			continue
 		}
 		if left := s(next); left == nil || left.problem != f.problem {

@@ -59,7 +59,9 @@ func (s *Source) readDictionary(add func(builder.Entry) error) error {
 				values = append(values, string(value))
 			}
 		}
-		if err := add(builder.Entry{Word: e.Word, Values: values, Weight: e.Weight, HasWeight: info.HasWeights}); err != nil {
+		if err := add(builder.Entry{Word: e.Word, Values: values, Weight: e.Weight, HasWeight: info.HasWeights}); errors.Is(err, builder.ErrBadWord) {
+			return fileError(s.name, err)
+		} else if err != nil {
 			return err
 		}
 		if e.ID%4096 == 0 && s.opts.Progress != nil {

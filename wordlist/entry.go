@@ -29,6 +29,10 @@ func (p *parser) emitAll(word string, values []string, weight string) (err error
 		return badRow("the word is empty, but the row is not; mend it")
 	case len(word) > format.MaxWordLen:
 		return badRowf("the word has %s, and the limit is 65,535; put one word on each line", count(int64(len(word)), "byte"))
+	case p.Keys != builder.Words:
+		if word, err = p.checkRule(word); err != nil {
+			return err
+		}
 	case word[0] >= utf8.RuneSelf || word[len(word)-1] >= utf8.RuneSelf:
 		p.checkEdges(word)
 	}

@@ -28,7 +28,7 @@ func (p *parser) adaptToFilter() {
 	}
 	if !tabular {
 		p.Header, p.Footer, p.Split, p.SkipLines = false, false, false, 0
-		p.WordColumn, p.ValueColumn, p.WeightColumn, p.Delimiter = "", "", "", ""
+		p.WordColumn, p.ValueColumn, p.WeightColumn, p.EndColumn, p.Delimiter = "", "", "", "", ""
 	}
 }
 

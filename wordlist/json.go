@@ -19,7 +19,7 @@ import (
 // as in JSON Lines.
 type jsonList struct {
 	jsonScanner
-	columns  [3]column
+	columns  [4]column
 	rest     rest
 	maps     int    // outermost objects so far
 	firstKey string // of the first of them
@@ -28,7 +28,7 @@ type jsonList struct {
 
 // jsonRow holds the cells of a row as JSON.
 type jsonRow struct {
-	chosen [3][]byte // as the columns are ordered
+	chosen [4][]byte // as the columns are ordered
 	other  []byte    // the first of the other cells
 	others int
 	names  []string // of some members that hold strings
@@ -230,7 +230,11 @@ func (j *jsonList) addRow(r *jsonRow) error {
 	}
 	word, wordErr := jsonText(r.chosen[0])
 	weight, weightErr := jsonText(r.chosen[2])
-	if err := cmp.Or(wordErr, weightErr); err != nil || word == "" && r.others == 0 && r.chosen[1] == nil && weight == "" {
+	end, endErr := jsonText(r.chosen[3])
+	if end != "" {
+		word += "-" + end
+	}
+	if err := cmp.Or(wordErr, weightErr, endErr); err != nil || word == "" && r.others == 0 && r.chosen[1] == nil && weight == "" {
 		return err
 	}
 	values, value := j.values[:0], r.chosen[1]

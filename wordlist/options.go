@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/datdict/datdict/builder"
 	"github.com/datdict/datdict/internal/textio"
 )
 
@@ -23,6 +24,8 @@ const (
 	Hunspell Format = "hunspell" // a stem and its flags; the default for .dic
 	Hosts    Format = "hosts"    // an address and host names
 	JSON     Format = "json"     // strings, an object from word to value, or objects; the default for .json and .jsonl
+	Adblock  Format = "adblock"  // ||name^ and @@||name^, for [builder.Domains]
+	Dnsmasq  Format = "dnsmasq"  // address=/name/ and its like, for [builder.Domains]
 )
 
 // noColumn, as the value column, keeps no values.
@@ -33,6 +36,10 @@ const noColumn = "none"
 type Options struct {
 	// Format is the layout of the rows. Empty means that the name chooses.
 	Format Format
+	// Keys is what the builder will take the entries for. Unless that is words, a row that
+	// is no rule is bad, and # starts a comment, as does ; for addresses. Adblock and
+	// Dnsmasq imply domains here, but the builder must be told.
+	Keys builder.Keys
 	// Encoding is a WHATWG or IANA name, or "binary" for raw bytes, which need
 	// [builder.Options.Binary]. Empty means UTF-8, UTF-16 or UTF-32. A byte-order
 	// mark overrides any but "binary".
@@ -47,6 +54,8 @@ type Options struct {
 	ValueColumn string
 	// WeightColumn holds the weight; by default there is none.
 	WeightColumn string
+	// EndColumn holds the last address of a range whose first is the word.
+	EndColumn string
 	// Delimiter is the character between columns. By default it is a tab for
 	// Lines, and is detected for CSV.
 	Delimiter string
@@ -99,15 +108,17 @@ type Options struct {
 // [OpenReader] call it.
 func (o Options) Check() error {
 	switch {
-	case !slices.Contains([]Format{"", Lines, CSV, Fields, Hunspell, Hosts, JSON}, o.Format):
-		return fmt.Errorf("unknown format %q; the formats are lines, csv, fields, hunspell, hosts and json", o.Format)
+	case !slices.Contains([]Format{"", Lines, CSV, Fields, Hunspell, Hosts, JSON, Adblock, Dnsmasq}, o.Format):
+		return fmt.Errorf("unknown format %q; the formats are lines, csv, fields, hunspell, hosts, json, adblock and dnsmasq", o.Format)
+	case (o.Format == Adblock || o.Format == Dnsmasq) && o.Keys == builder.Addresses:
+		return fmt.Errorf("--format %s holds names, so it cannot give --keys ip", o.Format)
 	case o.MaxWindow < 0:
 		return errors.New("MaxWindow cannot be negative")
 	case o.SkipLines < 0:
 		return errors.New("--skip-lines cannot be negative")
 	case utf8.RuneCountInString(o.Delimiter) > 1 || strings.ContainsAny(o.Delimiter, "\"\r\n"):
 		return fmt.Errorf("--delimiter needs one character that is no quote or line end, or tab, not %q", o.Delimiter)
-	case o.Split && o.WordColumn+o.ValueColumn+o.WeightColumn != "":
+	case o.Split && o.WordColumn+o.ValueColumn+o.WeightColumn+o.EndColumn != "":
 		return errors.New("--split makes every cell a word, so there are no columns to choose")
 	}
 	from, _ := strconv.Atoi(strings.TrimSuffix(o.WordColumn, "-"))
@@ -127,6 +138,12 @@ func (o Options) Check() error {
 	return nil
 }
 
+func (o *Options) implyKeys() {
+	if o.Format == Adblock || o.Format == Dnsmasq {
+		o.Keys = builder.Domains
+	}
+}
+
 // isRange reports whether a column is given as "2-", which runs to the row's end.
 func isRange(given string) bool {
 	from, open := strings.CutSuffix(given, "-")
@@ -140,11 +157,12 @@ type column struct {
 	seen        bool // some row reached it
 }
 
-func (o *Options) columns() [3]column {
+func (o *Options) columns() [4]column {
 	return [...]column{
 		{flag: "--word-column", given: o.WordColumn},
 		{flag: "--value-column", given: o.ValueColumn, index: -1},
 		{flag: "--weight-column", given: o.WeightColumn, index: -1},
+		{flag: "--end-column", given: o.EndColumn, index: -1},
 	}
 }
 
@@ -154,6 +172,7 @@ func (o *Options) formatOf(name string) Format {
 	switch {
 	case named != "" && (o.Format == "" || o.Filter):
 		return named
+	case o.Filter && (o.Format == Adblock || o.Format == Dnsmasq): // its rows will tell
 	case o.Format != "":
 		return o.Format
 	}

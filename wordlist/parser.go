@@ -1,6 +1,7 @@
 package wordlist
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -50,6 +51,9 @@ type parser struct {
 	uncounted    bool   // a hunspell list lacks its count line
 	mostlyBare   bool   // most rows of a fields list have no weight or tag
 
+	undecided      int64
+	firstUndecided line
+
 	taken, skipped int64
 	firstSkipped   badRow
 	firstSkippedAt int64
@@ -59,6 +63,9 @@ type parser struct {
 
 // parse passes each entry of a wordlist to add.
 func parse(name string, text *textio.Reader, o Options, a affixes, add func(builder.Entry) error) error {
+	if o.implyKeys(); o.EndColumn != "" && o.Keys != builder.Addresses {
+		return fmt.Errorf("%s: --end-column ends a range of addresses, so it needs --keys ip", name)
+	}
 	byName := o.formatOf(name) != o.Format
 	o.Format = o.formatOf(name)
 	p := &parser{Options: o, affixes: a, binary: text.Encoding().IsBinary(), formatByName: byName, name: name, text: text, add: add, warned: map[string]bool{}}
@@ -75,7 +82,7 @@ func parse(name string, text *textio.Reader, o Options, a affixes, add func(buil
 	if err := read(); err != nil {
 		return err
 	}
-	return p.reportSkipped()
+	return cmp.Or(p.reportSkipped(), p.reportUndecided())
 }
 
 // readLines reads the formats whose rows are made of lines.
@@ -87,6 +94,7 @@ func (p *parser) readLines() error {
 		p.adaptToFilter()
 	}
 	p.skipPreamble()
+	p.detectRules()
 	if err := p.readError(); err != nil {
 		return err
 	}
@@ -97,7 +105,8 @@ func (p *parser) readLines() error {
 	p.sample.begin(p.start)
 	err := p.readRows()
 	// Advice comes even with an error, whose cause it may be.
-	if !errors.Is(err, context.Canceled) && !p.advise() && p.doubted != "" {
+	// Rules are checked row by row, so those that pass need none.
+	if !errors.Is(err, context.Canceled) && (p.Keys == builder.Words || err != nil || p.skipped > 0) && !p.advise() && p.doubted != "" {
 		p.Warn(p.doubted)
 	}
 	if n := p.lines.Joined(); n > 0 && err == nil {
@@ -110,11 +119,15 @@ func (p *parser) readRows() error {
 	switch {
 	case p.Format == Lines || p.Format == CSV:
 		return p.readTable()
-	case p.WordColumn+p.ValueColumn+p.WeightColumn+p.Delimiter != "" || p.Split:
+	case p.WordColumn+p.ValueColumn+p.WeightColumn+p.EndColumn+p.Delimiter != "" || p.Split:
 		return fmt.Errorf("%s: the %s format has no columns or delimiter to choose; drop the flag, or give --format lines or csv", p.name, p.Format)
 	case p.Format == Fields:
 		p.judgeFields()
 		return p.each(p.afterHeader(p.fieldsRow))
+	case p.Format == Adblock:
+		return p.each(p.afterHeader(p.adblockRow))
+	case p.Format == Dnsmasq:
+		return p.each(p.afterHeader(p.dnsmasqRow))
 	case p.Format == Hunspell:
 		p.skipCount()
 		return p.each(p.afterHeader(p.hunspellRow))
@@ -185,7 +198,12 @@ func (p *parser) isComment(text string) bool {
 			return true
 		}
 	}
-	return p.Format == Hunspell && strings.HasPrefix(strings.TrimLeft(text, " \t"), "#")
+	marks := p.commentMarks()
+	if p.Format == Hunspell {
+		marks = "#"
+	}
+	text = strings.TrimLeft(text, " \t")
+	return text != "" && strings.IndexByte(marks, text[0]) >= 0
 }
 
 // isBlank reports whether a line has nothing but empty cells.
@@ -193,7 +211,7 @@ func isBlank(text string) bool { return strings.Trim(text, " \t,;") == "" }
 
 // each calls row with the first line of every row.
 func (p *parser) each(row func(line) error) error {
-	hasComments := len(p.Comments) > 0 || p.Format == Hunspell
+	hasComments := len(p.Comments) > 0 || p.Format == Hunspell || p.Keys != builder.Words
 	for {
 		l, ok := p.next()
 		if !ok {
@@ -216,6 +234,9 @@ func (p *parser) each(row func(line) error) error {
 		}
 		if c := l.text[0]; c > ';' || '0' <= c && c <= '9' || !isBlank(l.text) {
 			p.sample.last = l
+		}
+		if p.Keys != builder.Words {
+			l.text = p.cutComment(l.text)
 		}
 		if err := row(l); err != nil {
 			if err := p.reject(err); err != nil {

@@ -130,14 +130,14 @@ func (t *trial) looksLike(f Format) *finding {
 }
 
 func hostsRows(t *trial) *finding {
-	if t.plainLines() && t.rowsAreHosts() {
+	if t.plainLines() && areHosts(t.rows) {
 		return t.looksLike(Hosts)
 	}
 	return nil
 }
 
-func (t *trial) rowsAreHosts() bool {
-	rows := slices.DeleteFunc(slices.Clone(t.rows[:min(len(t.rows), denseLines)]), func(l line) bool { return l.text[0] == '#' })
+func areHosts(rows []line) bool {
+	rows = slices.DeleteFunc(slices.Clone(rows[:min(len(rows), denseLines)]), func(l line) bool { return l.text[0] == '#' })
 	return share(rows, func(l line) bool {
 		first, names := cutFirst(trimBlanks(l.text))
 		return first != "0" && names != "" && isAddress(first) && (first == "0.0.0.0" || first == "127.0.0.1" || !strings.Contains(l.text, "\t"))

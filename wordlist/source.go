@@ -179,6 +179,10 @@ func (s *Source) Dictionary() (info loader.Info, ok bool) {
 	return info, true
 }
 
+// SetKeys changes [Options.Keys] before Read, for a build that learns them from a
+// compiled source.
+func (s *Source) SetKeys(keys builder.Keys) { s.opts.Keys = keys }
+
 // Format returns a wordlist's format, and "" for a dictionary.
 func (s *Source) Format() Format {
 	if s.dict != nil {

@@ -14,21 +14,21 @@ import (
 // its text.
 type table struct {
 	*parser
-	word, value, weight *column
-	columns             [3]column
-	needsHeader         bool
-	heading             string // the header line, if it has several cells
-	plain               bool   // a line without a delimiter is a whole word
-	toEnd               bool   // the word is the rest of its row
-	rest                rest
-	quoted              []byte // a CSV cell being unquoted
-	crFile              bool   // lines end in bare CR
+	word, value, weight, end *column
+	columns                  [4]column
+	needsHeader              bool
+	heading                  string // the header line, if it has several cells
+	plain                    bool   // a line without a delimiter is a whole word
+	toEnd                    bool   // the word is the rest of its row
+	rest                     rest
+	quoted                   []byte // a CSV cell being unquoted
+	crFile                   bool   // lines end in bare CR
 }
 
 func (p *parser) readTable() error {
 	p.delimiter = cmp.Or(p.Delimiter, p.declared)
 	t := &table{parser: p, columns: p.columns(), needsHeader: p.Header}
-	t.word, t.value, t.weight = &t.columns[0], &t.columns[1], &t.columns[2]
+	t.word, t.value, t.weight, t.end = &t.columns[0], &t.columns[1], &t.columns[2], &t.columns[3]
 	if p.Format == Lines {
 		t.delimiter = cmp.Or(t.delimiter, "\t")
 		t.rest.separator = t.delimiter
@@ -107,7 +107,7 @@ func (t *table) row(l line) error {
 	if t.Split {
 		return t.splitRow(l)
 	}
-	var word, value, weight string
+	var word, value, weight, end string
 	cells, blank := 0, true
 	t.rest.reset()
 	err := t.split(l, func(cell string) {
@@ -118,9 +118,12 @@ func (t *table) row(l line) error {
 		if cells == t.weight.index {
 			weight = trimBlanks(cell)
 		}
+		if cells == t.end.index {
+			end = cell
+		}
 		if cells == t.value.index {
 			value = cell
-		} else if t.value.given == "" && cells != t.word.index && cells != t.weight.index {
+		} else if t.value.given == "" && cells != t.word.index && cells != t.weight.index && cells != t.end.index {
 			t.rest.add(cell)
 		}
 		cells++
@@ -141,6 +144,9 @@ func (t *table) row(l line) error {
 		t.columns[i].seen = t.columns[i].seen || cells > t.columns[i].index
 	}
 	t.plain = t.Format == Lines && t.word.index == 0 && t.value.index != 0 && t.weight.index != 0
+	if end != "" {
+		word += "-" + end
+	}
 	return t.emit(word, value, weight)
 }
 

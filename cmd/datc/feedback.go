@@ -81,17 +81,23 @@ func (f *feedback) note(message string) {
 	}
 }
 
-func (f *feedback) summarize(path string, s builder.Stats, excluding bool) {
+func (f *feedback) summarize(path string, s builder.Stats, keys builder.Keys, excluding bool) {
 	if f.quiet {
 		return
 	}
 	f.clear()
-	counts := count(int64(s.Words), "word") + ", " + count(s.Merged, "row") + " merged"
-	if excluding {
-		counts += ", " + count(s.Excluded, "word") + " excluded"
+	noun := "word"
+	if keys != builder.Words {
+		noun = "rule"
 	}
-	_, _ = fmt.Fprintf(f.app.ErrWriter, "%s: %s, %s, %s, %.2f s\n", escape.Message(path), counts,
-		count(int64(s.States), "state"), humanize.IBytes(uint64(s.Size)), time.Since(f.started).Seconds())
+	counts := count(int64(s.Words), noun) + ", " + count(s.Merged, "row") + " merged"
+	if excluding {
+		counts += ", " + count(s.Excluded, noun) + " excluded"
+	}
+	if keys == builder.Words {
+		counts += ", " + count(int64(s.States), "state")
+	}
+	_, _ = fmt.Fprintf(f.app.ErrWriter, "%s: %s, %s, %.2f s\n", escape.Message(path), counts, humanize.IBytes(uint64(s.Size)), time.Since(f.started).Seconds())
 }
 
 // count spells a number of things, as in "1 word" and "1,024 words".

@@ -18,10 +18,10 @@ import (
 
 // flags holds the command line as it was typed.
 type flags struct {
-	output, format, memory string
-	quiet, force           bool
-	read                   wordlist.Options
-	build                  builder.Options
+	output, format, keys, memory string
+	quiet, force                 bool
+	read                         wordlist.Options
+	build                        builder.Options
 }
 
 func (f *flags) define() []cli.Flag {
@@ -41,10 +41,12 @@ func (f *flags) define() []cli.Flag {
 			Usage: "write `FILE`, compressed if it ends in .zst (default: the input's name with .dat)",
 		},
 		toggle(&f.force, "force", "replace the output even if it is no dictionary"),
-		text(&f.format, "format", "read wordlists as `F`: lines, csv, fields, hunspell, hosts or json (default: csv for .csv, hunspell for .dic, json for .json and .jsonl, else lines)"),
+		text(&f.format, "format", "read wordlists as `F`: lines, csv, fields, hunspell, hosts, json, adblock or dnsmasq (default: csv for .csv, hunspell for .dic, json for .json and .jsonl, else lines)"),
+		text(&f.keys, "keys", "take entries as `KIND`: words, or rules for a domain or an ip (default: as a compiled input does, else words)"),
 		text(&f.read.WordColumn, "word-column", "take the word from column `N`, counted from 1 or named in the header; 2- is column 2 and the rest of the row (default: 1)"),
 		text(&f.read.ValueColumn, "value-column", "take the value from column `N`, or none (default: the rest of the row)"),
 		text(&f.read.WeightColumn, "weight-column", "take a 64-bit weight from column `N`"),
+		text(&f.read.EndColumn, "end-column", "under --keys ip, take the last address of a range from column `N`"),
 		toggle(&f.read.Header, "header", "the first row names the columns"),
 		toggle(&f.read.Footer, "footer", "the last row is no entry, such as one of totals"),
 		&cli.IntFlag{Name: "skip-lines", Usage: "pass over the first `N` lines of each wordlist", Destination: &f.read.SkipLines},
@@ -109,10 +111,28 @@ func (f *flags) job(c *cli.Context) (j *job, err error) {
 	j.build.Binary, j.build.Only = encoding.IsBinary(), len(j.selections) > 0
 	j.build.Compress = strings.HasSuffix(strings.ToLower(j.output), ".zst")
 	j.read.Format = wordlist.Format(strings.ToLower(f.format))
+	if j.build.Keys, j.keysGiven, err = parseKeys(f.keys, j.read.Format); err != nil {
+		return nil, err
+	}
+	j.read.Keys = j.build.Keys
 	if j.read.Delimiter == `\t` || strings.EqualFold(j.read.Delimiter, "tab") {
 		j.read.Delimiter = "\t"
 	}
 	return j, j.read.Check()
+}
+
+func parseKeys(given string, format wordlist.Format) (_ builder.Keys, settled bool, _ error) {
+	implied := format == wordlist.Adblock || format == wordlist.Dnsmasq
+	keys, known := map[string]builder.Keys{"": builder.Words, "words": builder.Words, "domain": builder.Domains, "ip": builder.Addresses}[strings.ToLower(given)]
+	switch {
+	case !known:
+		return 0, false, fmt.Errorf("--keys takes words, domain or ip, not %q", given)
+	case implied && given != "" && keys != builder.Domains:
+		return 0, false, fmt.Errorf("--format %s holds rules for names, so --keys can only be domain", format)
+	case implied:
+		return builder.Domains, true, nil
+	}
+	return keys, given != "", nil
 }
 
 func parseMemory(given string) (int64, error) {

@@ -22,6 +22,7 @@ type job struct {
 	read                           wordlist.Options
 	build                          builder.Options
 	given                          foldingGiven
+	keysGiven                      bool
 	force                          bool
 }
 
@@ -56,8 +57,11 @@ func (j *job) run(ctx context.Context, fb *feedback) (err error) {
 	if err := j.protect(sources); err != nil {
 		return err
 	}
-	if err := j.inherit(inputs); err != nil {
+	if err := cmp.Or(j.inheritKeys(inputs), j.inherit(inputs)); err != nil {
 		return err
+	}
+	for _, s := range sources {
+		s.SetKeys(j.build.Keys)
 	}
 
 	b, err := builder.New(ctx, j.output, j.build)
@@ -70,7 +74,7 @@ func (j *job) run(ctx context.Context, fb *feedback) (err error) {
 		if i < len(j.exclusions) {
 			mark = b.Exclude
 		}
-		if err := s.Read(func(e builder.Entry) error { return ignoreBadWord(mark(e.Word)) }); err != nil {
+		if err := s.Read(func(e builder.Entry) error { return j.ignoreBadWord(mark(e.Word)) }); err != nil {
 			return err
 		}
 	}
@@ -90,12 +94,12 @@ func (j *job) run(ctx context.Context, fb *feedback) (err error) {
 	if slices.ContainsFunc(inputs, func(s *input) bool { return s.Format() == wordlist.Hunspell }) {
 		fb.note("only the stems of a Hunspell dictionary are compiled; affixes are not expanded")
 	}
-	fb.summarize(j.output, stats, len(filters) > 0)
+	fb.summarize(j.output, stats, j.build.Keys, len(filters) > 0)
 	return nil
 }
 
-func ignoreBadWord(err error) error {
-	if !errors.Is(err, builder.ErrBadWord) {
+func (j *job) ignoreBadWord(err error) error {
+	if !errors.Is(err, builder.ErrBadWord) || j.build.Keys != builder.Words {
 		return err
 	}
 	return nil // raw bytes from a binary dictionary, which this one cannot hold
@@ -114,13 +118,35 @@ func (j *job) limitMemory() {
 	}
 }
 
+// inheritKeys takes over the kind of key of compiled inputs.
+func (j *job) inheritKeys(inputs []*input) error {
+	var first *input
+	for _, s := range inputs {
+		info, compiled := s.Dictionary()
+		if !compiled || j.keysGiven {
+			continue
+		}
+		keys := builder.Words
+		if info.Domains {
+			keys = builder.Domains
+		} else if info.Addresses {
+			keys = builder.Addresses
+		}
+		if first != nil && keys != j.build.Keys {
+			return fmt.Errorf("%s and %s hold different kinds of key; choose with --keys", first.name, s.name)
+		}
+		first, j.build.Keys = s, keys
+	}
+	return nil
+}
+
 // inherit takes over the options of compiled inputs.
 func (j *job) inherit(inputs []*input) error {
 	o := &j.build
 	var first *input
 	for _, s := range inputs {
 		info, compiled := s.Dictionary()
-		if !compiled {
+		if !compiled || j.build.Keys != builder.Words && !info.Domains && !info.Addresses {
 			continue
 		}
 		its, before := foldingOf(info), *o

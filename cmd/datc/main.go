@@ -45,6 +45,7 @@ Examples:
   datc dict.txt --format fields                        word, weight, tag
   datc terms.csv --word-column term --encoding gbk     a spreadsheet's export
   datc a.dat new.txt --exclude old.txt -o a.dat        add and remove words
+  datc --keys ip drop.txt                              networks and ranges
   datc a.dat --compact -o small.dat                    shrink
   datc a.dat.zst -o a.dat                              unpack`,
 	}

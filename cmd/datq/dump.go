@@ -59,7 +59,7 @@ func draw(q *query) error {
 	if q.json {
 		return cliapp.Usagef("give --dot or --json, not both")
 	}
-	if q.info.States > maxDrawn {
+	if q.info.States > maxDrawn && !q.hasRules() { // for those, the loader has its own refusal
 		return fmt.Errorf("%s has %d states, too many to draw (the limit is %d); compile fewer words, or dump without --dot",
 			q.path, q.info.States, maxDrawn)
 	}

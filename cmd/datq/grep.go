@@ -68,7 +68,7 @@ type grepper struct {
 
 func grep(q *query, names string) error {
 	c := q.ctx
-	if c.Bool("i") && !q.info.FoldCase {
+	if c.Bool("i") && !q.info.FoldCase && !q.hasRules() {
 		return fmt.Errorf("-i needs a dictionary that folds case; make one with: datc %s --fold case -o folded.dat", q.path)
 	}
 	style, err := newGrepStyle(q, names)

@@ -59,6 +59,7 @@ func info(q *query) error {
 	text("kernel", in.Kernel)
 	text("checksum", fmt.Sprintf("%08x", in.Checksum))
 	number("size", in.Size)
+	text("keys", names("words domain ip", !q.hasRules(), in.Domains, in.Addresses))
 	option("compact", in.Compact)
 	number("fold-map", int64(len(in.FoldMap)))
 	text("ignore", names("space punct symbol digit", in.IgnoreSpace, in.IgnorePunct, in.IgnoreSymbol, in.IgnoreDigit))

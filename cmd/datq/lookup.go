@@ -12,7 +12,8 @@ func lookupCommand() *cli.Command {
 		Usage:     "print the entry of each word",
 		ArgsUsage: "DICT [WORD...]",
 		Description: `With no WORD, or for -, words come from standard input, one a line.
-The exit code is 1 if any word is absent.
+On rules, each line is the name or address, then the entry of the most specific
+rule that covers it. The exit code is 1 if any word is absent.
 
 Examples:
   datq lookup words.dat apple pear
@@ -40,6 +41,8 @@ func lookup(q *query) error {
 			case missing != (id < 0):
 			case missing:
 				err = q.print(q.text(q.begin(q.out.Data), "word", []byte(words[i])))
+			case q.hasRules():
+				err = q.printCovered(words[i], id)
 			case needsEntry:
 				err = q.printID(id)
 			default:
@@ -55,4 +58,13 @@ func lookup(q *query) error {
 		return err
 	}
 	return foundIf(allFound)
+}
+
+// printCovered prints a name or an address, and the entry of its rule.
+func (q *query) printCovered(query string, id int) error {
+	e, err := q.dict.Entry(id)
+	if err != nil {
+		return err
+	}
+	return q.endWithEntry(q.text(q.begin(q.out.Data), "query", []byte(query)), e)
 }

@@ -65,6 +65,11 @@ func unescape(ts *testscript.TestScript, s string) string {
 func compileCmd(ts *testscript.TestScript, _ bool, args []string) {
 	has := func(option string) bool { return slices.Contains(args, option) }
 	opts := builder.Options{FoldCase: has("-fold"), Binary: has("-binary"), NoScan: has("-no-scan"), Compress: has("-compress")}
+	if has("-domains") {
+		opts.Keys = builder.Domains
+	} else if has("-ip") {
+		opts.Keys = builder.Addresses
+	}
 	var entries []builder.Entry
 	for _, arg := range args[1:] {
 		if strings.HasPrefix(arg, "-") {

@@ -63,8 +63,10 @@ func (q *query) scanOptions() (loader.ScanOptions, error) {
 
 // folds reports whether a word may be spelled unlike the text that matches it.
 func (q *query) folds() bool {
-	return q.info.FoldCase || q.info.FoldWidth || slices.ContainsFunc(q.info.Sections, func(s loader.Section) bool { return s.Name == symbols.RulesSection })
+	return q.hasRules() || q.info.FoldCase || q.info.FoldWidth || slices.ContainsFunc(q.info.Sections, func(s loader.Section) bool { return s.Name == symbols.RulesSection })
 }
+
+func (q *query) hasRules() bool { return q.info.Domains || q.info.Addresses }
 
 // spansLines reports whether a match, or a word that allows one, may hold a newline.
 func (q *query) spansLines() bool {

@@ -73,6 +73,12 @@ func Prepare() {
 	})
 }
 
+// IsUnspaced reports whether char is of a script that needs no boundary.
+func IsUnspaced(char rune) bool {
+	Prepare()
+	return classOf(char) == unspaced
+}
+
 func classOf(char rune) class {
 	switch {
 	case char < 1<<16:

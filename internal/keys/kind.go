@@ -12,20 +12,29 @@ type Kind uint8
 
 // The kinds of key.
 const (
-	Text  Kind = iota // characters, in UTF-8
-	Bytes             // raw bytes
+	Text   Kind = iota // characters, in UTF-8
+	Bytes              // raw bytes
+	Domain             // rules for names; in a trie, bytes
+	IP                 // networks, which no trie of symbols holds
 )
 
 // KindOf returns the kind of key that a file holds.
 func KindOf(h *format.Header) Kind {
-	if h.Binary {
+	switch {
+	case h.Binary:
 		return Bytes
+	case h.Domains:
+		return Domain
+	case h.Addresses:
+		return IP
 	}
 	return Text
 }
 
 // Mark records the kind in a header.
-func (k Kind) Mark(h *format.Header) { h.Binary = k == Bytes }
+func (k Kind) Mark(h *format.Header) {
+	h.Binary, h.Domains, h.Addresses = k == Bytes, k == Domain, k == IP
+}
 
 // Decode returns the character that starts a sound key, and its size.
 func (k Kind) Decode(key []byte) (char rune, size int) {

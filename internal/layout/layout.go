@@ -24,7 +24,10 @@ type Trie struct {
 
 // Init reads f, in a time that does not depend on its words.
 func (t *Trie) Init(f *format.File) (err error) {
-	if t.File = f; f.Compact && f.Alphabet.Chars == nil {
+	if t.File = f; f.States == 0 { // its rules have a layout of their own
+		return nil
+	}
+	if f.Compact && f.Alphabet.Chars == nil {
 		if err := symbols.UnpackLetters(f); err != nil {
 			return err
 		}

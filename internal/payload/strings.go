@@ -1,7 +1,9 @@
 package payload
 
 import (
+	"encoding/binary"
 	"math"
+	"math/bits"
 
 	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/pack"
@@ -14,7 +16,10 @@ const startEvery = 8
 
 // strings holds some strings for each word, each distinct one once.
 type strings struct {
-	ends   pack.Numbers // by ID: where its refs end; none if each word has one
+	ends pack.Numbers // by ID: where its refs end; none if each word has one
+	// runs, unless it is empty, lets neighbours share a ref. For each 32 IDs it has a bit for
+	// each that starts a run, and above those how many runs start before them.
+	runs   []byte
 	refs   pack.Numbers // 0 for no string, or one more than a string's number
 	starts pack.Numbers // of every few strings in the text
 	text   text         // the strings, each after its length
@@ -26,8 +31,9 @@ func readStrings(f *format.File, name string) (*strings, error) {
 		return nil, nil
 	}
 	parts, words := pack.ReadParts(section), uint64(f.Words)
-	s := &strings{ends: parts.Numbers(words), refs: parts.Numbers(math.MaxInt32), starts: parts.Numbers(math.MaxInt32)}
-	if !s.text.read(parts) || !parts.Sound() || s.ends.Len != words && (s.ends.Len != 0 || s.refs.Len != words) {
+	s := &strings{ends: parts.Numbers(words), runs: parts.Bytes(), refs: parts.Numbers(math.MaxInt32), starts: parts.Numbers(math.MaxInt32)}
+	byEnds, byRuns := s.ends.Len == words && len(s.runs) == 0, s.ends.Len == 0 && uint64(len(s.runs)) == (words+31)/32*8
+	if !s.text.read(parts) || !parts.Sound() || !byEnds && !byRuns && (s.ends.Len != 0 || len(s.runs) != 0 || s.refs.Len != words) {
 		return nil, trie.Misshapen(name)
 	}
 	return s, nil
@@ -35,6 +41,11 @@ func readStrings(f *format.File, name string) (*strings, error) {
 
 // span returns which refs are a word's.
 func (s *strings) span(id uint32) (first, end uint64, ok bool) {
+	if len(s.runs) > 0 {
+		row := binary.LittleEndian.Uint64(s.runs[id/32*8:])
+		end = row>>32 + uint64(bits.OnesCount32(uint32(row)<<(31-id%32)))
+		return end - 1, end, end-1 < s.refs.Len
+	}
 	if s.ends.Len == 0 {
 		return uint64(id), uint64(id) + 1, true
 	}
@@ -74,7 +85,7 @@ func (s *strings) append(dst []byte, id uint32, index int) (_ []byte, next int, 
 }
 
 // verify reads the text once, however often its strings repeat.
-func (s *strings) verify(section string) error {
+func (s *strings) verify(section string, words uint32) error {
 	r, count := s.text.reader(0), uint64(0)
 	defer r.release()
 	for ; r.at < s.text.size; count++ {
@@ -85,7 +96,7 @@ func (s *strings) verify(section string) error {
 			return trie.Damaged(section, "impossible length or block for string", uint32(count))
 		}
 	}
-	for id := range uint32(s.ends.Len) {
+	for id := range words {
 		if _, _, ok := s.span(id); !ok {
 			return trie.Damaged(section, "impossible end for ID", id)
 		}

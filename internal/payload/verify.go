@@ -43,7 +43,7 @@ func (p *Payload) verifyTournament() error {
 
 func (p *Payload) verifyValues() (err error) {
 	if p.values != nil {
-		return p.values.verify(valuesSection)
+		return p.values.verify(valuesSection, p.file.Words)
 	}
 	var value []byte
 	for id := uint32(0); p.HasValues && id < p.file.Words; id++ {

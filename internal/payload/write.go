@@ -6,6 +6,7 @@ import (
 	"errors"
 	"hash/maphash"
 	"math"
+	"slices"
 
 	"github.com/klauspost/compress/zstd"
 
@@ -86,21 +87,54 @@ func (w *Writer) packStrings(c Column, cut func(part []byte) (first, rest []byte
 	out, refs, starts := pack.NewWriter(w.Pool), scratch.View[uint32](refBuffer), scratch.View[uint64](set.starts)
 	if several {
 		pack.List(out, ends)
+		out.BytesPart(nil)
 		pack.List(out, refs)
 	} else {
-		pack.List(out, ends[:0])
-		out.Numbers(len(ends), func(id int) uint64 {
+		for id := len(ends) - 1; id >= 0; id-- { // each word's ref takes the place of its end
 			if ends[id] == 0 || id > 0 && ends[id] == ends[id-1] {
-				return 0
+				ends[id] = 0
+			} else {
+				ends[id] = refs[ends[id]-1]
 			}
-			return uint64(refs[ends[id]-1])
-		})
+		}
+		packSingles(out, ends)
 	}
 	out.Numbers((len(starts)+startEvery-1)/startEvery, func(i int) uint64 { return starts[i*startEvery] })
 	out.Fail(errors.Join(endBuffer.Free(), refBuffer.Free(), set.starts.Free(), set.index.Free()))
 	out.Fail(w.packText(out, set.text.Bytes))
 	out.Fail(set.text.Free())
 	return out.Bytes()
+}
+
+// packSingles writes the first three parts where no word has several strings. Neighbouring
+// networks often have the same, and then each run of them gets one ref.
+func packSingles(out *pack.Writer, refs []uint32) {
+	pack.List(out, refs[:0])
+	starts := func(id int) bool { return id == 0 || refs[id] != refs[id-1] }
+	runs := 0
+	for id := range refs {
+		if starts(id) {
+			runs++
+		}
+	}
+	// A run costs two bits for each word, and saves a ref for each but its first.
+	if uint64(len(refs)-runs)*pack.Width(uint64(slices.Max(refs))) < 4*uint64(len(refs)) {
+		out.BytesPart(nil)
+		pack.List(out, refs)
+		return
+	}
+	out.Part(func() {
+		for first, before := 0, uint64(0); first < len(refs); first += 32 {
+			row := before << 32
+			for id := first; id < min(first+32, len(refs)); id++ {
+				if starts(id) {
+					row, before = row|1<<(id-first), before+1
+				}
+			}
+			out.Append(binary.LittleEndian.AppendUint64(nil, row))
+		}
+	})
+	pack.List(out, slices.Compact(refs))
 }
 
 // stringSet numbers distinct strings from 1, as they first come.

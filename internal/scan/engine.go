@@ -17,6 +17,7 @@ import (
 	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/darray"
 	"github.com/datdict/datdict/internal/layout"
+	"github.com/datdict/datdict/internal/rules"
 	"github.com/datdict/datdict/internal/symbols"
 )
 
@@ -25,6 +26,7 @@ import (
 type Engine struct {
 	Kernel *Kernel
 
+	rules           *rules.Set // nil for words
 	trie            *layout.Trie
 	expansion       *expansion // nil unless a compact trie may be expanded
 	file            *format.File
@@ -58,14 +60,19 @@ func (e *Engine) Init(t *layout.Trie) {
 		Window: MaxWindow, StepBudget: stepBudget, FewWalks: fewWalks, ExpandAfter: int64(f.States)/2 + maxSteps,
 		Filter: len(f.Filter.Cells) > 0, Threaded: len(f.Table.Cells) > 0 && f.MaxDepth <= maxLayers,
 	}
-	if rules := t.Symbols.Rules; rules != nil {
-		e.denseRules = rules.Space != symbols.Outside || slices.Contains(t.Symbols.ASCII[:], symbols.Dropped)
+	if folding := t.Symbols.Rules; folding != nil {
+		e.denseRules = folding.Space != symbols.Outside || slices.Contains(t.Symbols.ASCII[:], symbols.Dropped)
 	}
 }
+
+// UseRules makes scans look for the names or addresses that a file's rules cover.
+func (e *Engine) UseRules(set *rules.Set) { e.rules = set }
 
 // Name returns the engine that a scan tries first.
 func (e *Engine) Name() string {
 	switch {
+	case e.rules != nil:
+		return "rules"
 	case e.trie.Compact != nil:
 		return "in-place"
 	case !e.file.Fail.Present():

@@ -23,13 +23,15 @@ type Kernel struct {
 	// the end of the first.
 	nextSpecial func(list []uint32, most uint32) (i int)
 	squeeze     func(w *work, f *folding, i, end int, space uint32) (last int)
+
+	classify func(out *planes, text []byte, sets uint32)
 }
 
 // Go is the kernel that runs everywhere.
 var Go = &Kernel{
 	Name: "go", decode: decodeGo, narrow: narrowGo, seed: seedGo, step: stepGo,
 	sortByEnd: sortByEndGo, markStarts: markStartsGo, runCursors: runCursorsGo,
-	nextSpecial: nextSpecialGo, squeeze: squeezeGo,
+	nextSpecial: nextSpecialGo, squeeze: squeezeGo, classify: classifyGo,
 }
 
 // Kernels are those that this machine runs, the fastest first.

@@ -30,7 +30,7 @@ var avx512 = Kernel{
 	},
 	narrow: narrowAVX512, seed: seedAVX512, step: stepAVX512,
 	sortByEnd: sortByEndAVX2, markStarts: markStartsBMI, runCursors: runEightCursors,
-	nextSpecial: nextSpecialAVX2, squeeze: squeezeAVX512,
+	nextSpecial: nextSpecialAVX2, squeeze: squeezeAVX512, classify: classifyAVX512,
 }
 
 var avx2 = Kernel{
@@ -43,7 +43,7 @@ var avx2 = Kernel{
 	},
 	narrow: narrowAVX2, seed: seedAVX2, step: stepAVX2,
 	sortByEnd: sortByEndAVX2, markStarts: markStartsBMI, runCursors: runEightCursors,
-	nextSpecial: nextSpecialAVX2, squeeze: squeezeGo,
+	nextSpecial: nextSpecialAVX2, squeeze: squeezeGo, classify: classifyAVX2,
 }
 
 func sortByEndAVX2(w *work, hits []Hit, n int) {
@@ -51,6 +51,19 @@ func sortByEndAVX2(w *work, hits []Hit, n int) {
 	countEndsBMI(w, hits)
 	sumCountsAVX2(w, n)
 	placeHitsBMI(w, hits)
+}
+
+func classifyAVX2(out *planes, text []byte, sets uint32) {
+	classifyBlocksAVX2(out, text, sets)
+	if whole := len(text) &^ 63; whole < len(text) {
+		var last [64]byte
+		first := out[0]
+		copy(last[:], text[whole:])
+		classifyBlocksAVX2(out, last[:], sets)
+		block := out[0]
+		out[0] = first
+		out[whole/64] = block
+	}
 }
 
 // eighth is the part of a full window that each cursor in assembly takes.
@@ -119,3 +132,9 @@ func nextSpecialAVX2(list []uint32, most uint32) (i int)
 
 //go:noescape
 func squeezeAVX512(w *work, f *folding, i, end int, space uint32) (last int)
+
+//go:noescape
+func classifyAVX512(out *planes, text []byte, sets uint32)
+
+//go:noescape
+func classifyBlocksAVX2(out *planes, text []byte, sets uint32)

@@ -234,3 +234,16 @@ func TestSqueeze(t *testing.T) {
 		}
 	})
 }
+
+func TestClassify(t *testing.T) {
+	eachCase(t, func(t *testing.T, c *twins) {
+		text, sets := make([]byte, c.IntN(300)), c.Uint32()
+		for i := range text {
+			text[i] = byte(c.Uint32())
+		}
+		var got, want planes
+		c.kernel.classify(&got, text, sets)
+		Go.classify(&want, text, sets)
+		same(t, "planes", got[:], want[:])
+	})
+}

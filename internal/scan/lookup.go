@@ -2,11 +2,11 @@ package scan
 
 // Lookup sets the IDs of the first words, -1 for an absent one, and returns how
 // many it did: as many as fit a window, which is none if the first does not or
-// the trie is compact. It
+// the layout is no double array. It
 // lays them out as a text and runs one wavefront from their starts, so that their
 // cache misses overlap. It ends any scan in progress.
 func (s *Scanner) Lookup(e *Engine, ids []int, words []string) int {
-	if s.Reset(e, Options{}); e.trie.Compact != nil {
+	if s.Reset(e, Options{}); e.array.File == nil {
 		return 0
 	}
 	// Each word is followed by a byte that ends any character.

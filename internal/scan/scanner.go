@@ -5,6 +5,7 @@ import (
 
 	"github.com/datdict/datdict/internal/boundary"
 	"github.com/datdict/datdict/internal/keys"
+	"github.com/datdict/datdict/internal/rules"
 	"github.com/datdict/datdict/internal/symbols"
 )
 
@@ -30,6 +31,9 @@ type Batch struct {
 // Scanner holds one scan's progress. It is large: keep it in a pool.
 type Scanner struct {
 	work
+	planes planes
+	found  []rules.Found
+
 	engine      *Engine
 	opts        Options
 	symbolTable *symbols.Table
@@ -78,7 +82,7 @@ func (s *Scanner) Settled() int64 {
 func (s *Scanner) Done(end int64) bool { return s.from == end && !s.automaton.Ready() }
 
 // Behind is how many bytes before a match a scan may read.
-const Behind = boundary.Behind
+const Behind = max(boundary.Behind, 2*margin)
 
 // Skip says that matches that start before offset are not wanted. Some may still
 // be reported.
@@ -94,6 +98,9 @@ func (s *Scanner) Skip(offset int64) {
 // Next returns the next matches, or none when it needs more text. The text runs
 // from the offset base, which is at least [Behind] before Settled, or 0. If final is set, no more follows.
 func (s *Scanner) Next(text []byte, base int64, final bool) (Batch, error) {
+	if s.engine.rules != nil {
+		return s.nextRules(text, base, final), nil
+	}
 	limit := len(text)
 	if !final {
 		limit = s.usable(text)

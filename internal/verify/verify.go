@@ -3,12 +3,15 @@
 package verify
 
 import (
+	"cmp"
 	"encoding/binary"
 	"unicode/utf8"
 
 	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/keys"
 	"github.com/datdict/datdict/internal/layout"
 	"github.com/datdict/datdict/internal/payload"
+	"github.com/datdict/datdict/internal/rules"
 	"github.com/datdict/datdict/internal/symbols"
 	"github.com/datdict/datdict/internal/trie"
 )
@@ -17,19 +20,28 @@ import (
 // before it.
 func File(f *format.File, p *payload.Payload) error {
 	t := new(layout.Trie)
-	for _, check := range []func() error{
-		f.CheckSums,
-		func() error { return alphabet(f) },
-		func() error { return t.Init(f) },
-		t.Verify,
-		func() error { return rules(t, p) },
-		func() error { return p.Verify(func(word []byte) int { return t.Find(symbols.String(word)) }) },
-	} {
+	checks := []func() error{f.CheckSums, func() error { return t.Init(f) }}
+	if f.States > 0 {
+		checks = append(checks, func() error { return alphabet(f) }, t.Verify, func() error { return folding(t, p) })
+	}
+	for _, check := range append(checks, func() error { return entries(t, p) }) {
 		if err := check(); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// entries checks the rules, if those are what the file holds, and the payload.
+func entries(t *layout.Trie, p *payload.Payload) error {
+	set, err := rules.Open(t)
+	if err != nil {
+		return err
+	}
+	if set == nil {
+		return p.Verify(func(word []byte) int { return t.Find(symbols.String(word)) })
+	}
+	return cmp.Or(set.Verify(t), p.Verify(func([]byte) int { return -1 })) // a rule has no other spelling
 }
 
 func alphabet(f *format.File) error {
@@ -43,7 +55,7 @@ func alphabet(f *format.File) error {
 		if page == 0 && run > 0 {
 			continue
 		}
-		if pages++; page != pages || a.Page(run) != page || f.Binary && run > 0 || !utf8.ValidRune(rune(run<<8)) {
+		if pages++; page != pages || a.Page(run) != page || keys.KindOf(&f.Header) != keys.Text && run > 0 || !utf8.ValidRune(rune(run<<8)) {
 			return trie.Damaged("pages", "wrong entry", run)
 		}
 		for char := rune(run << 8); char < rune(run+1)<<8; char++ {
@@ -72,8 +84,8 @@ func alphabet(f *format.File) error {
 	return nil
 }
 
-// rules checks the folding tables, and that they lead from each word to its ID.
-func rules(t *layout.Trie, p *payload.Payload) (err error) {
+// folding checks the folding tables, and that they lead from each word to its ID.
+func folding(t *layout.Trie, p *payload.Payload) (err error) {
 	if t.Symbols.Rules == nil {
 		return nil
 	}

@@ -1,0 +1,104 @@
+//go:build !purego
+
+#include "textflag.h"
+
+// func classifyAVX512(out *planes, text []byte, sets uint32)
+TEXT ·classifyAVX512(SB), NOSPLIT, $0-36
+	MOVQ            out+0(FP), DI
+	MOVQ            text_base+8(FP), SI
+	MOVQ            text_len+16(FP), CX
+	VBROADCASTI32X4 ·nibbleClasses(SB), Z16
+	VBROADCASTI32X4 ·nibbleClasses+16(SB), Z17
+	MOVL            $15, AX
+	VPBROADCASTB    AX, Z18
+	MOVL            sets+32(FP), AX
+	VPBROADCASTB    AX, Z20
+	SHRL            $8, AX
+	VPBROADCASTB    AX, Z21
+	SHRL            $8, AX
+	VPBROADCASTB    AX, Z22
+	SHRL            $8, AX
+	VPBROADCASTB    AX, Z23
+	MOVQ            $-1, BX
+	TESTQ           CX, CX
+	JZ              done
+
+next:
+	CMPQ  CX, $64
+	JGE   whole
+	BZHIQ CX, BX, BX
+
+whole:
+	KMOVQ      BX, K1
+	VMOVDQU8.Z (SI), K1, Z0           // masked bytes are not read
+	VPSRLW     $4, Z0, Z1
+	VPANDD     Z18, Z1, Z1
+	VPSHUFB    Z0, Z16, Z0
+	VPSHUFB    Z1, Z17, Z1
+	VPANDD     Z0, Z1, Z0
+	VPTESTMB   Z0, Z20, K1
+	VPTESTMB   Z0, Z21, K2
+	VPTESTMB   Z0, Z22, K3
+	VPTESTMB   Z0, Z23, K4
+	KMOVQ      K1, (DI)
+	KMOVQ      K2, 8(DI)
+	KMOVQ      K3, 16(DI)
+	KMOVQ      K4, 24(DI)
+	ADDQ       $32, DI
+	ADDQ       $64, SI
+	SUBQ       $64, CX
+	JG         next
+
+done:
+	VZEROUPPER
+	RET
+
+#define PLANE(set, offset) \
+	VPAND     Y0, set, Y1 \
+	VPCMPEQB  Y1, Y7, Y1  \
+	VPMOVMSKB Y1, AX      \
+	NOTL      AX          \
+	MOVL      AX, offset(DI)
+
+#define HALF(from, to) \
+	VMOVDQU from(SI), Y0 \
+	VPSRLW  $4, Y0, Y1   \
+	VPAND   Y6, Y1, Y1   \
+	VPSHUFB Y0, Y4, Y0   \
+	VPSHUFB Y1, Y5, Y1   \
+	VPAND   Y0, Y1, Y0   \
+	PLANE(Y8, to)        \
+	PLANE(Y9, (to+8))    \
+	PLANE(Y10, (to+16))  \
+	PLANE(Y11, (to+24))
+
+#define SET(x, y) VMOVD AX, x; VPBROADCASTB x, y; SHRL $8, AX
+
+// func classifyBlocksAVX2(out *planes, text []byte, sets uint32)
+TEXT ·classifyBlocksAVX2(SB), NOSPLIT, $0-36
+	MOVQ           out+0(FP), DI
+	MOVQ           text_base+8(FP), SI
+	MOVQ           text_len+16(FP), CX
+	VBROADCASTI128 ·nibbleClasses(SB), Y4
+	VBROADCASTI128 ·nibbleClasses+16(SB), Y5
+	VPXOR          Y7, Y7, Y7
+	MOVL           $15, AX
+	SET(X6, Y6)
+	MOVL           sets+32(FP), AX
+	SET(X8, Y8)
+	SET(X9, Y9)
+	SET(X10, Y10)
+	SET(X11, Y11)
+	JMP            more
+
+next:
+	HALF(0, 0)
+	HALF(32, 4)
+	ADDQ $32, DI
+	ADDQ $64, SI
+
+more:
+	SUBQ $64, CX
+	JGE  next
+	VZEROUPPER
+	RET
