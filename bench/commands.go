@@ -126,11 +126,7 @@ func benchGrep() {
 			}
 			t := race(turns, process(want, "datq", "grep", "--jobs", "1", flag, dat, w.textPath()), process(want, "grep", grep...),
 				process(want, "rg", "--no-config", "-j1", "-N", "-a", "-F", flag, "-f", longFirst, w.textPath()))
-			better := t[1]
-			if t[2] < better {
-				better = t[2]
-			}
-			row("%s | %s | %.1f | %.1f | %.1f | %.1f", w.name, flag, t[0]*1e3, t[1]*1e3, t[2]*1e3, better/t[0])
+			row("%s | %s | %.1f | %.1f | %.1f | %.1f", w.name, flag, t[0]*1e3, t[1]*1e3, t[2]*1e3, better(t[1], t[2])/t[0])
 		}
 	}
 }

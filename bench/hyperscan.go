@@ -12,9 +12,12 @@ static int tally(unsigned id, unsigned long long from, unsigned long long to, un
 	return 0;
 }
 
-static unsigned long long count(hs_database_t *db, hs_scratch_t *room, const char *text, unsigned size) {
+static unsigned long long count(hs_database_t *db, hs_scratch_t *room, const char *text, const unsigned *sizes, size_t texts) {
 	unsigned long long matches = 0;
-	return hs_scan(db, text, size, 0, room, tally, &matches) == HS_SUCCESS ? matches : -1;
+	for (size_t i = 0; i < texts; text += sizes[i++])
+		if (hs_scan(db, text, sizes[i], 0, room, tally, &matches) != HS_SUCCESS)
+			return -1;
+	return matches;
 }
 */
 import "C"
@@ -24,9 +27,10 @@ import (
 	"unsafe"
 )
 
-// hyperscan returns a function that counts the matches of words in text. The
-// counting stays in C, so Hyperscan pays for no call into Go.
-func hyperscan(words []string, text []byte) func() uint64 {
+// hyperscan compiles words. What it returns makes a contender's run, which counts the matches
+// in some texts that lie one after another. The loop over them and the counting stay in C, so
+// Hyperscan pays for no call from or into Go.
+func hyperscan(words []string) func(texts ...[]byte) func() uint64 {
 	patterns, sizes, ids := make([]*C.char, len(words)), make([]C.size_t, len(words)), make([]C.uint, len(words))
 	for i, word := range words {
 		patterns[i], sizes[i], ids[i] = C.CString(word), C.size_t(len(word)), C.uint(i)
@@ -41,7 +45,13 @@ func hyperscan(words []string, text []byte) func() uint64 {
 	if C.hs_alloc_scratch(db, &room) != C.HS_SUCCESS {
 		check(errors.New("hyperscan: no scratch space"))
 	}
-	return func() uint64 {
-		return uint64(C.count(db, room, (*C.char)(unsafe.Pointer(&text[0])), C.uint(len(text))))
+	return func(texts ...[]byte) func() uint64 {
+		sizes := make([]C.uint, len(texts))
+		for i, text := range texts {
+			sizes[i] = C.uint(len(text))
+		}
+		return func() uint64 {
+			return uint64(C.count(db, room, (*C.char)(unsafe.Pointer(&texts[0][0])), &sizes[0], C.size_t(len(sizes))))
+		}
 	}
 }

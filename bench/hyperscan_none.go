@@ -2,5 +2,7 @@
 
 package main
 
-// hyperscan leaves Hyperscan out of the race where it is not installed.
-func hyperscan([]string, []byte) func() uint64 { return nil }
+// hyperscan stays out of the race.
+func hyperscan([]string) func(...[]byte) func() uint64 {
+	return func(...[]byte) func() uint64 { return nil }
+}

@@ -26,6 +26,7 @@ var (
 	binDir  = flag.String("bin", "../bin", "the `directory` that holds datc and datq")
 	only    = flag.String("only", "", "measure only these `workloads`, separated by commas")
 	rounds  = flag.Int("rounds", 5, "how many turns each contender gets")
+	seed    = flag.Uint64("seed", 1, "which words are drawn for the short lists")
 	profile = flag.String("profile", "", "write a CPU profile to this `file`")
 
 	scratch string // a directory for dictionaries
@@ -36,7 +37,7 @@ var groups = map[string]func(){
 	"lookup": benchLookup, "open": benchOpen, "top": benchTop, "fuzzy": benchFuzzy,
 	"build": benchBuild, "grep": benchGrep, "jobs": benchJobs, "scale": benchScale,
 	"compact": benchCompact, "payload": benchPayload, "expand": benchExpand, "match": benchMatch, "fold": benchFold, "cycles": benchCycles,
-	"addresses": benchAddresses, "names": benchNames,
+	"messages": benchMessages, "few": benchFew, "addresses": benchAddresses, "names": benchNames,
 }
 
 func main() {
@@ -44,7 +45,7 @@ func main() {
 	flag.Parse()
 	names := flag.Args()
 	if len(names) == 0 {
-		names = strings.Fields("scan peers engines repeat lookup open top fuzzy build compact payload expand match fold addresses names grep jobs")
+		names = strings.Fields("scan peers messages engines repeat lookup open top fuzzy build compact payload expand match fold addresses names grep few jobs")
 	}
 	for _, name := range names {
 		if groups[name] == nil {

@@ -8,12 +8,12 @@ import (
 	"slices"
 	"strings"
 	"sync"
-	"testing"
 
 	ahocorasick "github.com/BobuSumisu/aho-corasick"
 
 	"github.com/datdict/datdict/builder"
 	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/bytefilter"
 	"github.com/datdict/datdict/internal/layout"
 	"github.com/datdict/datdict/internal/scan"
 	"github.com/datdict/datdict/loader"
@@ -72,7 +72,7 @@ func countLongest(d *loader.Dict, text string) (matches uint64) {
 
 func benchScan() {
 	table("Scan on one core, "+scan.Kernels[0].Name+" kernel: MB/s (times the yardstick)",
-		"List", "Engine", "Yardstick", "All", "Longest", "A call a line", "Whole words", "Case folded / plain", "Case and width / plain")
+		"List", "Engine", "Yardstick", "All", "Appending", "Longest", "A call a line", "Whole words", "Case folded / plain", "Case and width / plain")
 	for _, w := range choose("en", "zh", "ja", "sparse", "tiny", "pl", "ru", "mixed", "dna") {
 		words, text := w.words(), w.text()
 		d := open(w.name, builder.Options{}, words)
@@ -82,15 +82,7 @@ func benchScan() {
 		}
 		byCase, byBoth := folding("case", builder.Options{FoldCase: true}), folding("both", builder.Options{FoldCase: true, FoldWidth: true})
 		stick, lines := w.yardstick(), slices.Collect(bytes.Lines(text))
-		byLine := contender{"datdict by line", stick.want, func() (matches uint64) {
-			for _, line := range lines {
-				matches += count(d, line, loader.ScanOptions{})
-			}
-			return matches
-		}}
-		if allocs := testing.AllocsPerRun(1, func() { byLine.run() }); allocs > 0 {
-			check(fmt.Errorf("%s: scanning by line allocated %v times", w.name, allocs))
-		}
+		byLine := mustNotAllocate(scanningEach(d, lines, stick.want))
 		longest := w.longest
 		if longest == 0 {
 			longest = countLongest(d, string(text))
@@ -98,34 +90,37 @@ func benchScan() {
 		whole := loader.ScanOptions{Words: true}
 		t := race(*rounds, stick, scanning(d, text, loader.ScanOptions{}, stick.want),
 			scanning(d, text, loader.ScanOptions{Mode: loader.Longest}, longest), byLine,
-			scanning(d, text, whole, count(d, text, whole)), byCase, byBoth)
+			scanning(d, text, whole, count(d, text, whole)), byCase, byBoth, appendingEach(d, [][]byte{text}, stick.want))
 		mb := float64(len(text)) / 1e6
-		row("%s | %s | %.0f | %.0f (%.2f) | %.0f (%.2f) | %.0f (%.2f) | %.0f | %.2f (%.2f× the matches) | %.2f (%.2f×)", w.name, d.Info().Engine, mb/t[0],
-			mb/t[1], t[0]/t[1], mb/t[2], t[0]/t[2], mb/t[3], t[0]/t[3], mb/t[4],
+		row("%s | %s | %.0f | %.0f (%.2f) | %.0f (%.2f) | %.0f (%.2f) | %.0f (%.2f) | %.0f | %.2f (%.2f× the matches) | %.2f (%.2f×)", w.name, d.Info().Engine, mb/t[0],
+			mb/t[1], t[0]/t[1], mb/t[7], t[0]/t[7], mb/t[2], t[0]/t[2], mb/t[3], t[0]/t[3], mb/t[4],
 			t[1]/t[5], float64(byCase.want)/float64(stick.want), t[1]/t[6], float64(byBoth.want)/float64(stick.want))
 	}
 }
 
 func benchPeers() {
-	table("Scan all beside peers: MB/s", "List", "datdict", "Hyperscan", "BobuSumisu/aho-corasick")
-	for _, w := range choose("en", "zh", "ja", "sparse", "tiny", "ru", "mixed", "dna") {
+	table("Scan all beside peers: MB/s", "List", "datdict", "Hyperscan", "Ratio", "BobuSumisu/aho-corasick")
+	for _, w := range choose("en", "zh", "ja", "sparse", "tiny", "ru", "mixed", "dna", "en-1", "en-5", "en-100", "en-5000", "zh-20000", "digests") {
 		words, text := w.words(), w.text()
-		want, trie := w.yardstick().want, ahocorasick.NewTrieBuilder().AddStrings(words).Build()
-		t := race(*rounds, scanning(open(w.name, builder.Options{}, words), text, loader.ScanOptions{}, want),
-			contender{"Hyperscan", want, hyperscan(words, text)},
-			contender{"aho-corasick", want, func() (matches uint64) {
+		want, inGo := w.yardstick().want, contender{}
+		if w.name != "digests" { // its table would not fit the memory
+			trie := ahocorasick.NewTrieBuilder().AddStrings(words).Build()
+			inGo = contender{"aho-corasick", want, func() (matches uint64) {
 				trie.Walk(text, func(_, _, _ int64) bool { matches++; return true })
 				return matches
-			}})
+			}}
+		}
+		t := race(*rounds, scanning(open(w.name, builder.Options{}, words), text, loader.ScanOptions{}, want),
+			contender{"Hyperscan", want, hyperscan(words)(text)}, inGo)
 		mb := float64(len(text)) / 1e6
-		row("%s | %.0f | %.0f | %.0f", w.name, mb/t[0], mb/t[1], mb/t[2])
+		row("%s | %.0f | %.0f | %.2f | %.0f", w.name, mb/t[0], mb/t[1], t[1]/t[0], mb/t[2])
 	}
 }
 
 // benchEngines shows where each engine earns its place.
 func benchEngines() {
-	table("Engines, scan all: MB/s", "List", "Kernel", "Filter", "Threaded", "Wavefront", "Fail links")
-	for _, w := range choose("en", "zh", "sparse", "tiny", "mixed", "dna") {
+	table("Engines, scan all: MB/s", "List", "Kernel", "Bytes", "Filter", "Threaded", "Wavefront", "Fail links")
+	for _, w := range choose("en", "zh", "sparse", "tiny", "mixed", "dna", "en-5000") {
 		words, text := w.words(), w.text()
 		f := must(format.Parse(must(os.ReadFile(compile(w.name, builder.Options{}, words)))))
 		var t layout.Trie
@@ -135,7 +130,7 @@ func benchEngines() {
 			engine := func(name string, present bool, set func(*scan.Engine)) contender {
 				e := new(scan.Engine)
 				e.Init(&t)
-				e.Kernel, e.Filter, e.Threaded = kernel, false, false
+				e.Kernel, e.Bytes, e.Filter, e.Threaded = kernel, e.Bytes && name == "the byte filter", false, false
 				if set(e); !present {
 					return contender{}
 				}
@@ -148,12 +143,13 @@ func benchEngines() {
 				}}
 			}
 			t := race(*rounds,
+				engine("the byte filter", bytefilter.MaySuit(f) && bytefilter.New(&t) != nil, func(*scan.Engine) {}),
 				engine("the filter", len(f.Filter.Cells) > 0, func(e *scan.Engine) { e.Filter = true }),
 				engine("the threaded automaton", len(f.Table.Cells) > 0, func(e *scan.Engine) { e.Threaded = true }),
 				engine("the wavefront", true, func(*scan.Engine) {}),
 				engine("the fail links", true, func(e *scan.Engine) { e.StepBudget = 0 }))
 			mb := float64(len(text)) / 1e6
-			row("%s | %v | %.0f | %.0f | %.0f | %.0f", w.name, kernel.Name, mb/t[0], mb/t[1], mb/t[2], mb/t[3])
+			row("%s | %v | %.0f | %.0f | %.0f | %.0f | %.0f", w.name, kernel.Name, mb/t[0], mb/t[1], mb/t[2], mb/t[3], mb/t[4])
 		}
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 
@@ -34,6 +35,11 @@ var workloads = []workload{
 	{"mixed", "en", 0, 0},
 	{"dna", "dna", 0, 0},
 	{"digests", "log", 0, 0},
+	{"en-1", "en", 0, 0},
+	{"en-5", "en", 0, 0},
+	{"en-100", "en", 0, 0},
+	{"en-5000", "en", 0, 0},
+	{"zh-20000", "zh", 0, 0},
 }
 
 // choose returns the named workloads, or all, that the -only flag allows.
@@ -60,9 +66,20 @@ func (w workload) dir() string {
 	return *corpora
 }
 
-func (w workload) wordsPath() string { return filepath.Join(w.dir(), w.name+".words") }
-func (w workload) textPath() string  { return filepath.Join(w.dir(), w.textName+".txt") }
-func (w workload) text() []byte      { return must(os.ReadFile(w.textPath())) }
+// wordsPath gives, for a name such as en-100, a list of so many words drawn from the other.
+func (w workload) wordsPath() string {
+	whole, size, drawn := strings.Cut(w.name, "-")
+	if !drawn {
+		return filepath.Join(w.dir(), w.name+".words")
+	}
+	path, words, n := filepath.Join(scratch, w.name+".words"), workloadNamed(whole).words(), must(strconv.Atoi(size))
+	rand.New(rand.NewPCG(uint64(n), *seed)).Shuffle(len(words), func(i, j int) { words[i], words[j] = words[j], words[i] })
+	writeLines(path, words[:n], "")
+	return path
+}
+
+func (w workload) textPath() string { return filepath.Join(w.dir(), w.textName+".txt") }
+func (w workload) text() []byte     { return must(os.ReadFile(w.textPath())) }
 
 // words returns the list, in its shuffled order.
 func (w workload) words() []string {

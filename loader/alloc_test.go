@@ -41,7 +41,7 @@ func TestNoAllocation(t *testing.T) {
 		d := newPair(t, opts, numbered(100)).dict
 		text, words := bytes.Repeat([]byte("w00042 "), 50_000), []string{"w00042", "absent"}
 		ids, word, reader := make([]int, 2), make([]byte, 16), new(bytes.Reader)
-		results := 0
+		results, texts, matches := 0, [][]byte{text[:7], text}, []loader.Match(nil)
 		allocs := testing.AllocsPerRun(10, func() {
 			id, _, err := d.LookupBytes(text[:6])
 			check(err)
@@ -64,13 +64,21 @@ func TestNoAllocation(t *testing.T) {
 				check(err)
 				results++
 			}
+			for _, text := range texts {
+				matches = must(d.AppendMatches(matches[:0], text, loader.ScanOptions{}))
+				if must(d.HasMatch(text, loader.ScanOptions{})) {
+					results += len(matches)
+				}
+			}
+			matches, ids, err = d.ScanBatch(matches[:0], ids[:0], texts, loader.ScanOptions{})
+			results += must(len(matches), err)
 			reader.Reset(text)
 			for _, err := range d.ScanReader(reader, loader.ScanOptions{}) {
 				check(err)
 				results++
 			}
 		})
-		if allocs != 0 || results != 11*(3+5*50_000) {
+		if allocs != 0 || results != 11*(5+7*50_000) {
 			t.Errorf("%v allocations for %d results", allocs, results)
 		}
 	})

@@ -95,22 +95,24 @@ func eachEngine(d *loader.Dict, test func(name string)) {
 	e := d.Engine()
 	chosen := *e
 	defer func() { *e = chosen; d.UseKernel(chosen.Kernel) }()
-	e.ExpandAfter = 500 // which comes in mid-scan
+	e.ExpandAfter, e.BytesAfter = 500, 0 // the first comes in mid-scan
 	for i, kernel := range scan.Kernels {
 		d.UseKernel(kernel)
 		for _, c := range []struct {
 			window, budget, fewWalks int
-			filter, threaded         bool
+			bytes, filter, threaded  bool
 		}{
-			{chosen.Window, chosen.StepBudget, chosen.FewWalks, true, true},
-			{chosen.Window, chosen.StepBudget, 0, false, false},
-			{1500, chosen.StepBudget, 0, false, true},
-			{16, chosen.StepBudget, 0, i != 1, i != 2},
-			{100, 1, 0, false, false},
-			{16, 0, 0, false, false},
+			{chosen.Window, chosen.StepBudget, chosen.FewWalks, true, true, true},
+			{chosen.Window, chosen.StepBudget, chosen.FewWalks, false, true, true},
+			{chosen.Window, chosen.StepBudget, 0, false, false, false},
+			{1500, chosen.StepBudget, 0, false, false, true},
+			{16, chosen.StepBudget, 0, false, i != 1, i != 2},
+			{16 + 50*i, i * chosen.StepBudget, 0, true, false, false},
+			{100, 1, 0, false, false, false},
+			{16, 0, 0, false, false, false},
 		} {
 			e.Window, e.StepBudget, e.FewWalks = c.window, c.budget, c.fewWalks
-			e.Filter, e.Threaded = c.filter && chosen.Filter, c.threaded && chosen.Threaded
+			e.Bytes, e.Filter, e.Threaded = c.bytes && chosen.Bytes, c.filter && chosen.Filter, c.threaded && chosen.Threaded
 			test(fmt.Sprintf("%v kernel, %s, %+v", kernel.Name, d.Info().Engine, c))
 		}
 	}

@@ -45,24 +45,33 @@ type ScanOptions struct {
 }
 
 // Scan yields the matches in text, in time linear in the text and the matches;
-// under Words or Allow, those that are rejected count too. It does not allocate if
-// the call is ranged over directly, which is also fastest. Bytes that are not UTF-8 match no UTF-8 word.
+// under Words or Allow, those that are rejected count too. Bytes that are not UTF-8 match no UTF-8 word.
+//
+// Range over the call directly, and it does not allocate. It is fastest in a named function,
+// where the compiler merges it with the loop; [Dict.AppendMatches] does not depend on that.
 func (d *Dict) Scan(text []byte, o ScanOptions) iter.Seq2[Match, error] {
 	// This stays small, with one call of yield, so that the compiler merges it with
 	// the caller's loop.
 	return func(yield func(Match, error) bool) {
-		s := d.startScan(o)
-		s.text, s.final = text, true
+		var few fewHits
+		var from, to int64
+		var err error
+		s, hits := d.begin(&few, text, o)
 	batches:
-		for s.next() {
-			from, to, err := s.batch.StartOrigin, s.batch.EndOrigin, s.err
-			for _, h := range s.batch.Hits {
+		for {
+			for _, h := range hits {
 				if !yield(match(from, to, h), err) {
 					break batches
 				}
 			}
+			if s == nil || !s.next() {
+				break
+			}
+			hits, from, to, err = s.batch.Hits, s.batch.StartOrigin, s.batch.EndOrigin, s.err
 		}
-		s.release()
+		if s != nil {
+			s.release()
+		}
 	}
 }
 

@@ -60,6 +60,8 @@ func (p pair) checkScans(t *testing.T, text string, reader func() io.Reader) {
 		eachEngine(p.dict, func(engine string) {
 			t.Helper()
 			equal(t, "Scan", collect(p.dict.ScanString(text, o)), want, engine, o, text, p)
+			equal(t, "AppendMatches", must(p.dict.AppendMatchesString([]loader.Match{{}}, text, o))[1:], want, engine, o, text, p)
+			equal(t, "HasMatch", []bool{must(p.dict.HasMatchString(text, o))}, []bool{len(want) > 0}, engine, o, text, p)
 			equal(t, "ScanReader", streamMatches(p.dict, reader(), o), want, engine, o, text, p)
 			equal(t, "Count", must(p.dict.Count(reader(), o)), counts, engine, o, text, p)
 		})

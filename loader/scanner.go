@@ -19,6 +19,8 @@ type scanner struct {
 	batch scan.Batch
 	err   error
 	ended bool // batch is the last
+
+	joined [maxJoined]byte // texts of ScanBatch
 }
 
 // oneZeroHit is the batch that carries an error, beside a zero Match.
@@ -82,7 +84,7 @@ func (s *scanner) next() bool {
 			return true
 		}
 		if s.err == nil {
-			if s.final {
+			if s.ended = s.final; s.ended {
 				return false
 			}
 			s.err = s.fill(s.needed())

@@ -37,3 +37,26 @@ func (a *Array) FindGo(word string) (id int, decided bool) {
 	}
 	return a.WordID(state), true
 }
+
+// ToWord follows text from at, and from a slot, until a word ends or the text does. It
+// returns where both then stand. The slot is 0 if the text has left the trie.
+func (a *Array) ToWord(table *symbols.Table, slot uint32, text string, at int) (uint32, int) {
+	unit := a.File.Units.At(slot)
+	for uint(at) < uint(len(text)) {
+		symbol, size := table.Direct[text[at]], 1
+		if symbol >= symbols.Outside {
+			symbol, size = table.Next(text[at:])
+		}
+		child := uint32(unit)&a.Mask + symbol
+		if at += size; uint(child) >= uint(len(a.Cells)) {
+			return 0, at
+		}
+		if unit = format.Unit(binary.LittleEndian.Uint64(a.Cells[child][:])); uint32(unit>>(a.Bits&63))&a.Mask != slot {
+			return 0, at
+		}
+		if slot = child; unit.IsWord() {
+			break
+		}
+	}
+	return slot, at
+}

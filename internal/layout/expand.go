@@ -38,7 +38,9 @@ func (t *Trie) Expand(from *Trie, limit int64) (err error) {
 	list.Finish()
 
 	w := darray.Writer{List: list, Pool: pool, Tuning: darray.Tuned, Report: func(string, int64, int64) error { return nil }}
-	plan := &format.Plan{Header: format.Header{Binary: from.File.Binary, FoldRules: from.File.FoldRules, Symbols: from.File.Symbols}, Pages: []uint16{0}, Scan: true}
+	stored := from.File
+	header := format.Header{Binary: stored.Binary, FoldCase: stored.FoldCase, FoldWidth: stored.FoldWidth, FoldRules: stored.FoldRules, Symbols: stored.Symbols}
+	plan := &format.Plan{Header: header, Pages: []uint16{0}, Scan: true}
 	if err := w.Plan(plan); err != nil {
 		return err
 	}

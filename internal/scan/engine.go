@@ -1,7 +1,8 @@
 // Package scan finds a dictionary's words in text. docs/design.md explains the
 // method.
 //
-// A [Scanner] takes the text a window at a time. It decodes the window into
+// A [Scanner] takes the text a window at a time. If a filter on its raw bytes leaves few
+// starts, it walks the trie from those. Otherwise it decodes the window into
 // symbols, lets one engine find the hits in it, and puts those in order. The
 // wavefront serves every dictionary; the filter and the threaded automaton serve
 // where the file has them and for as long as they pay. A window that costs too
@@ -15,7 +16,9 @@ import (
 	"slices"
 
 	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/bytefilter"
 	"github.com/datdict/datdict/internal/darray"
+	"github.com/datdict/datdict/internal/keys"
 	"github.com/datdict/datdict/internal/layout"
 	"github.com/datdict/datdict/internal/rules"
 	"github.com/datdict/datdict/internal/symbols"
@@ -28,7 +31,8 @@ type Engine struct {
 
 	rules           *rules.Set // nil for words
 	trie            *layout.Trie
-	expansion       *expansion // nil unless a compact trie may be expanded
+	expansion       *expansion  // nil unless a compact trie may be expanded
+	lazy            *lazyFilter // nil unless a byte filter may suit
 	file            *format.File
 	array           *darray.Array
 	symbols, byLine *symbols.Table
@@ -39,6 +43,8 @@ type Engine struct {
 	StepBudget  int   // steps for each new symbol, before the fail links take over
 	FewWalks    int   // the most that plain Go advances under a vector kernel
 	ExpandAfter int64 // steps in place, before an expansion is made
+	BytesAfter  int64 // bytes scanned, before the byte filter is made
+	Bytes       bool  // whether to try the byte filter
 	Filter      bool  // whether to try the filter
 	Threaded    bool  // whether to try the threaded automaton
 }
@@ -59,6 +65,9 @@ func (e *Engine) Init(t *layout.Trie) {
 		Kernel: Kernels[0], trie: t, file: f, array: &t.Array, symbols: &t.Symbols, byLine: t.Symbols.ByLine(),
 		Window: MaxWindow, StepBudget: stepBudget, FewWalks: fewWalks, ExpandAfter: int64(f.States)/2 + maxSteps,
 		Filter: len(f.Filter.Cells) > 0, Threaded: len(f.Table.Cells) > 0 && f.MaxDepth <= maxLayers,
+	}
+	if e.Bytes = t.Compact == nil && f.Fail.Present() && bytefilter.MaySuit(f); e.Bytes {
+		e.lazy, e.BytesAfter = new(lazyFilter), bytesPerWord*(int64(f.Words)-freeWords)
 	}
 	if folding := t.Symbols.Rules; folding != nil {
 		e.denseRules = folding.Space != symbols.Outside || slices.Contains(t.Symbols.ASCII[:], symbols.Dropped)
@@ -90,4 +99,20 @@ func bit(b bool) int {
 		return 1
 	}
 	return 0
+}
+
+// Separator returns a byte that no match can hold, and that parts two texts as their ends do.
+func (e *Engine) Separator() (c byte, ok bool) {
+	switch {
+	case e.rules != nil:
+		return '\n', true
+	case e.symbols.Kind == keys.Text:
+		return 0xFF, true
+	}
+	for _, c := range []byte{'\n', 0, 0xFF} {
+		if e.symbols.Direct[c] == 0 {
+			return c, true
+		}
+	}
+	return 0, false
 }

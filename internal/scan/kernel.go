@@ -2,6 +2,7 @@ package scan
 
 import (
 	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/bytefilter"
 	"github.com/datdict/datdict/internal/darray"
 	"github.com/datdict/datdict/internal/symbols"
 )
@@ -25,6 +26,9 @@ type Kernel struct {
 	squeeze     func(w *work, f *folding, i, end int, space uint32) (last int)
 
 	classify func(out *planes, text []byte, sets uint32)
+
+	place func(out []Place, hits []Hit, startOrigin, endOrigin, limit int64) (n int)
+	bytes bytefilter.Kernel
 }
 
 // Go is the kernel that runs everywhere.
@@ -32,6 +36,7 @@ var Go = &Kernel{
 	Name: "go", decode: decodeGo, narrow: narrowGo, seed: seedGo, step: stepGo,
 	sortByEnd: sortByEndGo, markStarts: markStartsGo, runCursors: runCursorsGo,
 	nextSpecial: nextSpecialGo, squeeze: squeezeGo, classify: classifyGo,
+	place: placeGo, bytes: bytefilter.Go,
 }
 
 // Kernels are those that this machine runs, the fastest first.

@@ -8,6 +8,7 @@ import (
 	"golang.org/x/sys/cpu"
 
 	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/bytefilter"
 	"github.com/datdict/datdict/internal/darray"
 	"github.com/datdict/datdict/internal/symbols"
 )
@@ -31,6 +32,7 @@ var avx512 = Kernel{
 	narrow: narrowAVX512, seed: seedAVX512, step: stepAVX512,
 	sortByEnd: sortByEndAVX2, markStarts: markStartsBMI, runCursors: runEightCursors,
 	nextSpecial: nextSpecialAVX2, squeeze: squeezeAVX512, classify: classifyAVX512,
+	place: placeAVX512, bytes: bytefilter.AVX512,
 }
 
 var avx2 = Kernel{
@@ -44,6 +46,7 @@ var avx2 = Kernel{
 	narrow: narrowAVX2, seed: seedAVX2, step: stepAVX2,
 	sortByEnd: sortByEndAVX2, markStarts: markStartsBMI, runCursors: runEightCursors,
 	nextSpecial: nextSpecialAVX2, squeeze: squeezeGo, classify: classifyAVX2,
+	place: placeGo, bytes: bytefilter.AVX2,
 }
 
 func sortByEndAVX2(w *work, hits []Hit, n int) {
@@ -138,3 +141,6 @@ func classifyAVX512(out *planes, text []byte, sets uint32)
 
 //go:noescape
 func classifyBlocksAVX2(out *planes, text []byte, sets uint32)
+
+//go:noescape
+func placeAVX512(out []Place, hits []Hit, startOrigin, endOrigin, limit int64) (n int)

@@ -4,6 +4,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/datdict/datdict/internal/boundary"
+	"github.com/datdict/datdict/internal/bytefilter"
 	"github.com/datdict/datdict/internal/keys"
 	"github.com/datdict/datdict/internal/rules"
 	"github.com/datdict/datdict/internal/symbols"
@@ -32,6 +33,7 @@ type Batch struct {
 type Scanner struct {
 	work
 	planes planes
+	marks  [maxRawWindow / bytefilter.Block]uint64
 	found  []rules.Found
 
 	engine      *Engine
@@ -42,8 +44,8 @@ type Scanner struct {
 	at   int64 // the text before this offset has been scanned
 	from int64 // no match yet to be reported starts before this offset
 
-	filter, threaded, wavefront trial
-	automaton                   automaton
+	raw, filter, threaded, wavefront trial
+	automaton                        automaton
 }
 
 // Reset starts a scan. A nil engine lets go of the last one.
@@ -53,7 +55,7 @@ func (s *Scanner) Reset(e *Engine, opts Options) {
 	} else if e != nil {
 		s.symbolTable = e.symbols
 	}
-	s.filter, s.threaded, s.wavefront = trial{}, trial{}, trial{}
+	s.raw, s.filter, s.threaded, s.wavefront = trial{}, trial{}, trial{}, trial{}
 	if opts.Words {
 		boundary.Prepare()
 	}
@@ -123,6 +125,13 @@ func (s *Scanner) Next(text []byte, base int64, final bool) (Batch, error) {
 		}
 		if read >= limit && (!final || s.from == s.at) {
 			return Batch{}, nil
+		}
+		if s.engine.Bytes && !s.automaton.running {
+			if hits, ok := s.scanRaw(text, base, start, limit, final); len(hits) > 0 {
+				return Batch{Hits: hits, StartOrigin: base + int64(start), EndOrigin: base + int64(start)}, nil
+			} else if ok {
+				continue
+			}
 		}
 		end := min(limit, start+s.engine.Window)
 		if end < limit && s.engine.symbols.Kind == keys.Text {

@@ -42,6 +42,9 @@ func (w *work) lowBytes() *[cover]uint8 { return &w.bytes }
 // cells holds the threaded automaton's cell after each symbol.
 func (w *work) cells() *[cover]uint16 { return &w.halves }
 
+// starts holds where the byte filter lets a word start.
+func (w *work) starts() *[cover]uint16 { return &w.halves }
+
 // endCounts holds how many hits end at each symbol, for the plain Go sort.
 func (w *work) endCounts() *[cover]uint32 { return &w.symbols }
 
