@@ -102,6 +102,9 @@ var (
 		"client 10.0.0.1#53 («a.junk.test»): query: «a.junk.test» IN A; reply «junk.test». is 10.0.0.1", "IP «junk.test».443 > «a.junk.test».7: junk.test.2",
 		"请访问«junk.test»。«junk.test»에서 «junk.test».谢谢 «例子.test»", "«bücher.test» «www.bücher.test» éjunk.test junk.testé “«junk.test»”",
 		"ok.junk.test a.ok.junk.test test " + strings.Repeat("a.", 200) + "junk.test", "%61junk.test «_srv.junk.test» junk_test",
+		`\x22«junk.test»\x22 \xE8\xAE\xBF«junk.test» \u8bbf«a.junk.test» \u201c«junk.test» \ud83d\ude00«junk.test» %E8%AE%BF«junk.test» %252F«junk.test» #011«junk.test»`,
+		`b%C3%BCcher.test b\xc3\xbccher.test b\u00fccher.test \x61junk.test %2561junk.test #013junk.test \\«nas.junk.test»\share \\n«junk.test»`,
+		"\x1b[31m«junk.test»\x1b[0m \x1b[1;38;2;255;255;255m«a.junk.test» \x1b[m\x1b[K«junk.test» \\u001b[1;32m«junk.test» [31mjunk.test ;«m.junk.test» [«mx.junk.test»]",
 	}
 	addressesInText = []string{
 		"110.1.2.3 10.1.2.345 1.10.1.2.3 10.1.2.3.4 v10.1.2.3 10.1.2.3a 10.1.2.03 10.1.2.3.in-addr.arpa 10.1.2",
@@ -110,6 +113,8 @@ var (
 		`{"ip":"«10.1.2.3»","a":"x\n«10.1.2.3»\u003e«10.1.2.3»"} ?q=%20«10.1.2.3» me@[«10.1.2.3»] 来自«10.1.2.3»的`,
 		"[«2001:db8::1»]:80 «2001:DB8::1».443: «2001:db8::». IPv6:«2001:db8::1»: «2001:db8:0:0:0:0:0:1»:8080 «2001:db8::1»%eth0 «::ffff:10.1.2.3» «::ffff:a01:203»",
 		"12001:db8::1 2001:db8::12345 2001:db8::1g 2001:db8::1::2 std::vector 2001:db8:aa:bb:cc:dd:ee:ff:ab:cd 12:34:56 2001:db9::1",
+		`\x22«10.1.2.3»\x22 \u8bbf«10.1.2.3» \u201c«2001:db8::1» %C3%A9«10.1.2.3» %252C«10.1.2.3» #011«10.1.2.3» \x3110.1.2.3 \nx10.1.2.3`,
+		"\x1b[31m«10.1.2.3»\x1b[0m \x1b[1;38;2;255;255;255m«2001:db8::1» \x1b[m\x1b[K«10.1.2.3» #033[1;32m«10.1.2.3» [31m10.1.2.3",
 	}
 )
 

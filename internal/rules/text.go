@@ -17,7 +17,9 @@ const (
 	// that go on with it.
 	MaxToken = 256
 	// Context is how many bytes on each side of that can decide it.
-	Context = 8
+	Context = escapeReach + escapeTail
+	// An escape has at most these many bytes up to its last mark, and after it.
+	escapeReach, escapeTail = 27, 5
 )
 
 // Found is a name or an address in a text, and the rule that covers it.
@@ -35,29 +37,13 @@ func at(text string, i int) byte {
 	return 0
 }
 
-// pastEscape returns where an escape of JSON or of a URL ends that has its mark before
-// text[i], or i if there is none.
-func pastEscape(text string, i int) int {
-	hexes := func(from, n int) bool {
-		return from+n <= len(text) && !strings.ContainsFunc(text[from:from+n], func(c rune) bool { return c >= utf8.RuneSelf || !isHex(byte(c)) })
+// inName reports whether a character goes on with a name. The letters of unspaced scripts
+// do so only if asked.
+func inName(char rune, unspaced bool) bool {
+	if char < utf8.RuneSelf {
+		return isAlnum(byte(char)) || char == '.' || char == '-' || char == '_'
 	}
-	switch mark, c := at(text, i-1), at(text, i); {
-	case mark == '%' && hexes(i, 2) && !isNamePart(text[i], text[i+1]):
-		return i + 2
-	case mark != '\\':
-	case c == 'n' || c == 't' || c == 'r':
-		return i + 1
-	case c == 'u' && hexes(i+1, 4) && text[i+1:i+3] == "00" && text[i+3] < '8' && !isNamePart(text[i+3], text[i+4]):
-		return i + 5
-	}
-	return i
-}
-
-// isNamePart reports whether two hexadecimal digits spell a byte that may belong to a name.
-func isNamePart(high, low byte) bool {
-	value := func(c byte) byte { return c&0xF + 9*(c>>6) }
-	c := value(high)<<4 | value(low)
-	return isAlnum(c) || c == '.' || c == '-' || c == '_'
+	return (unicode.IsLetter(char) || unicode.IsMark(char)) && (unspaced || !boundary.IsUnspaced(char) && !unicode.Is(unicode.Hangul, char))
 }
 
 // AppendNames appends the covered names in the token text[start:end], none of which starts
@@ -70,24 +56,29 @@ func (s *Set) AppendNames(dst []Found, text string, start, end, floor int) ([]Fo
 		start, end, fits = widen(text, start, end, false)
 		before := len(dst)
 		if fits && start >= floor {
-			dst = s.appendParts(dst, text, start, end)
+			dst = s.appendToken(dst, text, start, end)
 		}
 		if len(dst) == before && wideFits && wideStart >= floor && (wideStart < start && text[start] == '.' || wideEnd > end && text[end-1] == '.') {
-			if dst = s.appendParts(dst, text, wideStart, wideEnd); len(dst) > before {
+			if dst = s.appendToken(dst, text, wideStart, wideEnd); len(dst) > before {
 				return dst, wideEnd
 			}
 		}
 		return dst, end
 	}
-	return s.appendParts(dst, text, start, end), end
+	return s.appendToken(dst, text, start, end), end
 }
 
 // FindPlain is AppendNames for a token that has no two dots in a row, if it is a name as it
 // stands, as nearly all are. It gives the ID of its rule, or -1.
 func (s *Set) FindPlain(text string, start, end int) (id int, plain bool) {
 	before, after := at(text, start-1), at(text, end)
-	if (before|after) >= utf8.RuneSelf || before == '%' || before == '\\' || after == '@' || text[start] < '0' || text[end-1] < '0' {
+	if (before|after) >= utf8.RuneSelf || after == '@' || text[start] < '0' || text[end-1] < '0' {
 		return -1, false
+	}
+	if mayEscape(before) {
+		if _, past := escapeAt(text, start); past > start {
+			return -1, false
+		}
 	}
 	id, _ = s.findASCII(text[start:end], nil)
 	return id, id >= 0 || !isDigit(text[end-1]) || endsInNumbers(text[start:end])
@@ -104,19 +95,13 @@ func endsInNumbers(name string) bool {
 
 // widen takes in the letters around a token, with those of unspaced scripts or without.
 func widen(text string, start, end int, unspaced bool) (_, _ int, fits bool) {
-	belongs := func(char rune) bool {
-		if char < utf8.RuneSelf {
-			return isAlnum(byte(char)) || char == '.' || char == '-' || char == '_'
-		}
-		return (unicode.IsLetter(char) || unicode.IsMark(char)) && (unspaced || !boundary.IsUnspaced(char) && !unicode.Is(unicode.Hangul, char))
-	}
 	after := end
-	for char, size := utf8.DecodeRuneInString(text[end:]); belongs(char); char, size = utf8.DecodeRuneInString(text[end:]) {
+	for char, size := utf8.DecodeRuneInString(text[end:]); inName(char, unspaced); char, size = utf8.DecodeRuneInString(text[end:]) {
 		if end += size; end-start > MaxToken {
 			return start, after, false
 		}
 	}
-	for char, size := utf8.DecodeLastRuneInString(text[:start]); belongs(char); char, size = utf8.DecodeLastRuneInString(text[:start]) {
+	for char, size := utf8.DecodeLastRuneInString(text[:start]); inName(char, unspaced); char, size = utf8.DecodeLastRuneInString(text[:start]) {
 		if start -= size; end-start > MaxToken {
 			return start, after, false
 		}
@@ -124,12 +109,27 @@ func widen(text string, start, end int, unspaced bool) (_, _ int, fits bool) {
 	return start, end, true
 }
 
-// appendParts looks up each part of a token between runs of dots.
-func (s *Set) appendParts(dst []Found, text string, start, end int) []Found {
+// appendToken looks up what a token holds, less the end of an escape that starts it.
+func (s *Set) appendToken(dst []Found, text string, start, end int) []Found {
 	if at(text, end) == '@' { // the first half of a mail address
 		return dst
 	}
-	for start = pastEscape(text, start); start < end; {
+	char, past := escapeAt(text, start)
+	if past == start || inName(char, false) {
+		return s.appendParts(dst, text, start, end)
+	}
+	// Two backslashes start a Windows path, as in \\nas.test, or an escape that was escaped.
+	if before := len(dst); strings.HasSuffix(text[:start], `\\`) {
+		if dst = s.appendParts(dst, text, start, end); len(dst) > before {
+			return dst
+		}
+	}
+	return s.appendParts(dst, text, past, end)
+}
+
+// appendParts looks up each part of a token between runs of dots.
+func (s *Set) appendParts(dst []Found, text string, start, end int) []Found {
+	for start < end {
 		part, _, _ := strings.Cut(text[start:end], "..")
 		next := start + len(part) + 1
 		for part != "" && (part[0] == '.' || part[0] == '-') {
@@ -172,10 +172,13 @@ func isPort(text string, dot, end int) bool {
 func (s *Set) AppendAddresses(dst []Found, text string, start, end int) []Found {
 	// A token may start inside a word, as in "src:10.1.2.3", or inside an escape.
 	inWord := isAlnum(at(text, start-1))
-	for from := start; from >= start-1; from-- {
-		if past := pastEscape(text, from); past > from {
+	from := start
+	for from > start-escapeTail && isAlnum(at(text, from-1)) {
+		from--
+	}
+	if mayEscape(at(text, from-1)) {
+		if char, past := escapeAt(text, from); past > from && past >= start && (char >= utf8.RuneSelf || !inName(char, false)) {
 			start, inWord = past, false
-			break
 		}
 	}
 	for start < end {
