@@ -23,9 +23,13 @@ type shape func(*trial) *finding
 // shapes are in the order in which to cure them: what is no row hides the shape
 // of the rows, and their format hides their header.
 var shapes = []shape{
-	blocklistRows, markup, frontMatter, hostsRows, hunspellRows, remarks, quotedWords, wordsInARow, trailingMark,
-	leadingMark, cutPhrases, separatedValue, spacedValue, trailingNumber, titleOrHeader, totalsRow,
+	blocklistRows, markup, frontMatter, networkRows, spacedRules, hostsRows, hunspellRows, remarks, quotedWords, wordsInARow,
+	trailingMark, leadingMark, cutPhrases, separatedValue, spacedValue, trailingNumber, titleOrHeader, totalsRow,
+	ruleHeader, rangeRows,
 }
+
+// soundRuleShapes are those that a list of rules can have although every row is a rule.
+var soundRuleShapes = []shape{ruleHeader, rangeRows}
 
 // finding is a shape that a trial shows.
 type finding struct {
@@ -51,6 +55,10 @@ func (f flag) apply(o *Options) {
 		o.WordColumn = f.value
 	case "value-column":
 		o.ValueColumn = f.value
+	case "end-column":
+		o.EndColumn = f.value
+	case "keys":
+		o.Keys = builder.Addresses // the only kind that a shape proposes
 	case "weight-column":
 		o.WeightColumn = f.value
 	case "comment":
@@ -117,8 +125,8 @@ func (p *parser) try(o Options, nothing *textio.Lines) *trial {
 	return t
 }
 
-// find returns the first shape that the trial shows.
-func (t *trial) find() (shape, *finding) {
+// find returns the first of some shapes that the trial shows.
+func (t *trial) find(shapes []shape) (shape, *finding) {
 	if len(t.rows) == 0 || t.Format == Hunspell || t.Format == Adblock || t.Format == Dnsmasq {
 		return nil, nil
 	}
@@ -136,8 +144,8 @@ func (t *trial) find() (shape, *finding) {
 // maxCures bounds the shapes that one warning cures.
 const maxCures = 6
 
-// advise warns if the list seems misread, and reports whether it did.
-func (p *parser) advise() bool {
+// advise warns if the list has one of some shapes, and reports whether it did.
+func (p *parser) advise(shapes []shape) bool {
 	empty, err := textio.NewReader(strings.NewReader(""), textio.Options{})
 	if p.Warn == nil || err != nil {
 		return false
@@ -146,8 +154,8 @@ func (p *parser) advise() bool {
 	var cured []*finding
 	var flags cure
 	t := p.try(p.Options, nothing)
-	s, f := t.find()
-	for ; f != nil && len(cured) < maxCures; s, f = t.find() {
+	s, f := t.find(shapes)
+	for ; f != nil && len(cured) < maxCures; s, f = t.find(shapes) {
 		c, next := p.bestCure(t, s, f, nothing)
 		if next == nil {
 			break

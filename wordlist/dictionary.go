@@ -2,6 +2,7 @@ package wordlist
 
 import (
 	"errors"
+	"fmt"
 	"io"
 
 	"github.com/datdict/datdict/builder"
@@ -60,6 +61,9 @@ func (s *Source) readDictionary(add func(builder.Entry) error) error {
 			}
 		}
 		if err := add(builder.Entry{Word: e.Word, Values: values, Weight: e.Weight, HasWeight: info.HasWeights}); errors.Is(err, builder.ErrBadWord) {
+			if s.opts.Keys != builder.Words {
+				err = fmt.Errorf("%w; this dictionary holds another kind of key, so check --keys", err)
+			}
 			return fileError(s.name, err)
 		} else if err != nil {
 			return err

@@ -53,6 +53,8 @@ func (p *parser) readJSON() error {
 			err = j.items(']', j.row)
 		case c == '{' && (p.WordColumn == "" || numbered):
 			err = j.readMap()
+		case c == '{' && j.parser.row == 0:
+			err = j.rowOrWrapper()
 		default:
 			err = j.row()
 		}
@@ -84,6 +86,10 @@ func (j *jsonList) row() error {
 	if err != nil {
 		return err
 	}
+	return j.parseRow(raw)
+}
+
+func (j *jsonList) parseRow(raw []byte) (err error) {
 	if j.Header && raw[0] == '[' {
 		j.Header = false
 		return nil
@@ -125,7 +131,8 @@ func (j *jsonList) readMap() error {
 	j.maps++
 	var names []string
 	var key []byte
-	var holder line // the member with the largest array or object
+	var holder line   // the member with the largest array or object
+	var column string // that would choose its list
 	members, most, repeats := 0, 0, false
 	err := j.items('}', func() error {
 		if j.peek() != '"' {
@@ -150,7 +157,9 @@ func (j *jsonList) readMap() error {
 		if raw[0] == '"' && len(names) < maxNames {
 			names = append(names, name)
 		} else if items := bytes.Count(raw, []byte{','}) + 1; (raw[0] == '[' || raw[0] == '{') && items > most {
-			holder, most = line{text: name, number: number}, items
+			if holder, most = (line{text: name, number: number}), items; members <= maxNames {
+				column = wrappedColumn(name, raw)
+			}
 		}
 		r, err := j.member(key, raw)
 		return j.finish(&r, err)
@@ -162,7 +171,7 @@ func (j *jsonList) readMap() error {
 		return j.needsWordColumn(names)
 	case j.maps > 1:
 	case members <= maxNames && most >= 4*members, most > 0 && members <= maxNames && isListName(holder.text):
-		j.warnf(holder.number, "%s was read as one word; if it holds the list, save its value as a file of its own", quote(holder.text))
+		j.warnf(holder.number, "%s seems to hold the list, but was read as one word; if so, give %s", quote(holder.text), flag{"word-column", column})
 	case len(names) > 0 && isWordHeading(names[0]) && members <= maxNames && textio.Ext(j.name) == ".jsonl" && j.peek() == 0:
 		j.warnf(j.number, "the object's names were read as words; if it is one row, give %s", flag{"word-column", names[0]})
 	}

@@ -26,6 +26,10 @@ func TestJSONEntries(t *testing.T) {
 		{`[["word", "n"], ["a", -1], ["b", 2]]`, Options{Header: true, WeightColumn: "2"}, "[a#-1][b#2]"},
 		{"[\"a\", 1]\n[\"b\", 2]", Options{WordColumn: "1"}, "[a=1][b=2]"},
 		{`["a", "", "b"]`, Options{RowNumbers: true}, "[a=0][b=2]"},
+		{`{"version": 2, "words": ["a", "b"]}`, Options{WordColumn: "words", RowNumbers: true}, "[a=0][b=1]"},
+		{`{"vocab": {"a": 7, "b": 8}, "merges": ["a b"]}`, Options{WordColumn: "vocab", WeightColumn: "2"}, "[a#7][b#8]"},
+		{`{"at": "1", "old": [{"w": "a", "v": "x"}], "tags": ["t"], "new": [{"w": "b"}]}`, Options{WordColumn: "w"}, "[a=x][b]"},
+		{`{"w": "a", "see": [{"w": "b"}]}`, Options{WordColumn: "w"}, `[a={"w":"b"}]`},
 		{"title\n[\n// a \"remark\n\"a\"]", Options{SkipLines: 1, Comments: []string{"//"}}, "[a]"},
 	} {
 		for _, name := range []string{"w.json", "w.jsonl.gz"} {
@@ -56,8 +60,11 @@ func TestJSONMessages(t *testing.T) {
 		{`[{"w": "a"}]`, Options{WordColumn: "w", WeightColumn: "n"}, "error: w.json:", "--weight-column"},
 		{`{"a": 1.5}`, Options{WeightColumn: "2"}, "error: w.json: line 1:", "whole number"},
 		{`["a"]`, Options{Delimiter: ","}, "error: w.json:", "no delimiter"},
-		{`{"words": ["a", "b"]}`, Options{}, "warning: w.json: line 1:", "holds the list"},
-		{`{"version": "1", "fruit": ["a", "b", "c", "d", "e", "f", "g", "h"]}`, Options{}, "warning: w.json: line 1:", "holds the list"},
+		{`{"words": ["a", "b"]}`, Options{}, "warning: w.json: line 1:", "--word-column words"},
+		{`{"version": "1", "fruit": ["a", "b", "c", "d", "e", "f", "g", "h"]}`, Options{}, "warning: w.json: line 1:", "--word-column fruit"},
+		{"{\"words\": [\n\"a\",\ntrue]}", Options{WordColumn: "words"}, "error: w.json: line 3:", "no string"},
+		{"{\"w\": [\"a\"]}\n{\"w\": [\"b\"]}", Options{WordColumn: "w"}, "error: w.json: line 1:", "no string"},
+		{`{"four": [{"ip": "a"}], "six": [{"ip6": "b"}]}`, Options{WordColumn: "ip"}, "warning: w.json: line 1:", `"six" have no member "ip"`},
 		{"[\"a\", 1]\n[\"b\", 2]", Options{}, "warning: w.json: line 2:", "--word-column 1"},
 		{"\"a\"\n{oops}\n\"b\"", Options{WordColumn: "w", SkipBadLines: true}, "warning: w.json: skipped 1", "line 2"},
 	} {

@@ -104,9 +104,12 @@ func (p *parser) readLines() error {
 	p.checkText()
 	p.sample.begin(p.start)
 	err := p.readRows()
+	possible := shapes
+	if p.Keys != builder.Words && err == nil && p.skipped == 0 {
+		possible = soundRuleShapes
+	}
 	// Advice comes even with an error, whose cause it may be.
-	// Rules are checked row by row, so those that pass need none.
-	if !errors.Is(err, context.Canceled) && (p.Keys == builder.Words || err != nil || p.skipped > 0) && !p.advise() && p.doubted != "" {
+	if !errors.Is(err, context.Canceled) && !p.advise(possible) && p.doubted != "" {
 		p.Warn(p.doubted)
 	}
 	if n := p.lines.Joined(); n > 0 && err == nil {

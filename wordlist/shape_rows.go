@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/datdict/datdict/builder"
 	"github.com/datdict/datdict/internal/textio"
 )
 
@@ -130,7 +131,7 @@ func (t *trial) looksLike(f Format) *finding {
 }
 
 func hostsRows(t *trial) *finding {
-	if t.plainLines() && areHosts(t.rows) {
+	if t.plainLines() && t.Keys != builder.Addresses && areHosts(t.rows) {
 		return t.looksLike(Hosts)
 	}
 	return nil

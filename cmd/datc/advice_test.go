@@ -56,6 +56,20 @@ func TestAdviceCures(t *testing.T) {
 		{"w.txt", "", "2\na/S\nb\n", "[a][b]"},
 		{"w.txt", "", "[\n  \"a\",\n  \"b\"\n]\n", "[a][b]"},
 		{"w.txt", "", "{\"id\":1,\"word\":\"a\"}\n{\"id\":2,\"word\":\"b\"}\n", "[a=1][b=2]"},
+		{"w.json", "", `{"version": 1, "words": ["a", "b"]}`, "[a][b]"},
+		{"w.json", "", `{"data": [{"id": 1, "term": "a"}, {"id": 2, "term": "b"}]}`, "[a=1][b=2]"},
+		{"w.txt", "", "10.0.0.0/8\n2001:db8::/32\n", "[10.0.0.0/8][2001:db8::/32]"},
+		{"w.txt", "", "; A list\n10.0.0.0/8 ; one\n11.0.0.0/8 ; two\n", "[10.0.0.0/8][11.0.0.0/8]"},
+		{"w.txt", "--keys ip", "1.0.0.0\t1.0.0.255\tAU\n", "[1.0.0.0/24=AU]"},
+		{"w.csv", "--keys ip", "first,last,land\n1.0.0.0,1.0.0.255,AU\n::2,::3,ZZ\n", "[1.0.0.0/24=AU][::2/127=ZZ]"},
+		{"w.txt", "--keys ip", "1.0.0.0 1.0.0.255 AU\n1.0.1.0 1.0.1.255 CN\n", "[1.0.0.0/24=AU][1.0.1.0/24=CN]"},
+		{"w.csv", "--keys ip --word-column from", "land,from,to\nAU,1.0.0.0,1.0.0.255\n", "[1.0.0.0/24=AU]"},
+		{"w.txt", "", "1.0.0.0/24\t64500\n1.0.4.0/24\t64501\n", "[1.0.0.0/24=64500][1.0.4.0/24=64501]"},
+		{"w.csv", "--keys ip", "network,land\n1.0.0.0/24,AU\n", "[1.0.0.0/24=AU]"},
+		{"w.txt", "--keys ip", "1.2.3.4 5\n1.2.3.5 7\n", "[1.2.3.4/32=5][1.2.3.5/32=7]"},
+		{"w.txt", "--keys ip", "0.0.0.0 a.test\n", "[a.test]"},
+		{"w.txt", "--keys domain", "a.test ads\nb.test spam\n", "[a.test=ads][b.test=spam]"},
+		{"w.csv", "--keys domain", "site,kind\na.test,ads\n", "[a.test=ads]"},
 	} {
 		dir := t.TempDir()
 		if err := os.WriteFile(filepath.Join(dir, c.name), []byte(c.list), 0o666); err != nil {
