@@ -36,10 +36,16 @@ func openDict(c *cli.Context, path string) (dict *loader.Dict, err error) {
 	} else if dict, err = readDict(opts, os.Stdin); err != nil {
 		err = fmt.Errorf("standard input: %w", err)
 	}
+	return dict, withLimitFlag(err)
+}
+
+// withLimitFlag names the cure for a dictionary that is too large, at opening or when a
+// scan expands it.
+func withLimitFlag(err error) error {
 	if errors.Is(err, loader.ErrTooLarge) && !errors.Is(err, syscall.ENOMEM) {
-		return nil, fmt.Errorf("%w (--max-size raises the limit)", err)
+		return fmt.Errorf("%w (--max-size raises the limit)", err)
 	}
-	return dict, err
+	return err
 }
 
 func openAllowed(c *cli.Context) (*loader.Dict, error) {

@@ -86,7 +86,7 @@ func (q *query) search(w io.Writer, job search.Job) (found int64, err error) {
 		Recursive: q.ctx.Bool("recursive"),
 		Eager:     q.terminal || q.ctx.Bool("line-buffered"),
 		Binary:    q.info.Binary,
-		Warn:      func(err error) { cliapp.Warnf(q.ctx.App, "%v", err) },
+		Warn:      func(err error) { cliapp.Warnf(q.ctx.App, "%v", withLimitFlag(err)) },
 	}
 	if opts.Jobs < 0 {
 		return 0, cliapp.Usagef("--jobs must not be negative")
@@ -110,5 +110,5 @@ func (q *query) search(w io.Writer, job search.Job) (found int64, err error) {
 	if err == nil && result.Failed {
 		err = cliapp.ErrReported
 	}
-	return result.Found, err
+	return result.Found, withLimitFlag(err)
 }
