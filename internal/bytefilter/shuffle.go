@@ -35,13 +35,11 @@ func likelihood(c byte) float32 {
 		return 0.012
 	case c < 'a':
 		return 0.003
-	case 1<<(c-'a')&commonLetters != 0:
+	case c == 'a', c == 'e', c == 'i', c == 'n', c == 'o', c == 'r', c == 's', c == 't':
 		return 0.055
 	}
 	return 0.015
 }
-
-const commonLetters uint32 = 1<<('a'-'a') | 1<<('e'-'a') | 1<<('i'-'a') | 1<<('n'-'a') | 1<<('o'-'a') | 1<<('r'-'a') | 1<<('s'-'a') | 1<<('t'-'a')
 
 // shares is how much of a text a bucket allows at each place.
 type shares [places]float32

@@ -117,8 +117,8 @@ type tables struct {
 	tails    [codes << maxCodeBits]tail // by code, above the bits
 }
 
-// read fills the tables from the lists of each code's tokens and their lengths.
-func (t *tables) read(parts *pack.Parts) (sound bool) {
+// readTables fills the tables from the lists of each code's tokens and their lengths.
+func (t *tables) readTables(parts *pack.Parts) (sound bool) {
 	var lists [codes]pack.Numbers
 	var masks [codes]uint64
 	for code := range lists {
