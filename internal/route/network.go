@@ -46,7 +46,7 @@ func (a Addr) before() Addr {
 	return Addr{a.High - borrow, low}
 }
 
-// AddrOf, given a valid address, returns a valid address as a number, and whether it is IPv6. One that is
+// AddrOf returns a valid address as a number, and whether it is IPv6. One that is
 // IPv4-mapped is IPv4.
 func AddrOf(addr netip.Addr) (_ Addr, six bool) {
 	b := addr.AsSlice() // an array would be copied, and the copy waits for all earlier work

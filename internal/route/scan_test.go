@@ -20,10 +20,13 @@ func TestParseQueryAgreesWithNetip(t *testing.T) {
 		if ok != (err == nil) {
 			t.Fatalf("%q: got %t, and netip gives %v", text, ok, err)
 		}
-		if wantAddr, wantSix := AddrOf(want); ok && (addr != wantAddr || six != wantSix) {
+		if !ok {
+			continue
+		}
+		if wantAddr, wantSix := AddrOf(want); addr != wantAddr || six != wantSix {
 			t.Fatalf("%q: got %x, want %x", text, addr, wantAddr)
 		}
-		valid += family(ok)
+		valid++
 	}
 	if valid < 1000 {
 		t.Errorf("only %d texts were addresses", valid)
