@@ -14,8 +14,9 @@ const section = "networks"
 var le = binary.LittleEndian
 
 // A network's link is 0 if none holds it. Otherwise it leads 4^(link-1) networks back,
-// which is not past the one that does. So it takes a few bits, and a few hops.
-const maxLink = 6
+// which is not past the one that does. So it takes a few bits, and a few hops. In a
+// bucket it shares a byte with the length, and has less far to go.
+const maxLink, maxBucketLink = 15, 6
 
 func hop(link uint32) uint32 { return 1 << (2 * link & 31) >> 2 }
 

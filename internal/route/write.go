@@ -110,7 +110,7 @@ func writeBuckets(w *pack.Writer, networks []Network) {
 			if bucketOf(i) != bucketOf(max(i-1, 0)) {
 				first = i
 			}
-			if w.Append([]byte{n.Length + lengths*nest.enter(i, first), byte(n.High >> 32), byte(n.High >> 40)}); n.Length <= 16 {
+			if w.Append([]byte{n.Length + lengths*min(nest.enter(i, first), maxBucketLink), byte(n.High >> 32), byte(n.High >> 40)}); n.Length <= 16 {
 				first = i + 1
 			}
 		}
