@@ -122,7 +122,7 @@ func (t *tables) read(parts *pack.Parts) (sound bool) {
 	var lists [codes]pack.Numbers
 	var masks [codes]uint64
 	for code := range lists {
-		lists[code] = parts.Numbers(maxToken)
+		lists[code] = parts.Checked(maxToken)
 		if list := &lists[code]; list.Len > 0 {
 			masks[code] = 1<<min(list.At(list.Len-1)/maxToken, maxCodeBits) - 1
 		}

@@ -44,12 +44,12 @@ type Trie struct {
 // Open reads f, whose alphabet is in table, in constant time.
 func Open(f *format.File, table *symbols.Table) (*Trie, error) {
 	t, parts := &Trie{file: f, table: table}, pack.ReadParts(f.Section(section))
-	shape, entriesBits := parts.Numbers(2), pack.Width(uint64(f.Symbols))
+	shape, entriesBits := parts.Checked(2), pack.Width(uint64(f.Symbols))
 	t.charBits, t.startBits = shape.At(0), shape.At(1)
 	t.directoryBits, t.entriesMask, t.startMask = widthsBits+entriesBits, 1<<entriesBits-1, 1<<t.startBits-1
 	sound := t.tables.read(parts)
-	t.starts, t.arcs = parts.Bytes(), parts.Bytes()
-	if !sound || !parts.Sound() || shape.Len != 2 || t.charBits > 21 || t.startBits > maxNumberBits {
+	t.starts, t.arcs = parts.Bits(), parts.Bits()
+	if !sound || !parts.Sound() || shape.Len != 2 || t.charBits > 21 || t.startBits > maxNumberBits || t.startOf(0) != 0 {
 		return nil, trie.Misshapen(section)
 	}
 	for symbol := range min(f.Symbols+1, uint32(len(t.first))) {

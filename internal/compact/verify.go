@@ -56,7 +56,7 @@ func (u *unfolding) state(s trie.State, depth uint32) error {
 		}
 		before, low = char, uint64(e.High)
 	}
-	if entry != d.entries || run > maxRun || c.shape.rowBits() > pack.MaxPeek {
+	if entry != d.entries || run > maxRun || max(c.shape.rowBits(), d.rowBits-d.countBits) > pack.MaxPeek {
 		return trie.Damaged(section, "wrong directory at ID", s.Low)
 	}
 	return nil

@@ -213,6 +213,9 @@ func (t *Table) Spell(dst []byte, id uint32) ([]byte, error) {
 
 // Verify checks that the rules are names in order, and that the buckets hold just them.
 func (t *Table) Verify() error {
+	if !t.starts.Sound() {
+		return trie.Misshapen(namesSection)
+	}
 	var key, before []byte
 	names, last, lastRules := 0, "", kindSet(0)
 	for id := range t.words {
@@ -223,7 +226,9 @@ func (t *Table) Verify() error {
 		}
 		_, rules, first := t.record(at)
 		if id == first {
-			names++
+			if names++; text == last {
+				return trie.Damaged(namesSection, "a second record of one name at ID", id)
+			}
 			if isBelow(text, last) != (lastRules&hasBelow != 0) {
 				return trie.Damaged(namesSection, "wrong mark of names below the one before ID", id)
 			}

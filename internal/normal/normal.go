@@ -157,8 +157,15 @@ func (r *Rules) composites(char rune, marks int, left *int, yield func(rune) boo
 	return true
 }
 
-// Sound reports whether the tables are in order and hold only characters.
+// Sound reports whether the tables are in order and hold only characters, one for each
+// composition.
 func (r *Rules) Sound() bool {
+	var room [pack.MaxList]uint32
+	for i := range r.Compositions.Len() {
+		if len(r.Compositions.Append(room[:0], i)) != 1 {
+			return false
+		}
+	}
 	return r.Decompositions.Sound(func(piece uint64) bool { return piece&charMask <= unicode.MaxRune && piece>>CharBits < 256 }) &&
 		r.Compositions.Sound(func(char uint64) bool { return char <= unicode.MaxRune })
 }

@@ -119,5 +119,12 @@ func (p *Parts) Bytes() []byte {
 	return part
 }
 
+// Bits returns the next part as a stream of bits.
+func (p *Parts) Bits() Bits {
+	b := Bits(p.Bytes())
+	p.damaged = p.damaged || len(b) < 8 || binary.LittleEndian.Uint64(b[len(b)-8:]) != 0
+	return b
+}
+
 // Sound reports whether the parts read so far were whole, and were all.
 func (p *Parts) Sound() bool { return !p.damaged && len(p.rest) == 0 }

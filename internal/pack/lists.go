@@ -53,6 +53,9 @@ func (l *Lists) Append(dst []uint32, i uint64) []uint32 {
 // Sound reports whether the keys rise, the lists are in range, and valid accepts
 // each of their numbers.
 func (l *Lists) Sound(valid func(item uint64) bool) bool {
+	if !l.keys.Sound() || !l.ends.Sound() || !l.items.Sound() {
+		return false
+	}
 	for i := range l.keys.Len {
 		start, end := l.ends.Span(i)
 		if i > 0 && l.keys.At(i-1) >= l.keys.At(i) || end-start > MaxList || end > l.items.Len {

@@ -41,6 +41,25 @@ func (p *Parts) Numbers(most uint64) Numbers {
 	return n
 }
 
+// Checked is Numbers for an array that is read whole at once, and so may as well be
+// checked whole.
+func (p *Parts) Checked(most uint64) Numbers {
+	n := p.Numbers(most)
+	p.damaged = p.damaged || !n.Sound()
+	return n
+}
+
+// Sound reports whether each group has a possible width.
+func (n *Numbers) Sound() bool {
+	row := n.startBits + n.baseBits
+	for at := uint64(headBits); at+n.startBits < n.data; at += row {
+		if n.bits.Field(at+row, n.startBits)-n.bits.Field(at, n.startBits) > 64 {
+			return false
+		}
+	}
+	return true
+}
+
 // At returns number i, which is below Len.
 func (n *Numbers) At(i uint64) uint64 {
 	row := n.startBits + n.baseBits

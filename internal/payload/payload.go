@@ -35,8 +35,8 @@ func (p *Payload) Init(f *format.File) (err error) {
 	}
 	if section := f.Section(weightsSection); section != nil {
 		parts := pack.ReadParts(section)
-		p.weights = &weights{parts.Numbers(uint64(f.Words)), parts.Bytes()}
-		if !parts.Sound() || p.weights.numbers.Len != uint64(f.Words) {
+		p.weights = &weights{parts.Numbers(uint64(f.Words)), parts.Bits()}
+		if !parts.Sound() || p.weights.numbers.Len != uint64(f.Words) || uint64(len(p.weights.winners)) != (uint64(f.Words)+7)/8+8 {
 			return trie.Misshapen(weightsSection)
 		}
 	}

@@ -86,6 +86,9 @@ func (s *strings) append(dst []byte, id uint32, index int) (_ []byte, next int, 
 
 // verify reads the text once, however often its strings repeat.
 func (s *strings) verify(section string, words uint32) error {
+	if !s.ends.Sound() || !s.refs.Sound() || !s.starts.Sound() || !s.text.blockEnds.Sound() {
+		return trie.Misshapen(section)
+	}
 	r, count := s.text.reader(0), uint64(0)
 	defer r.release()
 	for ; r.at < s.text.size; count++ {

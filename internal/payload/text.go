@@ -33,8 +33,11 @@ type text struct {
 }
 
 func (t *text) read(parts *pack.Parts) (sound bool) {
-	size := parts.Numbers(1)
+	size := parts.Checked(1)
 	t.size, t.blockEnds, t.primer, t.data = size.At(0), parts.Numbers(math.MaxInt32), parts.Bytes(), parts.Bytes()
+	if size.Len != 1 {
+		return false
+	}
 	if t.blockEnds.Len == 0 {
 		return t.size == uint64(len(t.data))
 	}

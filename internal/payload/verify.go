@@ -12,7 +12,12 @@ func (p *Payload) Verify(find func(word []byte) int) error {
 	}
 	section := "spellings"
 	if p.spellings != nil {
-		section = spellingsSection
+		if section = spellingsSection; p.spellings.ends.Len > 0 { // a word has one at most
+			return trie.Misshapen(section)
+		}
+		if err := p.spellings.verify(section, p.file.Words); err != nil {
+			return err
+		}
 	}
 	var text []byte
 	for id := uint32(0); p.HasSpellings && id < p.file.Words; id++ {
@@ -27,7 +32,9 @@ func (p *Payload) Verify(find func(word []byte) int) error {
 func (p *Payload) verifyTournament() error {
 	section := "best"
 	if p.weights != nil {
-		section = weightsSection
+		if section = weightsSection; !p.weights.numbers.Sound() {
+			return trie.Misshapen(section)
+		}
 	}
 	for node := uint32(1); p.HasWeights && node < p.file.Words; node++ {
 		want, weight := p.Best(2 * node)

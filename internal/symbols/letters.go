@@ -42,7 +42,7 @@ func PackLetters(pool *scratch.Pool, chars []rune, symbols *trie.CharTable) ([]b
 func UnpackLetters(f *format.File) error {
 	const most = unicode.MaxRune + 1
 	parts := pack.ReadParts(f.Section(LettersSection))
-	chars, aliases, their := parts.Numbers(most), parts.Numbers(most), parts.Numbers(most)
+	chars, aliases, their := parts.Checked(most), parts.Checked(most), parts.Checked(most)
 	if !parts.Sound() || chars.Len != uint64(f.Symbols) || aliases.Len != their.Len {
 		return trie.Misshapen(LettersSection)
 	}
@@ -77,7 +77,11 @@ func UnpackLetters(f *format.File) error {
 		a.SetSymbol(a.Char(symbol), symbol)
 	}
 	for i := range aliases.Len {
-		a.SetSymbol(rune(aliases.At(i)), uint32(their.At(i)))
+		symbol := their.At(i)
+		if symbol > chars.Len {
+			return trie.Misshapen(LettersSection)
+		}
+		a.SetSymbol(rune(aliases.At(i)), uint32(symbol))
 	}
 	return nil
 }

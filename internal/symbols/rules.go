@@ -107,7 +107,7 @@ var serials atomic.Uint32
 
 func readRules(f *format.File) (*Rules, error) {
 	r, parts := &Rules{serial: serials.Add(1)}, pack.ReadParts(f.Section(RulesSection))
-	head := parts.Numbers(2)
+	head := parts.Checked(2)
 	for i, on := range append(r.switches(), &r.EndsInSpace) {
 		*on = head.At(0)>>i&1 != 0
 	}
