@@ -109,7 +109,7 @@ func ReadParts(section []byte) *Parts { return &Parts{rest: section} }
 
 // Bytes returns the next part.
 func (p *Parts) Bytes() []byte {
-	size := Bits(p.rest).wide(0, 64)
+	size := Bits(p.rest).Peek(0) // at a byte's start, all 64 bits are the stream's
 	if len(p.rest) < 8 || size > uint64(len(p.rest)-8) {
 		p.damaged = true
 		return nil

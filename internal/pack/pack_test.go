@@ -7,6 +7,17 @@ import (
 	"github.com/datdict/datdict/internal/scratch"
 )
 
+func TestEveryByteOfAPartsSizeCounts(t *testing.T) {
+	for at := range 8 {
+		section := []byte{2, 0, 0, 0, 0, 0, 0, 0, 'a', 'b'}
+		section[at] ^= 1
+		parts := ReadParts(section)
+		if parts.Bytes(); parts.Sound() {
+			t.Errorf("a part passed with byte %d of its size changed", at)
+		}
+	}
+}
+
 func TestNumbersOfEveryWidth(t *testing.T) {
 	r, pool := rand.New(rand.NewPCG(1, 1)), scratch.NewPool(t.TempDir(), 1<<30)
 	defer func() { _ = pool.Close() }()
