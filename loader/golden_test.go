@@ -15,7 +15,7 @@ import (
 	"github.com/datdict/datdict/loader"
 )
 
-const goldenDir = "../testdata/golden/v1"
+const goldenRoot = "../testdata/golden"
 
 // answers is what spec/FORMAT.md says lies beside each golden file.
 type answers struct {
@@ -30,6 +30,8 @@ type answers struct {
 	Prefixes     map[string][2]int
 	TextHex      string
 	All, Longest [][3]int64
+	Keys         string
+	Covering     map[string][]int
 }
 
 func (a *answers) bytes(s string) string {
@@ -46,8 +48,17 @@ func (a *answers) bytes(s string) string {
 // Every release must open these files and give these answers. If this test
 // fails, mend the code: the files are never written again.
 func TestGoldenFiles(t *testing.T) {
+	for version, pinned := range map[string]string{
+		"v1":   "10066d96d4423c8be3968b5e3ee266b9e0686003ff0717cb8c089a5e3f55cde2",
+		"v1.1": "e3cd1c136a79a9fa1787bf24f5fe07126bdb42a16a1cf6902b2f0d10c158358c",
+	} {
+		t.Run(version, func(t *testing.T) { checkGolden(t, filepath.Join(goldenRoot, version), pinned) })
+	}
+}
+
+func checkGolden(t *testing.T, goldenDir, pinned string) {
 	sums := must(os.ReadFile(filepath.Join(goldenDir, "SHA256SUMS")))
-	if got := fmt.Sprintf("%x", sha256.Sum256(sums)); got != "10066d96d4423c8be3968b5e3ee266b9e0686003ff0717cb8c089a5e3f55cde2" {
+	if got := fmt.Sprintf("%x", sha256.Sum256(sums)); got != pinned {
 		t.Fatalf("the list of golden files has changed: %s", got)
 	}
 	for line := range strings.Lines(string(sums)) {
@@ -60,31 +71,59 @@ func TestGoldenFiles(t *testing.T) {
 			var want answers
 			check(json.Unmarshal(data, &want))
 			t.Run(dict, func(t *testing.T) {
-				d := must(loader.Options{Verify: true}.Open(filepath.Join(goldenDir, dict)))
-				want.check(t, d)
-				check(d.Close())
+				for _, expand := range []loader.Expansion{loader.ExpandNever, loader.ExpandAtOpen} {
+					d := must(loader.Options{Verify: true, Expand: expand}.Open(filepath.Join(goldenDir, dict)))
+					if want.checkEntries(t, d); want.Keys == "" {
+						want.checkWords(t, d)
+					} else {
+						want.checkRules(t, d)
+					}
+					check(d.Close())
+				}
 			})
 		}
 	}
 }
 
-func (a *answers) check(t *testing.T, d *loader.Dict) {
-	if info := d.Info(); info.Binary != a.Binary || info.NoScan == a.Scan || info.Words != len(a.Entries) {
+func (a *answers) checkEntries(t *testing.T, d *loader.Dict) {
+	if info := d.Info(); info.Binary != a.Binary || info.Domains != (a.Keys == "domain") || info.Addresses != (a.Keys == "ip") || info.Words != len(a.Entries) {
 		t.Fatalf("got %+v", info)
 	}
 	for id, e := range a.Entries {
 		equal(t, "Entry", []loader.Entry{must(d.Entry(id))}, []loader.Entry{{ID: id, Word: a.bytes(e.Word), Weight: e.Weight}})
-		for i, value := range e.Values {
-			e.Values[i] = a.bytes(value)
+		var want []string
+		for _, value := range e.Values {
+			want = append(want, a.bytes(value))
 		}
-		equal(t, "Values", values(d, id), e.Values)
-		a.Lookups[e.Word] = id
+		equal(t, "Values", values(d, id), want)
 	}
 	var top []int
 	for _, e := range collect(d.Top("")) {
 		top = append(top, e.ID)
 	}
 	equal(t, "Top", top, a.Top)
+}
+
+func (a *answers) checkRules(t *testing.T, d *loader.Dict) {
+	for query, want := range a.Covering {
+		ids, last := []int{}, -1
+		for _, m := range collect(d.Prefixes(query)) {
+			ids, last = append(ids, m.ID), m.ID
+		}
+		equal(t, "Prefixes", ids, want, query)
+		if id, _, err := d.Lookup(query); id != last || err != nil {
+			t.Errorf("Lookup(%q) = %d, %v, want %d", query, id, err, last)
+		}
+	}
+}
+
+func (a *answers) checkWords(t *testing.T, d *loader.Dict) {
+	if d.Info().NoScan == a.Scan {
+		t.Fatalf("got %+v", d.Info())
+	}
+	for id, e := range a.Entries {
+		a.Lookups[e.Word] = id
+	}
 	for prefix, want := range a.Prefixes {
 		got := collect(d.Complete(a.bytes(prefix)))
 		equal(t, "Complete", []int{got[0].ID, got[0].ID + len(got)}, want[:], prefix)
@@ -111,7 +150,7 @@ func (a *answers) check(t *testing.T, d *loader.Dict) {
 
 func TestSpecExplainsEveryByte(t *testing.T) {
 	_, listing, _ := strings.Cut(string(must(os.ReadFile("../spec/FORMAT.md"))), "```hex")
-	want := must(os.ReadFile(filepath.Join(goldenDir, "tiny.dat")))
+	want := must(os.ReadFile(filepath.Join(goldenRoot, "v1", "tiny.dat")))
 	got := make([]byte, len(want))
 	for _, line := range regexp.MustCompile(`(?m)^([0-9a-f]{4}) ((?: [0-9a-f]{2})+)  `).FindAllStringSubmatch(listing, -1) {
 		for i, pair := range strings.Fields(line[2]) {
