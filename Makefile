@@ -46,7 +46,7 @@ dist:
 		GOOS=$$os GOARCH=$$arch GO=$(GO) sh scripts/notices.sh >dist/$$name/NOTICES; \
 		cp -R LICENSE README.md docs dist/$$name; \
 		mkdir dist/$$name/spec dist/$$name/testdata; \
-		cp spec/FORMAT.md spec/reader.py dist/$$name/spec; \
+		cp spec/*.md $(filter-out spec/check.py,$(wildcard spec/*.py)) dist/$$name/spec; \
 		cp -R testdata/words.txt testdata/text.txt testdata/wordlists dist/$$name/testdata; \
 		tar -C dist -czf dist/$$name.tar.gz $$name; \
 		rm -r dist/$$name; \

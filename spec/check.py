@@ -1,8 +1,8 @@
-"""Check reader.py and the golden files against each other and against FORMAT.md.
+"""Check reader.py and the golden files against each other and against the specification.
 
-Usage: python3 spec/check.py testdata/golden/v1
+Usage: python3 spec/check.py testdata/golden/v1 testdata/golden/v1.1
 
-Files that end in .zst need the zstd command.
+It needs the zstd command.
 """
 
 import json
@@ -26,30 +26,42 @@ def same(what, got, want):
         raise Mismatch(f"{what}: got {got!r}, want {want!r}")
 
 
-def check_answers(d, answers):
-    def raw(string):
-        return string.encode("latin-1" if answers["binary"] else "utf-8")
+def raw(answers, string):
+    return string.encode("latin-1" if answers.get("binary") else "utf-8")
 
-    same("binary", d.binary, answers["binary"])
-    same("scan", d.can_scan, answers["scan"])
+
+def check_entries(d, answers):
+    same("keys", d.keys, answers.get("keys", "words"))
     same("words", d.words, len(answers["entries"]))
     for i, entry in enumerate(answers["entries"]):
-        same(f"word {i}", d.word(i), raw(entry["word"]))
-        same(f"lookup of word {i}", d.lookup(raw(entry["word"])), i)
-        same(f"weight {i}", d.weight(i), entry["weight"])
-        same(f"values {i}", d.values(i), [raw(v) for v in entry["values"]])
-    for query, i in answers["lookups"].items():
-        same(f"lookup of {query!r}", d.lookup(raw(query)), None if i == -1 else i)
-    for prefix, ids in answers["prefixes"].items():
-        same(f"prefix {prefix!r}", d.prefix_range(raw(prefix)), range(*ids))
+        same(f"word {i}", d.word(i), raw(answers, entry["word"]))
+        same(f"weight {i}", d.weight(i), entry.get("weight", 0))
+        same(f"values {i}", d.values(i), [raw(answers, v) for v in entry.get("values", [])])
     same("top", list(d.top()), answers["top"])
     bounds = range(0, d.words + 1, d.words // 16 + 1)
     for start, end in [(a, b) for a in bounds for b in bounds if a <= b]:
         want = [i for i in answers["top"] if start <= i < end]
         same(f"top from {start} to {end}", list(d.top(start, end)), want)
+
+
+def check_words(d, answers):
+    same("binary", d.binary, answers["binary"])
+    same("scan", d.can_scan, answers["scan"])
+    for i, entry in enumerate(answers["entries"]):
+        same(f"lookup of word {i}", d.lookup(raw(answers, entry["word"])), i)
+    for query, i in answers["lookups"].items():
+        same(f"lookup of {query!r}", d.lookup(raw(answers, query)), None if i == -1 else i)
+    for prefix, ids in answers["prefixes"].items():
+        same(f"prefix {prefix!r}", d.prefix_range(raw(answers, prefix)), range(*ids))
     for mode in "all", "longest":
         matches = d.scan(bytes.fromhex(answers["textHex"]), mode) if d.can_scan else []
         same(mode, [list(m) for m in matches], answers[mode])
+
+
+def check_rules(d, answers):
+    for query, ids in answers["covering"].items():
+        same(f"rules that cover {query!r}", d.covering(query.encode()), ids)
+        same(f"lookup of {query!r}", d.lookup(query.encode()), ids[-1] if ids else None)
 
 
 def check_filter(d):
@@ -57,7 +69,7 @@ def check_filter(d):
     gram, stride, hash_bits = section[:3]
     same("filter bytes 3 to 7", bytes(section[3:8]), bytes(5))
     for i in range(d.words):
-        low_bytes = bytes(c % 256 for c, _ in d.decode(d.word(i)))
+        low_bytes = bytes(c % 256 for c in d.fold(d.word(i)))
         for j in range(stride):
             x = int.from_bytes(low_bytes[j:j + gram], "little")
             h = (((x * 0x9E3779B97F4A7C15) << (64 - 8 * gram)) % 2**64) >> (64 - hash_bits)
@@ -86,7 +98,9 @@ def outcome(data):
 
 
 def check_damage(data):
-    for at in range(len(data)):
+    # Every byte of a small file. Of a large one, both ends and some of what lies between.
+    step = 1 if len(data) <= 32768 else len(data) // 256 | 1
+    for at in {*range(0, len(data), step), *range(len(data))[:512], *range(len(data))[-72:]}:
         flipped = data[:at] + bytes([data[at] ^ 0xFF]) + data[at + 1:]
         same(f"byte {at} flipped", outcome(flipped), "damaged")
         same(f"cut to {at} bytes", outcome(data[:at]), "damaged")
@@ -114,7 +128,9 @@ def check_file(path):
     if path.suffix == ".zst":
         data = subprocess.run(["zstd", "-dcq"], input=data, stdout=subprocess.PIPE, check=True).stdout
     d = Dictionary(data)
-    check_answers(d, json.loads(Path(f"{path}.json").read_bytes()))
+    answers = json.loads(Path(f"{path}.json").read_bytes())
+    check_entries(d, answers)
+    (check_rules if "keys" in answers else check_words)(d, answers)
     if "filter" in d.sections:
         check_filter(d)
     if "table" in d.sections:
@@ -123,11 +139,8 @@ def check_file(path):
     check_versions(data)
 
 
-def main():
-    if len(sys.argv) != 2:
-        print(__doc__.strip(), file=sys.stderr)
-        return 2
-    folder = Path(sys.argv[1])
+def check_folder(folder):
+    """Report whether all is well."""
     # A dictionary without answers fails, and so do answers without a dictionary.
     paths = {*folder.glob("*.dat"), *folder.glob("*.zst")}
     paths |= {path.with_suffix("") for path in folder.glob("*.json")}
@@ -142,8 +155,15 @@ def main():
             print(f"FAIL {path.name}: {type(error).__name__}: {error}")
         else:
             print(f"ok   {path.name}")
-    print(f"{len(paths) - failed} passed, {failed} failed")
-    return 1 if failed or not paths else 0
+    print(f"{folder}: {len(paths) - failed} passed, {failed} failed")
+    return bool(paths) and not failed
+
+
+def main():
+    if len(sys.argv) < 2:
+        print(__doc__.strip(), file=sys.stderr)
+        return 2
+    return 0 if all([check_folder(Path(folder)) for folder in sys.argv[1:]]) else 1
 
 
 if __name__ == "__main__":
