@@ -47,7 +47,7 @@ func Open(f *format.File, table *symbols.Table) (*Trie, error) {
 	shape, entriesBits := parts.Checked(2), pack.Width(uint64(f.Symbols))
 	t.charBits, t.startBits = shape.At(0), shape.At(1)
 	t.directoryBits, t.entriesMask, t.startMask = widthsBits+entriesBits, 1<<entriesBits-1, 1<<t.startBits-1
-	sound := t.tables.read(parts)
+	sound := t.read(parts)
 	t.starts, t.arcs = parts.Bits(), parts.Bits()
 	if !sound || !parts.Sound() || shape.Len != 2 || t.charBits > 21 || t.startBits > maxNumberBits || t.startOf(0) != 0 {
 		return nil, trie.Misshapen(section)

@@ -17,7 +17,7 @@ type Piece struct {
 }
 
 const (
-	// Inside, set in a Piece's End, says that folding ties the symbol to the next, so
+	// Inside is set in a Piece's End if folding ties the symbol to the next, so
 	// that no match ends or starts between them.
 	Inside = 1 << 15
 	// MaxPieces is more than any segment of a sound file becomes.
