@@ -109,7 +109,7 @@ func ReadParts(section []byte) *Parts { return &Parts{rest: section} }
 
 // Bytes returns the next part.
 func (p *Parts) Bytes() []byte {
-	size := Bits(p.rest).wide(0, 64)
+	size := Bits(p.rest).Peek(0) // at a byte's start, all 64 bits are the stream's
 	if len(p.rest) < 8 || size > uint64(len(p.rest)-8) {
 		p.damaged = true
 		return nil
@@ -117,6 +117,13 @@ func (p *Parts) Bytes() []byte {
 	part := p.rest[8 : 8+size : 8+size]
 	p.rest = p.rest[8+size:]
 	return part
+}
+
+// Bits returns the next part as a stream of bits.
+func (p *Parts) Bits() Bits {
+	b := Bits(p.Bytes())
+	p.damaged = p.damaged || len(b) < 8 || binary.LittleEndian.Uint64(b[len(b)-8:]) != 0
+	return b
 }
 
 // Sound reports whether the parts read so far were whole, and were all.
