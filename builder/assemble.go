@@ -1,6 +1,7 @@
 package builder
 
 import (
+	"crypto/sha256"
 	"errors"
 
 	"github.com/datdict/datdict/format"
@@ -15,7 +16,7 @@ func (b *Builder) compileNames(plan *format.Plan) ([]byte, error) {
 	w := domain.NewWriter(b.pool)
 	c, err := b.merge(w.Add)
 	if err == nil {
-		err = w.AddTo(plan, b.report)
+		err = w.AddTo(plan, sha256.Sum256, b.report)
 	}
 	if err != nil {
 		return nil, err

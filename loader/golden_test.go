@@ -50,7 +50,7 @@ func (a *answers) bytes(s string) string {
 func TestGoldenFiles(t *testing.T) {
 	for version, pinned := range map[string]string{
 		"v1":   "10066d96d4423c8be3968b5e3ee266b9e0686003ff0717cb8c089a5e3f55cde2",
-		"v1.1": "e3cd1c136a79a9fa1787bf24f5fe07126bdb42a16a1cf6902b2f0d10c158358c",
+		"v1.1": "cd6e6b772e86eb9ef39830debb90d997acd5b4f341f32eb970cf00c424059942",
 	} {
 		t.Run(version, func(t *testing.T) { checkGolden(t, filepath.Join(goldenRoot, version), pinned) })
 	}

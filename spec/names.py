@@ -21,8 +21,8 @@ def labels_of(query):
     return labels if len(name) <= 253 and NAME.fullmatch(name) else []
 
 
-def name_hash(name):
-    data, h = bytes(8 - len(name) % 8) + bytes(c | 0x20 for c in name), 0
+def name_hash(name, seed):
+    data, h = bytes(8 - len(name) % 8) + bytes(c | 0x20 for c in name), seed
     for (x,) in reversed(list(struct.iter_unpack("<Q", data))):
         high, low = divmod((h ^ x) * 0x9E3779B97F4A7C15, 2**64)
         h = high ^ low
@@ -69,10 +69,12 @@ class NameTrie(Names):
 
 class NameTable(Names):
     def __init__(self, file):
-        parts, self.words = Parts(file, "names", 3), file.words
+        parts, self.words = Parts(file, "names", 4), file.words
+        seed = parts.bytes()
         self.depths, self.starts, self.records = parts.bytes(), parts.numbers(file.words), parts.bytes()
         self.buckets = file.sections.get("name-buckets", b"")
-        need(len(self.depths) == 1024 and len(self.starts) == file.words, "names")
+        need(len(seed) == 8 and len(self.depths) == 1024 and len(self.starts) == file.words, "names")
+        self.seed = int.from_bytes(seed, "little")
         need(self.buckets and len(self.buckets) % 32 == 0, "name-buckets")
 
     def _record(self, at):
@@ -84,7 +86,7 @@ class NameTable(Names):
         return bytes(self.records[at + 6:at + 6 + length]), {k: first + i for i, k in enumerate(kinds)}, flags >> 7
 
     def _find(self, name):
-        h, count = name_hash(name), len(self.buckets) // 32
+        h, count = name_hash(name, self.seed), len(self.buckets) // 32
         home = (h >> 32) * count >> 32
         for step in range(count):
             tags, passed, *starts = struct.unpack_from("<6sH6I", self.buckets, (home + step) % count * 32)
@@ -96,7 +98,7 @@ class NameTable(Names):
         return None
 
     def _suffixes(self, labels):
-        depths = self.depths[name_hash(labels[-1]) >> 54]
+        depths = self.depths[name_hash(labels[-1], self.seed) >> 54]
         for count in range(1, len(labels) + 1):
             record = depths >> min(count - 1, 7) & 1 and self._find(b".".join(labels[-count:]))
             if record:

@@ -4,7 +4,7 @@ package chars
 import "unicode"
 
 // MaxRun is the most characters that a text query looks through at once: dropped
-// ones, merged ones, or marks. It keeps memory constant on any text.
+// ones, merged ones, or marks. It keeps memory constant on any text. The format fixes it.
 const MaxRun = 64
 
 // Joiner makes one emoji of two.

@@ -13,7 +13,8 @@ import (
 const (
 	// widthsBits holds the widths of a directory's counts, in 5 bits, and offsets, in 6.
 	widthsBits = 11
-	// maxRun is the most arcs from one that a directory lists, or a first, to the next.
+	// maxRun is the most arcs from one that a directory lists, or a first, to the next. The
+	// format fixes it.
 	maxRun = 32
 )
 

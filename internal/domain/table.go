@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"math/bits"
+	"strings"
 
 	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/pack"
@@ -23,7 +24,7 @@ const (
 	// hasBelow, beside a record's kinds, says that the next name lies below this one.
 	hasBelow = 1 << 7
 	// endingBits is how many bits of a last label's hash choose its depths. It trades a
-	// small file's size against probes that find nothing.
+	// small file's size against probes that find nothing. The format fixes it.
 	endingBits = 10
 
 	ones = 0x0101010101010101
@@ -36,6 +37,7 @@ var le = binary.LittleEndian
 type Table struct {
 	buckets, records []byte
 	count            uint64 // of buckets
+	seed             uint64
 	depths           *depths
 	starts           pack.Numbers // by ID: its name's record
 	words            uint32
@@ -50,12 +52,12 @@ func (d *depths) of(hash uint64) *uint8 { return &d[hash>>(64-endingBits)] }
 // Open reads f, in constant time.
 func Open(f *format.File) (*Table, error) {
 	t, parts := &Table{buckets: f.Section(bucketsSection), words: f.Words}, pack.ReadParts(f.Section(namesSection))
-	endings := parts.Bytes()
+	seed, endings := parts.Bytes(), parts.Bytes()
 	t.count, t.starts, t.records = uint64(len(t.buckets)/bucketSize), parts.Numbers(uint64(f.Words)), parts.Bytes()
-	if !parts.Sound() || t.starts.Len != uint64(f.Words) || len(endings) != len(t.depths) || t.count == 0 || len(t.buckets)%bucketSize != 0 {
+	if !parts.Sound() || t.starts.Len != uint64(f.Words) || len(seed) != 8 || len(endings) != len(t.depths) || t.count == 0 || len(t.buckets)%bucketSize != 0 {
 		return nil, trie.Misshapen(namesSection)
 	}
-	t.depths = (*depths)(endings)
+	t.seed, t.depths = le.Uint64(seed), (*depths)(endings)
 	return t, nil
 }
 
@@ -83,12 +85,17 @@ func lastBytes(text string, end int) (word uint64) {
 // top keeps the top few bytes of a word, blind to case.
 func top(word uint64, few int) uint64 { return (word | blind) &^ ((1<<64 - 1) >> (8 * uint(few))) }
 
-func hashOf(name string) (hash uint64) {
-	end := len(name)
+func (t *Table) hashOf(name string) uint64 {
+	hash, end := t.seed, len(name)
 	for ; end >= 8; end -= 8 {
 		hash = mix(hash, lastBytes(name, end)|blind)
 	}
 	return mix(hash, top(lastBytes(name, end), end))
+}
+
+// depthsOf returns the depths of a name's last label.
+func (t *Table) depthsOf(name string) *uint8 {
+	return t.depths.of(t.hashOf(name[strings.LastIndexByte(name, '.')+1:]))
 }
 
 // zeroBytes sets the top bit of each byte that is 0.
@@ -97,7 +104,7 @@ func zeroBytes(word uint64) uint64 { return ^(word&(0x7F*ones) + 0x7F*ones | wor
 // Find gathers the rules that cover a query, if that is an ASCII name. It reports
 // whether what it read of the query was ASCII.
 func (t *Table) Find(query string, found *Found) (ascii bool) {
-	hash, seen := uint64(0), uint64(0)
+	hash, seen := t.seed, uint64(0)
 	var depths int8 // shifted a label at a time; 0 until the last label is read
 	for end := len(query); ; end -= 8 {
 		word := lastBytes(query, end)
@@ -221,7 +228,7 @@ func (t *Table) Verify() error {
 	for id := range t.words {
 		name, k, ok := t.rule(id)
 		text, at := string(name), t.starts.At(uint64(id))
-		if key = AppendKey(key[:0], text, k); !ok || !isStored(text) || bytes.Compare(before, key) >= 0 || *t.depths.of(endingHash(text))&depthBit(text) == 0 {
+		if key = AppendKey(key[:0], text, k); !ok || !isStored(text) || bytes.Compare(before, key) >= 0 || *t.depthsOf(text)&depthBit(text) == 0 {
 			return trie.Damaged(namesSection, "wrong rule for ID", id)
 		}
 		_, rules, first := t.record(at)
@@ -250,7 +257,7 @@ func (t *Table) Verify() error {
 
 // holds reports whether a probe for a name reaches a slot with its record.
 func (t *Table) holds(name string, record uint64) bool {
-	hash := hashOf(name)
+	hash := t.hashOf(name)
 	i, tag := t.home(hash)
 	for range t.count {
 		bucket := t.buckets[i*bucketSize:]

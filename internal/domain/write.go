@@ -21,7 +21,6 @@ type Writer struct {
 	records, starts *scratch.Buffer
 	last            int // where the last record starts
 	names, words    uint32
-	depths          depths
 	record          []byte
 }
 
@@ -34,8 +33,6 @@ func NewWriter(pool *scratch.Pool) *Writer {
 func isStored(name string) bool { return IsName(name) && strings.ToLower(name) == name }
 
 func depthBit(name string) uint8 { return 1 << min(strings.Count(name, "."), 7) }
-
-func endingHash(name string) uint64 { return hashOf(name[strings.LastIndexByte(name, '.')+1:]) }
 
 func isBelow(name, above string) bool {
 	rest, ok := strings.CutSuffix(name, above)
@@ -57,7 +54,6 @@ func (w *Writer) Add(key []byte) error {
 		if err := w.records.Append(w.record); err != nil {
 			return err
 		}
-		*w.depths.of(endingHash(name)) |= depthBit(name)
 		w.names++
 	}
 	w.records.Bytes[w.last+1] |= 1 << k
@@ -65,9 +61,12 @@ func (w *Writer) Add(key []byte) error {
 	return scratch.Push(w.starts, uint32(w.last))
 }
 
-// AddTo completes a plan.
-func (w *Writer) AddTo(p *format.Plan, report trie.Report) (err error) {
-	t := Table{count: uint64(w.names)/namesPerBucket + 1, records: w.records.Bytes, words: w.words}
+// AddTo completes a plan. The digest is SHA-256, which the loader should not have to link.
+func (w *Writer) AddTo(p *format.Plan, digest func([]byte) [32]byte, report trie.Report) (err error) {
+	// The seed follows from the names. So their file is always the same, and yet whoever
+	// writes a list cannot choose names that crowd one bucket.
+	sum := digest(w.records.Bytes)
+	t := Table{count: uint64(w.names)/namesPerBucket + 1, records: w.records.Bytes, words: w.words, seed: le.Uint64(sum[:]), depths: new(depths)}
 	if t.buckets, err = w.pool.New().Extend(int64(t.count) * bucketSize); err != nil {
 		return err
 	}
@@ -78,11 +77,13 @@ func (w *Writer) AddTo(p *format.Plan, report trie.Report) (err error) {
 			}
 		}
 		name, _, _ := t.record(at)
-		t.insert(hashOf(symbols.String(name)), uint32(at))
+		t.insert(t.hashOf(symbols.String(name)), uint32(at))
+		*t.depthsOf(symbols.String(name)) |= depthBit(symbols.String(name))
 		at += recordHead + uint64(len(name))
 	}
 	out := pack.NewWriter(w.pool)
-	out.BytesPart(w.depths[:])
+	out.BytesPart(sum[:8])
+	out.BytesPart(t.depths[:])
 	pack.List(out, scratch.View[uint32](w.starts))
 	out.BytesPart(t.records)
 	out.Fail(errors.Join(w.records.Free(), w.starts.Free()))

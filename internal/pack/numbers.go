@@ -7,7 +7,7 @@ import (
 
 const (
 	// group is how many numbers share a base and a width. More would save on those,
-	// and lose on each large number.
+	// and lose on each large number. The format fixes it.
 	group = 16
 
 	// The head: the count and the least number in 64 bits each, then the widths of

@@ -11,7 +11,7 @@ import (
 )
 
 // startEvery is how many strings share one stored start. More saves room, and
-// makes a reader skip more.
+// makes a reader skip more. The format fixes it.
 const startEvery = 8
 
 // strings holds some strings for each word, each distinct one once.

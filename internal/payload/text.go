@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	// blockSize trades the time to unpack one value against the file's size.
+	// blockSize trades the time to unpack one value against the file's size. The format fixes it.
 	blockSize = 4096
 	// maxPrimer is the largest zstd dictionary.
 	maxPrimer = 64 << 10

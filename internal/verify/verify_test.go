@@ -96,7 +96,7 @@ func TestFlawsBehindRightChecksums(t *testing.T) {
 		change        func(p *pieces, parts [][]byte)
 	}{
 		{"a name in two records", "names", names, []builder.Entry{{Word: "a.test"}, {Word: "@@*.b.test"}}, func(p *pieces, parts [][]byte) {
-			parts[2], p.buckets[1] = bytes.Replace(parts[2], []byte("b.test"), []byte("a.test"), 1), p.buckets[0]
+			parts[3], p.buckets[1] = bytes.Replace(parts[3], []byte("b.test"), []byte("a.test"), 1), p.buckets[0]
 		}},
 		{"a leaf that has arcs", "automaton", compact, words, func(_ *pieces, parts [][]byte) { parts[5][0] |= 1 }},
 		{"bits in the padding of the arcs", "automaton", compact, words, func(_ *pieces, parts [][]byte) { parts[6][len(parts[6])-1] = 1 }},
