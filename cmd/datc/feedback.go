@@ -11,7 +11,7 @@ import (
 
 	"github.com/datdict/datdict/builder"
 	"github.com/datdict/datdict/cmd/internal/cliapp"
-	"github.com/datdict/datdict/cmd/internal/escape"
+	"github.com/datdict/datdict/internal/escape"
 )
 
 // barDelay is how long a build runs before it shows progress.

@@ -5,9 +5,9 @@ import (
 	"strconv"
 
 	"github.com/datdict/datdict/cmd/internal/cliapp"
-	"github.com/datdict/datdict/cmd/internal/escape"
 	"github.com/datdict/datdict/cmd/internal/output"
 	"github.com/datdict/datdict/cmd/internal/search"
+	"github.com/datdict/datdict/internal/escape"
 )
 
 // The colours that GNU grep uses by default.

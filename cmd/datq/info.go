@@ -7,7 +7,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/datdict/datdict/cmd/internal/escape"
+	"github.com/datdict/datdict/internal/escape"
 )
 
 func infoCommand() *cli.Command {

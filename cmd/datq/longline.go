@@ -7,7 +7,7 @@ import (
 	"io"
 	"os"
 
-	"github.com/datdict/datdict/cmd/internal/escape"
+	"github.com/datdict/datdict/internal/escape"
 	"github.com/datdict/datdict/loader"
 )
 

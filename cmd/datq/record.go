@@ -4,7 +4,7 @@ import (
 	"iter"
 	"strconv"
 
-	"github.com/datdict/datdict/cmd/internal/escape"
+	"github.com/datdict/datdict/internal/escape"
 	"github.com/datdict/datdict/loader"
 )
 

@@ -7,9 +7,9 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/datdict/datdict/cmd/internal/cliapp"
-	"github.com/datdict/datdict/cmd/internal/escape"
 	"github.com/datdict/datdict/cmd/internal/output"
 	"github.com/datdict/datdict/cmd/internal/search"
+	"github.com/datdict/datdict/internal/escape"
 	"github.com/datdict/datdict/loader"
 )
 
