@@ -53,5 +53,24 @@ dist:
 	done
 	cd dist && { command -v sha256sum >/dev/null && sha256sum *.tar.gz || shasum -a 256 *.tar.gz; } >SHA256SUMS
 
+# Beam is a module of its own. All its targets compile alike, to share one slow first build.
+.PHONY: build-beam install-beam test-beam bench-beam
+
+build-beam:
+	cd beam && CGO_ENABLED=0 $(GO) build -ldflags '-s -w -X main.version=$(VERSION)' -o ../bin/ ./cmd/datbeam
+
+install-beam: build-beam
+	mkdir -p "$(DESTDIR)$(PREFIX)/bin"
+	install -m 755 bin/datbeam "$(DESTDIR)$(PREFIX)/bin"
+
+# The tests have no network, and compile datc and datq.
+test-beam:
+	$(GO) mod download
+	cd beam && CGO_ENABLED=0 $(GO) test -count=1 -exec '"$(CURDIR)/beam/isolated.sh"' ./...
+
+bench-beam: build build-beam
+	bash bench/corpora.sh bench/corpora
+	beam/isolated.sh bash beam/bench.sh bin bench/corpora
+
 clean:
 	rm -rf bin dist
