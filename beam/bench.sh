@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Races datbeam count against datq count, and checks that they agree.
-# Usage: isolated.sh bash bench.sh BIN CORPORA        Needs GNU time, and room for 2.5 GB in TMPDIR.
+# Usage: isolated.sh bash bench.sh BIN CORPORA        Needs GNU time, and room for 6 GB in TMPDIR.
 # LISTS names the wordlists, and MB the sizes of the text.
 set -euo pipefail
 export LC_ALL=C
@@ -18,7 +18,7 @@ echo '| List | Text, MB | datq, MB/s | datbeam, MB/s | Ratio | MB/s a core | Pea
 echo '| --- | --- | --- | --- | --- | --- | --- | --- |'
 for list in ${LISTS:-en sparse}; do
 	"$bin/datc" --quiet "$corpora/$list.words" -o "$work/words.dat"
-	for mb in ${MB:-500 2000}; do
+	for mb in ${MB:-2000 4000}; do
 		text=$work/$mb.txt
 		if [[ ! -e $text ]]; then
 			{ while cat "$corpora/en.txt"; do :; done || true; } | head -c "${mb}000000" >"$text"

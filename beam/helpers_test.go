@@ -1,6 +1,7 @@
 package datbeam
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -17,7 +18,14 @@ func TestMain(m *testing.M) {
 		fmt.Printf("these tests open a port, and %v; run make test-beam\n", err)
 		os.Exit(1)
 	}
-	os.Exit(ptest.MainRet(m))
+	temp, err := os.MkdirTemp("", "test") // Beam leaves a file for each pipeline
+	if err = errors.Join(err, os.Setenv("TMPDIR", temp)); err != nil {
+		fmt.Println(err)
+		os.Exit(1)
+	}
+	code := ptest.MainRet(m)
+	_ = os.RemoveAll(temp)
+	os.Exit(code)
 }
 
 func must(t *testing.T, err error) {

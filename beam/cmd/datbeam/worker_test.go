@@ -50,8 +50,7 @@ func startPool(t *testing.T) (*pool, string) {
 		server.Stop()
 		p.running.Wait()
 	})
-	// The pool has the program, so a small file stands in for the one that Beam uploads.
-	return p, fmt.Sprintf("--runner prism --environment_type EXTERNAL --environment_config %s --worker_binary names.txt", listener.Addr())
+	return p, fmt.Sprintf("--runner prism --environment_type EXTERNAL --environment_config %s", listener.Addr())
 }
 
 // serve serves a folder's files. pick chooses one by the number of the request, from 1.
@@ -67,6 +66,7 @@ func serve(f folder, pick func(request int64) string) (url string, requests *ato
 func TestWorkerInAnotherProcess(t *testing.T) {
 	f := corpus(t)
 	p, flags := startPool(t)
+	flags += " --worker_binary names.txt" // the pool has the program, so spare the upload
 	runs := int64(0)
 	for _, dict := range []string{"words.dat", "folded.dat.zst", "names.dat", "nets.dat"} {
 		url, requests := serve(f, func(int64) string { return dict })
