@@ -165,10 +165,12 @@ func TestSplitsAndRetriesChangeNothing(t *testing.T) {
 
 // Which of these matches are longest depends on the first byte of the file.
 func TestChainOfMatchesAcrossEveryLine(t *testing.T) {
-	text := strings.Repeat("a\n", 20_001)
 	j := newSearch(t, Options{Dict: compile(t, builder.Options{}, "a\na\na"), Mode: loader.Longest, LineNumbers: true, SplitSize: 1}).job
 	r := &runner{t: t, random: rand.New(rand.NewPCG(1, 1))}
-	if got := r.run(j, save(t, text)); len(got) != 6667 || !slices.Equal(got, unsplit(t, j, text)) {
-		t.Errorf("got %d matches, unlike those of the whole text", len(got))
+	for shift := range 3 { // in one of these, blocks may end between two matches by chance
+		text := strings.Repeat("b\n", shift) + strings.Repeat("a\n", 20_001)
+		if got := r.run(j, save(t, text)); len(got) != 6667 || !slices.Equal(got, unsplit(t, j, text)) {
+			t.Errorf("after %d other lines: got %d matches, unlike those of the whole text", shift, len(got))
+		}
 	}
 }
