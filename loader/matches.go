@@ -17,7 +17,7 @@ func (d *Dict) HasMatch(text []byte, o ScanOptions) (bool, error) {
 	if s == nil {
 		return len(hits) > 0, nil
 	}
-	found := s.next()
+	found := len(hits) > 0 || s.next()
 	err := s.err
 	s.release()
 	return found && err == nil, err
@@ -40,6 +40,10 @@ func (d *Dict) AppendMatches(dst []Match, text []byte, o ScanOptions) ([]Match, 
 		return dst, nil
 	}
 	all := dst
+	if len(hits) > 0 {
+		s.batch.Hits, s.batch.StartOrigin, s.batch.EndOrigin = hits, 0, 0
+		all = s.place(all, 0, math.MaxInt64)
+	}
 	for s.next() && s.err == nil {
 		all = s.place(all, 0, math.MaxInt64)
 	}
@@ -61,7 +65,7 @@ func (s *scanner) place(dst []Match, origin, size int64) []Match {
 	if most := len(s.batch.Hits); most > cap(dst)-len(dst) {
 		dst = slices.Grow(dst, most)
 	}
-	n := s.view.engine.Place(places(dst[len(dst):cap(dst)]), &s.batch, origin, size)
+	n := s.core.Place(places(dst[len(dst):cap(dst)]), &s.batch, origin, size)
 	s.batch.Hits = s.batch.Hits[n:]
 	return dst[:len(dst)+n]
 }

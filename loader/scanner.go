@@ -59,6 +59,14 @@ func (d *Dict) newScanner(o scan.Options, allow *Dict, unit Unit) *scanner {
 }
 
 func (s *scanner) release() {
+	if s.dict != nil {
+		s.forget()
+	}
+	scanners.Put(s)
+}
+
+// forget lets go of all that a query lent the scanner.
+func (s *scanner) forget() {
 	if s.sieve != nil {
 		s.dropSieve()
 	}
@@ -69,7 +77,6 @@ func (s *scanner) release() {
 		}
 	}
 	s.core.Reset(nil, scan.Options{})
-	scanners.Put(s)
 }
 
 // next moves to the next batch, reading as need be, and reports whether there is

@@ -55,7 +55,7 @@ func New(t *layout.Trie) *Filter {
 	if file.FoldCase {
 		f.blind = 0x20 * ones
 	}
-	if file.MinDepth >= longGram && (file.Words > maxWords || file.Symbols <= fewSymbols || file.Words > maxShuffled && file.MinDepth >= 2*longGram) {
+	if file.MinDepth >= longGram && (file.Words > maxWords || file.Words > wordsPerGroup && file.Symbols <= fewSymbols || file.Words > maxShuffled && file.MinDepth >= 2*longGram) {
 		if f.long = newBloom(s, f.blind); f.long == nil {
 			return nil
 		}

@@ -20,7 +20,7 @@ func (s *Scanner) decode(text []byte) int {
 	for at < len(text) {
 		// A fast decoder stops at what is rare: bytes that are not UTF-8, perhaps a
 		// four-byte character, perhaps the last few bytes.
-		at, n = s.engine.Kernel.decode(&s.work, t, text, at, n)
+		at, n = s.kernel.decode(&s.work, t, text, at, n)
 		for stop := min(len(text), at+64); at < stop; n++ {
 			symbol, size := t.Direct[text[at]], 1
 			if symbol >= symbols.Outside {

@@ -36,6 +36,7 @@ type Engine struct {
 	file            *format.File
 	array           *darray.Array
 	symbols, byLine *symbols.Table
+	plain           bool // a double array of words that scans, with no folding rules
 	denseRules      bool // common characters, such as spaces, are dropped or merged
 
 	// Tests change these to reach every path on a short text.
@@ -66,7 +67,8 @@ func (e *Engine) Init(t *layout.Trie) {
 		Window: MaxWindow, StepBudget: stepBudget, FewWalks: fewWalks, ExpandAfter: int64(f.States)/2 + maxSteps,
 		Filter: len(f.Filter.Cells) > 0, Threaded: len(f.Table.Cells) > 0 && f.MaxDepth <= maxLayers,
 	}
-	if e.Bytes = t.Compact == nil && f.Fail.Present() && bytefilter.MaySuit(f); e.Bytes {
+	e.plain = t.Compact == nil && f.Fail.Present() && f.Words > 0 && !f.FoldRules
+	if e.Bytes = e.plain && bytefilter.MaySuit(f); e.Bytes {
 		e.lazy, e.BytesAfter = new(lazyFilter), bytesPerWord*(int64(f.Words)-freeWords)
 	}
 	if folding := t.Symbols.Rules; folding != nil {

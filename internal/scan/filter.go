@@ -14,7 +14,7 @@ func (s *Scanner) seedFiltered(w *window) (walks int, ok bool) {
 		return 0, false
 	}
 	f := &s.engine.file.Filter
-	s.engine.Kernel.narrow(&s.work, w.n)
+	s.kernel.narrow(&s.work, w.n)
 	passed, next := s.probe(f, w.n)
 	// A passing probe costs about what the wavefront spends on 4 symbols, or the
 	// threaded automaton on 32.

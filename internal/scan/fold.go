@@ -43,7 +43,7 @@ func (s *Scanner) fold(w *window, text string, limit int, final bool) {
 		special = symbols.Attaches
 	}
 	n, size := w.n, w.end-w.start
-	next := s.engine.Kernel.nextSpecial(s.symbols[:n], special)
+	next := s.kernel.nextSpecial(s.symbols[:n], special)
 	if next == n && !dense && (w.last || t.Starts(text[size:])) {
 		f.carry, f.at = carry{}, -1
 		return
@@ -56,7 +56,7 @@ func (s *Scanner) fold(w *window, text string, limit int, final bool) {
 	for i := 0; i < n; {
 		// The characters before the next segment that needs the rules, or the last one.
 		if next < i {
-			next = i + s.engine.Kernel.nextSpecial(f.raw[i:n], special)
+			next = i + s.kernel.nextSpecial(f.raw[i:n], special)
 		}
 		stop := min(next, i+max(0, MaxWindow-1-f.out), n-1)
 		for stop > i && (f.raw[stop] == symbols.Attaches || f.raw[stop] == symbols.Transparent) {

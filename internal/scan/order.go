@@ -18,7 +18,7 @@ func (s *Scanner) orderByEnd(hits []Hit, n int) []Hit {
 		return hits
 	}
 
-	s.engine.Kernel.sortByEnd(&s.work, hits, n+1)
+	s.kernel.sortByEnd(&s.work, hits, n+1)
 	return s.ordered[:len(hits)]
 }
 
@@ -77,8 +77,8 @@ func markStartsGo(w *work, hits []Hit) {
 func (s *Scanner) chooseLongest(hits []Hit, n, open int) ([]Hit, int) {
 	w := &s.work
 	clear(w.longestAt()[:n])
-	s.engine.Kernel.markStarts(w, hits)
-	s.engine.Kernel.narrow(w, open)
+	s.kernel.markStarts(w, hits)
+	s.kernel.narrow(w, open)
 	clear(w.lengths()[open : open+8])
 
 	chosen, at, next := 0, 0, open

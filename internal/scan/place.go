@@ -8,8 +8,8 @@ type Place struct {
 
 // Place writes a batch's first hits to out, which has room for all, up to one that ends after
 // limit. It returns how many. Each offset is less by an origin, as limit is.
-func (e *Engine) Place(out []Place, b *Batch, origin, limit int64) int {
-	return e.Kernel.place(out, b.Hits, b.StartOrigin-origin, b.EndOrigin-origin, limit)
+func (s *Scanner) Place(out []Place, b *Batch, origin, limit int64) int {
+	return s.kernel.place(out, b.Hits, b.StartOrigin-origin, b.EndOrigin-origin, limit)
 }
 
 func placeGo(out []Place, hits []Hit, startOrigin, endOrigin, limit int64) int {

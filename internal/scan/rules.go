@@ -115,7 +115,7 @@ func (s *Scanner) findTokens(text string, origin, at, stop, floor int) (next int
 	}
 	seen := text[origin:min(len(text), stop+margin)]
 	p[len(seen)/64] = [4]uint64{}
-	s.engine.Kernel.classify(p, symbols.Bytes(seen), sets)
+	s.kernel.classify(p, symbols.Bytes(seen), sets)
 
 	next = at
 	for word := (at - origin) / 64; origin+64*word < stop; word++ {

@@ -37,6 +37,7 @@ type Scanner struct {
 	found  []rules.Found
 
 	engine      *Engine
+	kernel      *Kernel // the last engine's
 	opts        Options
 	symbolTable *symbols.Table
 	folding     *folding
@@ -44,8 +45,8 @@ type Scanner struct {
 	at   int64 // the text before this offset has been scanned
 	from int64 // no match yet to be reported starts before this offset
 
-	raw, filter, threaded, wavefront trial
-	automaton                        automaton
+	trials
+	automaton automaton
 }
 
 // Reset starts a scan. A nil engine lets go of the last one.
@@ -55,7 +56,9 @@ func (s *Scanner) Reset(e *Engine, opts Options) {
 	} else if e != nil {
 		s.symbolTable = e.symbols
 	}
-	s.raw, s.filter, s.threaded, s.wavefront = trial{}, trial{}, trial{}, trial{}
+	if s.trials = (trials{}); e != nil {
+		s.kernel = e.Kernel
+	}
 	if opts.Words {
 		boundary.Prepare()
 	}
@@ -273,7 +276,7 @@ func (s *Scanner) find(w *window, budget int) (found, bool) {
 			return found, true
 		}
 	}
-	walks := s.engine.Kernel.seed(&s.work, w.n, s.engine.array.RootBase)
+	walks := s.kernel.seed(&s.work, w.n, s.engine.array.RootBase)
 	if s.wavefront.rest == 0 {
 		s.wavefront.record(walks < w.n/4)
 	}
@@ -289,6 +292,8 @@ type found struct {
 	open    int  // the first symbol from which a walk runs past the window, or its length
 	ordered bool // by end, then start; otherwise by length, then start
 }
+
+type trials struct{ raw, filter, threaded, wavefront trial }
 
 // trial rests an engine that has stopped paying, for longer each time in a row.
 type trial struct{ rest, failures uint8 }

@@ -35,7 +35,7 @@ func (s *Scanner) copyRaw(i, stop int) int {
 // squeeze is copyRaw for characters that may be dropped or merged. It returns early
 // at the one that may make a run too long.
 func (s *Scanner) squeeze(i, stop int) int {
-	f, rules, squeeze := s.folding, s.symbolTable.Rules, s.engine.Kernel.squeeze
+	f, rules, squeeze := s.folding, s.symbolTable.Rules, s.kernel.squeeze
 	if rules.EndsInSpace {
 		squeeze = squeezeGo
 	}

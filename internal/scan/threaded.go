@@ -16,7 +16,7 @@ func (s *Scanner) runThreaded(w *window) (found, bool) {
 	if !s.threaded.due() {
 		return found{}, false
 	}
-	last := s.thread(s.engine.Kernel, &f.Table, w.n)
+	last := s.thread(s.kernel, &f.Table, w.n)
 	result := found{open: w.n, ordered: true}
 	if !w.last && last < f.Slots {
 		result.open -= min(w.n, int(f.Depth.At(last)))

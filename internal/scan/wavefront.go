@@ -48,5 +48,5 @@ func (s *Scanner) step(walks, hits int) (int, int) {
 	if walks <= s.engine.FewWalks {
 		return stepGo(&s.work, s.engine.array, walks, hits)
 	}
-	return s.engine.Kernel.step(&s.work, s.engine.array, walks, hits)
+	return s.kernel.step(&s.work, s.engine.array, walks, hits)
 }
