@@ -5,13 +5,11 @@
 #include "marks_amd64.h"
 
 // PART loads the bytes of the text from an offset on, with zeros past its end, which is
-// near. It overwrites AX.
+// near. It needs 0 in CX and all ones in R15, and overwrites AX.
 #define PART(offset, z) \
 	MOVQ       DX, AX            \
 	SUBQ       offset, AX        \
-	JG         2(PC)             \
-	XORL       AX, AX            \
-	MOVQ       $-1, R15          \
+	CMOVQLT    CX, AX            \
 	BZHIQ      AX, R15, AX       \
 	KMOVQ      AX, K1            \
 	VMOVDQU8.Z (SI)(offset*1), K1, z
@@ -62,6 +60,7 @@ tested:
 
 last:
 	XORL CX, CX
+	MOVQ $-1, R15
 	PART(CX, Z0)
 	PART(BX, Z1)
 	PART(R12, Z2)

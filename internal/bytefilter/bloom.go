@@ -6,27 +6,29 @@ const (
 	longGram   = 8
 	longPrefix = 32
 	// longStride trades probes against the size of the filter.
-	longStride = 4
-	// maxLongWords keeps the filter within 16 MB.
+	longStride = 8
+	// maxLongWords keeps the filter within 32 MB.
 	maxLongWords = 1 << 21
 )
 
 // bloom serves words of eight bytes or more, however many and however few their letters.
 // It holds a gram for each place in a stride, and a word's first bytes: as many as the
-// shortest has, or 16, 24 or 32.
+// shortest has, or 16, 24 or 32. It is asked only where a run of the words' letters is long enough.
 type bloom struct {
 	cells    []uint64
 	shift    uint
 	blind    uint64
 	shortest int // up to longPrefix
+	run      int // the same, up to a Block
 	stride   int
 	sizes    uint64 // a bit for each size of the first bytes
 }
 
 func newBloom(s *speller, blind uint64) *bloom {
 	b := &bloom{blind: blind, shortest: int(min(s.trie.File.MinDepth, longPrefix))}
+	b.run = int(min(s.trie.File.MinDepth, Block))
 	b.stride = min(b.shortest-longGram+1, longStride)
-	size := max(bits.Len32(s.trie.File.Words)-1, 9) // 8 to 16 bits an entry, for a long list
+	size := max(bits.Len32(s.trie.File.Words*uint32(b.stride+1))-3, 9) // 8 to 16 bits an entry, for a long list
 	b.cells, b.shift = make([]uint64, 1<<size), uint(64-size)
 	sound := true
 	if !s.each(longPrefix, b.shortest, func(text []byte, _ bool) {
@@ -74,37 +76,36 @@ func (b *bloom) add(hash uint64) { b.cells[hash>>(b.shift&63)] |= bitsOf(hash) }
 // lacks is 0 if the filter may hold a hash.
 func (b *bloom) lacks(hash uint64) uint64 { return bitsOf(hash) &^ b.cells[hash>>(b.shift&63)] }
 
-// mark is [Filter.Mark].
-func (b *bloom) mark(marks []uint64, text []byte) (used uint64) {
-	clear(marks)
-	starts := min(len(marks)*Block, len(text)-b.shortest+1)
-	if starts <= 0 {
-		return 0
+// mark is [Filter.Mark], given for each of its blocks and the next where four bytes in a row
+// are letters.
+func (b *bloom) mark(marks, lettered []uint64, text []byte) (used uint64) {
+	grams, fitting := text[min(len(text), b.shortest-longGram):], len(text)-b.run+1
+	for i := range marks {
+		set, next := lettered[i], lettered[i+1]
+		for run := places; run < b.run; run += min(run, b.run-run) {
+			more := uint(min(run, b.run-run))
+			set, next = set&(set>>(more&63)|next<<(-more&63)), next&(next>>(more&63))
+		}
+		// One probe serves a stride of starts. It lies where the first of them has its last
+		// gram. No branch waits for its cell, so the cache misses overlap.
+		passed := uint64(0)
+		for set &= 1<<max(0, fitting-i*Block) - 1; set != 0; {
+			first := bits.TrailingZeros64(set)
+			served := set & ((1<<(b.stride&63) - 1) << first)
+			_, none := bits.Sub64(b.lacks(b.gram(grams[i*Block+first:])), 1, 0)
+			passed, set = passed|served&-none, set&^served
+		}
+		marks[i] = passed
 	}
-	// One probe serves a stride of starts. It lies where the first of them has its last gram.
-	grams := text[b.shortest-longGram:]
-	for from := 0; from < starts; from += 64 * b.stride {
-		for passed := b.probe(grams[from:], starts-from); passed != 0; passed &= passed - 1 {
-			first := from + bits.TrailingZeros64(passed)*b.stride
-			for at := first; at < min(first+b.stride, starts); at++ {
-				if b.startsWord(text[at:]) {
-					marks[at/Block] |= 1 << (at % Block)
-					used |= 1 << (at / Block)
-				}
+	for i, passed := range marks {
+		for ; passed != 0; passed &= passed - 1 {
+			if !b.startsWord(text[i*Block+bits.TrailingZeros64(passed):]) {
+				marks[i] &^= passed & -passed
 			}
 		}
+		used |= min(marks[i], 1) << (i & 63)
 	}
 	return used
-}
-
-// probe returns a bit for each of up to 64 grams before n that passes. No branch waits for
-// a cell, so the cache misses overlap.
-func (b *bloom) probe(text []byte, n int) (passed uint64) {
-	for at := (min(n, 64*b.stride) - 1) / b.stride * b.stride; at >= 0; at -= b.stride {
-		_, none := bits.Sub64(b.lacks(b.gram(text[at:])), 1, 0)
-		passed, _ = bits.Add64(passed, passed, none)
-	}
-	return passed
 }
 
 func (b *bloom) startsWord(text []byte) bool {

@@ -4,7 +4,7 @@
 // A [Filter] is made in memory from a dictionary's words, so every file gains from it. A
 // few words, or the short ones among many, are marked by shuffles, and the others by hashed
 // grams. A table of prefixes then drops most false marks. Long words have a Bloom filter
-// in place of all three.
+// in place of the last two.
 package bytefilter
 
 import (
@@ -20,12 +20,14 @@ const (
 	// Block is how many bytes a word of marks covers.
 	Block = 64
 	// Reach is the most bytes from a start on that decide whether it is marked.
-	Reach = longPrefix
+	Reach = Block
 
 	// maxWords is where so much of any text passes that the other engines win.
 	maxWords = 1 << 15
 	// maxShuffled is how many words shuffles alone mark more cheaply than grams would.
 	maxShuffled = 5 * wordsPerGroup
+	// manyWords is where the two probes that a word spans at the longest stride mark too much.
+	manyWords = 4096
 	// fewSymbols is an alphabet, such as DNA or hex, in which short grams are common.
 	fewSymbols = 16
 
@@ -59,6 +61,7 @@ func New(t *layout.Trie) *Filter {
 		if f.long = newBloom(s, f.blind); f.long == nil {
 			return nil
 		}
+		f.shuffle = newLetterShuffle(s.letters, t.Symbols.Kind, file.FoldCase)
 		return f
 	}
 
@@ -81,7 +84,7 @@ func New(t *layout.Trie) *Filter {
 	if shuffled > maxShuffled {
 		// A longer stride probes less, but leaves more words to the shuffles.
 		stride := maxStride
-		if shorter[gramSize+stride-1] > 2*wordsPerGroup {
+		if shorter[gramSize+stride-1] > 2*wordsPerGroup || file.Words > manyWords {
 			stride = 2
 		}
 		if shorter[gramSize+stride-1] > maxGroups*wordsPerGroup {
@@ -100,29 +103,20 @@ func New(t *layout.Trie) *Filter {
 }
 
 // Mark sets a bit for each byte at which a word that lies in text may start, and perhaps
-// for bytes past its end. It fills up to 64 marks, all of which must begin in text. It
+// for bytes past its end. It fills up to 63 marks, all of which must begin in text. It
 // returns a bit for each of them that is not 0.
 func (f *Filter) Mark(k Kernel, marks []uint64, text []byte) (used uint64) {
-	switch {
-	case f.long != nil:
-		return f.long.mark(marks, text)
-	case k.readsWithin():
-		return k.mark(f, marks, text)
+	if f.long != nil {
+		return f.markLong(k, marks, text)
 	}
-	whole := min(len(marks), max(0, len(text)-overread)/Block)
-	if whole > 0 {
-		used = k.mark(f, marks[:whole], text)
-	}
-	if whole < len(marks) {
-		var padded [2*Block + overread]byte
-		copy(padded[:], text[whole*Block:])
-		used |= k.mark(f, marks[whole:], padded[:]) << whole
-	}
-	return used
+	return k.mark(f, marks, text)
 }
 
-// overread is how far past its last block a kernel may read.
-const overread = Block
+func (f *Filter) markLong(k Kernel, marks []uint64, text []byte) (used uint64) {
+	var lettered [64]uint64
+	k.mark(f, lettered[:min(len(marks)+1, (len(text)+Block-1)/Block)], text)
+	return f.long.mark(marks, lettered[:], text)
+}
 
 // ListSlack is how many starts [Filter.List] needs room for beyond those that it lists.
 const ListSlack = 4

@@ -36,7 +36,7 @@ func (g *grams) spanned(one spelling, place int) int {
 
 func newGrams(all []spelling, stride int, blind uint64) *grams {
 	// More cells mark less, but miss the caches more.
-	size := min(max(bits.Len(uint(len(all)))+4, 12), 17)
+	size := min(max(bits.Len(uint(len(all)))+4, 12), 16)
 	g := &grams{cells: make([]uint32, 1<<size), stride: stride, shift: uint32(32 - size), blind: uint32(blind)}
 	for place := range stride {
 		fewest := inRow

@@ -19,3 +19,20 @@ func markGo(f *Filter, marks []uint64, text []byte) (used uint64) {
 	}
 	return used
 }
+
+// markPadded runs a kernel that reads past its last block.
+func markPadded(k Kernel, f *Filter, marks []uint64, text []byte) (used uint64) {
+	whole := min(len(marks), max(0, len(text)-overread)/Block)
+	if whole > 0 {
+		used = k.markBlocks(f, marks[:whole], text)
+	}
+	if whole < len(marks) {
+		var padded [2*Block + overread]byte
+		copy(padded[:], text[whole*Block:])
+		used |= k.markBlocks(f, marks[whole:], padded[:]) << whole
+	}
+	return used
+}
+
+// overread is how far past its last block a kernel may read.
+const overread = Block

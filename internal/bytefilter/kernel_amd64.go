@@ -8,27 +8,34 @@ const (
 	AVX512
 )
 
-// readsWithin reports whether the kernel stops at a text's end, rather than overread.
-func (k Kernel) readsWithin() bool { return k == AVX512 }
-
 func (k Kernel) mark(f *Filter, marks []uint64, text []byte) (used uint64) {
+	switch {
+	case k != AVX512: // which alone stops at a text's end
+		return markPadded(k, f, marks, text)
+	case f.shuffle == nil:
+		clear(marks)
+	default:
+		used = shuffleAVX512(f.shuffle, marks, text)
+	}
+	if f.grams != nil {
+		used |= gramsAVX512(f.grams, marks, text)
+	}
+	return used
+}
+
+func (k Kernel) markBlocks(f *Filter, marks []uint64, text []byte) (used uint64) {
 	switch {
 	case k == Go:
 		return markGo(f, marks, text)
 	case f.shuffle == nil:
 		clear(marks)
-	case k == AVX512:
-		used = shuffleAVX512(f.shuffle, marks, text)
 	default:
 		used = shuffleAVX2(f.shuffle, marks, text)
 	}
-	switch {
-	case f.grams == nil:
-		return used
-	case k == AVX512:
-		return used | gramsAVX512(f.grams, marks, text)
+	if f.grams != nil {
+		used |= gramsAVX2(f.grams, marks, text)
 	}
-	return used | gramsAVX2(f.grams, marks, text)
+	return used
 }
 
 //go:noescape

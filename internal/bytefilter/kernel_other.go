@@ -2,6 +2,10 @@
 
 package bytefilter
 
-func (Kernel) readsWithin() bool { return false }
+func (k Kernel) mark(f *Filter, marks []uint64, text []byte) uint64 {
+	return markPadded(k, f, marks, text)
+}
 
-func (Kernel) mark(f *Filter, marks []uint64, text []byte) uint64 { return markGo(f, marks, text) }
+func (Kernel) markBlocks(f *Filter, marks []uint64, text []byte) uint64 {
+	return markGo(f, marks, text)
+}

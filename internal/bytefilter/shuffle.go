@@ -4,6 +4,9 @@ import (
 	"cmp"
 	"math/bits"
 	"slices"
+	"unicode/utf8"
+
+	"github.com/datdict/datdict/internal/keys"
 )
 
 const (
@@ -65,14 +68,24 @@ func newShuffle(all []spelling, words int, foldCase bool) *shuffle {
 		buckets[best] = s.with(one, best, buckets[best])
 		for place, offset := range s.offsets {
 			if offset < one.size {
-				s.allow(best, place, one.bytes[offset])
-				if foldCase && one.bytes[offset]-'a' < 26 {
-					s.allow(best, place, one.bytes[offset]&^0x20)
-				}
+				s.allowFolded(best, place, one.bytes[offset], foldCase)
 				continue
 			}
 			for c := range 256 {
 				s.allow(best, place, byte(c))
+			}
+		}
+	}
+	return s
+}
+
+// newLetterShuffle marks where four bytes in a row belong to letters.
+func newLetterShuffle(letters []letter, kind keys.Kind, foldCase bool) *shuffle {
+	s, bytes := &shuffle{groups: 1, offsets: [places]int{0, 1, 2, 3}}, make([]byte, 0, utf8.UTFMax)
+	for _, l := range letters {
+		for _, c := range kind.Append(bytes, l.char) {
+			for place := range places {
+				s.allowFolded(0, place, c, foldCase)
 			}
 		}
 	}
@@ -89,6 +102,12 @@ func (s *shuffle) with(one spelling, bucket int, now shares) shares {
 		}
 	}
 	return now
+}
+
+func (s *shuffle) allowFolded(bucket, place int, c byte, foldCase bool) {
+	if s.allow(bucket, place, c); foldCase && c-'a' < 26 {
+		s.allow(bucket, place, c&^0x20)
+	}
 }
 
 func (s *shuffle) allow(bucket, place int, c byte) {

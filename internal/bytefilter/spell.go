@@ -28,7 +28,7 @@ type letter struct {
 // gives the lower.
 type speller struct {
 	trie    *layout.Trie
-	letters []letter // by symbol, if the file folds
+	letters []letter // by symbol
 
 	limit, cut int
 	left       int // spellings, before it gives up
@@ -39,9 +39,6 @@ type speller struct {
 
 func newSpeller(t *layout.Trie) *speller {
 	s, alphabet := &speller{trie: t}, &t.File.Alphabet
-	if !t.File.FoldCase && !t.File.FoldWidth {
-		return s
-	}
 	s.letters = make([]letter, 0, 256)
 	for run := range min(len(alphabet.Pages), utf8.MaxRune/256+1) {
 		for char := rune(run) * 256; char < rune(run+1)*256 && alphabet.Page(uint32(run)) != 0; char++ {
@@ -66,7 +63,7 @@ func (s *speller) each(limit, cut int, visit func(text []byte, first bool)) bool
 		if word, err = s.trie.Spell(word[:0], id); err != nil || len(word) == 0 {
 			return false
 		}
-		if s.first = true; s.letters == nil {
+		if s.first = true; !s.trie.File.FoldCase && !s.trie.File.FoldWidth {
 			visit(word[:min(limit, len(word))], true)
 		} else {
 			s.vary(s.text[:0], word, 1)

@@ -36,6 +36,7 @@ type Engine struct {
 	file            *format.File
 	array           *darray.Array
 	symbols, byLine *symbols.Table
+	shortest        int  // no match has fewer bytes
 	plain           bool // a double array of words that scans, with no folding rules
 	denseRules      bool // common characters, such as spaces, are dropped or merged
 
@@ -69,6 +70,7 @@ func (e *Engine) Init(t *layout.Trie) {
 	}
 	e.plain = t.Compact == nil && f.Fail.Present() && f.Words > 0 && !f.FoldRules
 	if e.Bytes = e.plain && bytefilter.MaySuit(f); e.Bytes {
+		e.shortest = int(f.MinDepth)
 		e.lazy, e.BytesAfter = new(lazyFilter), bytesPerWord*(int64(f.Words)-freeWords)
 	}
 	if folding := t.Symbols.Rules; folding != nil {

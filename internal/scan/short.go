@@ -19,6 +19,9 @@ func (e *Engine) Short(hits *[ShortHits]Hit, text []byte, opts Options) int {
 	if f == nil || uint(len(text)-1) >= MaxShort {
 		return -1
 	}
+	if len(text) < e.shortest {
+		return 0
+	}
 	var room [MaxShort / bytefilter.Block]uint64
 	marks := room[:(len(text)+bytefilter.Block-1)/bytefilter.Block]
 	used := f.Mark(e.Kernel.bytes, marks, text)
