@@ -65,7 +65,7 @@ func (s *scanner) place(dst []Match, origin, size int64) []Match {
 	if most := len(s.batch.Hits); most > cap(dst)-len(dst) {
 		dst = slices.Grow(dst, most)
 	}
-	n := s.core.Place(places(dst[len(dst):cap(dst)]), &s.batch, origin, size)
+	n := s.core.Append(places(dst), &s.batch, origin, size)
 	s.batch.Hits = s.batch.Hits[n:]
 	return dst[:len(dst)+n]
 }

@@ -39,7 +39,7 @@ func TestScanBatch(t *testing.T) {
 	t.Parallel()
 	for seed := range rounds(100) {
 		w := newWorld(seed)
-		if w.opts.FoldUnicode = !w.opts.Binary && seed%5 == 0; w.opts.FoldUnicode {
+		if w.opts.FoldUnicode = !w.opts.Binary && seed%3 == 0; w.opts.FoldUnicode {
 			w.opts.FoldSpace, w.opts.IgnorePunct = true, seed%2 == 0
 		}
 		p := newPair(t, w.opts, w.rows)
@@ -51,7 +51,7 @@ func TestScanBatch(t *testing.T) {
 		eachEngine(p.dict, func(engine string) { checkBatch(t, p.dict, texts, o, engine, p) })
 	}
 	// No byte is left to stand between the texts.
-	checkBatch(t, newPair(t, builder.Options{Binary: true}, bare("a\n", "a\x00", "a\xFF", "a")).dict, []string{"a", "a\n", "", "a"}, loader.ScanOptions{})
+	checkBatch(t, newPair(t, builder.Options{Binary: true}, bare("a\n", "a\x00", "a\x01", "a")).dict, []string{"a", "a\n", "", "a"}, loader.ScanOptions{})
 	names := openRules(t, builder.Options{}, builder.Domains, "junk.test")
 	checkBatch(t, names, []string{"mx.", "junk.test", ".example", "a junk.", "test", "\\", "njunk.test junk.test"}, loader.ScanOptions{})
 }

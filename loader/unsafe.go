@@ -8,5 +8,5 @@ import (
 
 // places returns the same memory as the type that kernels fill.
 func places(matches []Match) []scan.Place {
-	return unsafe.Slice((*scan.Place)(unsafe.SliceData(matches)), len(matches))
+	return unsafe.Slice((*scan.Place)(unsafe.SliceData(matches)), cap(matches))[:len(matches)]
 }

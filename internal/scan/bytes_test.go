@@ -122,14 +122,14 @@ func TestByteFilter(t *testing.T) {
 
 func TestPlace(t *testing.T) {
 	random := rand.New(rand.NewPCG(6, 6))
-	for size := range 40 {
+	for size := range 140 {
 		hits := make([]Hit, size)
 		for i := range hits {
-			hits[i] = newSpan(random.IntN(reach), 100*i+random.IntN(100)).hit(random.Uint32() >> 1)
+			hits[i] = newSpan(random.IntN(reach), 25*i+random.IntN(25)).hit(random.Uint32() >> 1)
 		}
 		for _, k := range Kernels {
-			got, want, limit := make([]Place, size+1), make([]Place, size+1), 1<<40+random.Int64N(5000)
-			if k.place(got, hits, -7, 1<<40, limit) != placeGo(want, hits, -7, 1<<40, limit) || !slices.Equal(got, want) {
+			got, want, limit := make([]Place, size+9)[size%9:], make([]Place, size+9)[size%9:], 1<<40+random.Int64N(5000)
+			if k.place(got, hits, -7, 1<<40, limit, size%2 == 0) != placeGo(want, hits, -7, 1<<40, limit, false) || !slices.Equal(got, want) {
 				t.Fatalf("%s gives %v, want %v", k.Name, got, want)
 			}
 		}

@@ -18,7 +18,6 @@ import (
 	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/bytefilter"
 	"github.com/datdict/datdict/internal/darray"
-	"github.com/datdict/datdict/internal/keys"
 	"github.com/datdict/datdict/internal/layout"
 	"github.com/datdict/datdict/internal/rules"
 	"github.com/datdict/datdict/internal/symbols"
@@ -107,13 +106,10 @@ func bit(b bool) int {
 
 // Separator returns a byte that no match can hold, and that parts two texts as their ends do.
 func (e *Engine) Separator() (c byte, ok bool) {
-	switch {
-	case e.rules != nil:
+	if e.rules != nil {
 		return '\n', true
-	case e.symbols.Kind == keys.Text:
-		return 0xFF, true
 	}
-	for _, c := range []byte{'\n', 0, 0xFF} {
+	for _, c := range []byte{'\n', 0, 1} {
 		if e.symbols.Direct[c] == 0 {
 			return c, true
 		}

@@ -27,7 +27,7 @@ type Kernel struct {
 
 	classify func(out *planes, text []byte, sets uint32)
 
-	place func(out []Place, hits []Hit, startOrigin, endOrigin, limit int64) (n int)
+	place func(out []Place, hits []Hit, startOrigin, endOrigin, limit int64, far bool) (n int)
 	bytes bytefilter.Kernel
 }
 

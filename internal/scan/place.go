@@ -6,13 +6,17 @@ type Place struct {
 	ID         int
 }
 
-// Place writes a batch's first hits to out, which has room for all, up to one that ends after
+// manyPlaces is how many matches fit no cache.
+const manyPlaces = 1 << 22
+
+// Append adds a batch's first hits to dst, which has room for all, up to one that ends after
 // limit. It returns how many. Each offset is less by an origin, as limit is.
-func (s *Scanner) Place(out []Place, b *Batch, origin, limit int64) int {
-	return s.kernel.place(out, b.Hits, b.StartOrigin-origin, b.EndOrigin-origin, limit)
+func (s *Scanner) Append(dst []Place, b *Batch, origin, limit int64) int {
+	return s.kernel.place(dst[len(dst):cap(dst)], b.Hits, b.StartOrigin-origin, b.EndOrigin-origin, limit, len(dst) > manyPlaces)
 }
 
-func placeGo(out []Place, hits []Hit, startOrigin, endOrigin, limit int64) int {
+// placeGo ignores the hint that out is far into a large array.
+func placeGo(out []Place, hits []Hit, startOrigin, endOrigin, limit int64, _ bool) int {
 	out = out[:len(hits)]
 	for i, h := range hits {
 		end := endOrigin + int64(h.End())

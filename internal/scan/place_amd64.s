@@ -16,8 +16,8 @@ GLOBL fields<>(SB), RODATA|NOPTR, $24
 	VPERMT2Q  Z2, fields, z  \
 	VPERMQ    Z0, fields, ids, z
 
-// func placeAVX512(out []Place, hits []Hit, startOrigin, endOrigin, limit int64) (n int)
-TEXT ·placeAVX512(SB), NOSPLIT, $0-80
+// func placeLinesAVX512(out []Place, hits []Hit, startOrigin, endOrigin, limit int64, streams bool) (n int)
+TEXT ·placeLinesAVX512(SB), NOSPLIT, $0-88
 	MOVQ         out_base+0(FP), DI
 	MOVQ         hits_base+24(FP), SI
 	MOVQ         hits_len+32(FP), CX
@@ -35,6 +35,7 @@ TEXT ·placeAVX512(SB), NOSPLIT, $0-80
 	KMOVD        AX, K4
 	KSHIFTRD     $8, K4, K5
 	KSHIFTRD     $16, K4, K6
+	MOVBLZX      streams+72(FP), R11
 	XORL         R8, R8
 	MOVL         $0xFF, R10
 
@@ -59,16 +60,26 @@ load:
 	THIRD(Z21, K6, Z5)
 	KORTESTB    K1, K1
 	JCC         last
+	TESTB       R11, R11
+	JNZ         stream
 	PREFETCHT0  3072(DI)
 	PREFETCHT0  3136(DI)
 	PREFETCHT0  3200(DI)
 	VMOVDQU64   Z3, (DI)
 	VMOVDQU64   Z4, 64(DI)
 	VMOVDQU64   Z5, 128(DI)
-	ADDQ        $192, DI
-	ADDQ        $8, R8
-	SUBQ        $8, CX
-	JMP         next
+
+stored:
+	ADDQ $192, DI
+	ADDQ $8, R8
+	SUBQ $8, CX
+	JMP  next
+
+stream:
+	VMOVNTDQ Z3, (DI)
+	VMOVNTDQ Z4, 64(DI)
+	VMOVNTDQ Z5, 128(DI)
+	JMP      stored
 
 last:
 	KMOVB     K1, AX
@@ -84,5 +95,8 @@ last:
 	VMOVDQU64 Z4, K2, 64(DI)
 	VMOVDQU64 Z5, K3, 128(DI)
 	VZEROUPPER
-	MOVQ      R8, n+72(FP)
+	MOVQ      R8, n+80(FP)
+	TESTB     R11, R11
+	JZ        2(PC)
+	SFENCE
 	RET

@@ -22,3 +22,8 @@ const (
 	arrayWords = unsafe.Offsetof(darray.Array{}.Words)
 	arrayWide  = unsafe.Offsetof(darray.Array{}.Wide)
 )
+
+// placesToLine returns after how many places one starts a cache line: at most 7.
+func placesToLine(out []Place) int {
+	return int(uintptr(unsafe.Pointer(unsafe.SliceData(out))) / 8 * 5 % 8)
+}

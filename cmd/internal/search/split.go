@@ -48,12 +48,19 @@ func (r *run) nextStep(read, printed int64) int64 {
 
 // cut returns an offset at or after from that follows a newline, or
 // math.MaxInt64 if it finds none before size. Where lines are long it looks at
-// ever wider gaps, since the piece will be read in any case.
+// ever wider gaps, since the piece will be read in any case. No piece starts with
+// U+FEFF, which would pass for a byte-order mark.
 func cut(file io.ReaderAt, from, size int64, window []byte) int64 {
 	for gap := int64(len(window)); from < size; from, gap = from+gap, gap+gap/8 {
 		n, _ := file.ReadAt(window, from) // the piece's own read will meet any error
-		if i := bytes.IndexByte(window[:n], '\n'); i >= 0 {
-			return from + int64(i) + 1
+		for i := 0; i < n; {
+			length := bytes.IndexByte(window[i:n], '\n')
+			if length < 0 {
+				break
+			}
+			if i += length + 1; !bytes.HasPrefix([]byte("\uFEFF"), window[i:min(i+3, n)]) {
+				return from + int64(i)
+			}
 		}
 	}
 	return math.MaxInt64
