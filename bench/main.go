@@ -86,7 +86,8 @@ type contender struct {
 var selfTimed float64
 
 // race returns each contender's best time in seconds: NaN for one with no run.
-// A turn is two runs, because the first finds the caches full of a rival's data.
+// A turn is two runs, because the first finds the caches full of a rival's data. A run of about a
+// millisecond has ten, because the last-level cache takes in a text only after several passes.
 func race(turns int, contenders ...contender) []float64 {
 	best := make([]float64, len(contenders))
 	runtime.GC()
@@ -96,7 +97,7 @@ func race(turns int, contenders ...contender) []float64 {
 				best[i] = math.NaN()
 				continue
 			}
-			for run := range 2 {
+			for run := 0; run < 2 || run < 10 && best[i] > 2e-4 && best[i] < 4e-3; run++ {
 				start := time.Now()
 				selfTimed = 0
 				got := c.run()

@@ -11,9 +11,9 @@ import (
 // HasMatch reports whether [Dict.Scan] would yield a match. It stops within a few kilobytes
 // of the first, and does not allocate.
 func (d *Dict) HasMatch(text []byte, o ScanOptions) (bool, error) {
-	var few fewHits
+	var room scan.Short
 	o.Offsets = Bytes
-	s, hits := d.begin(&few, text, o)
+	s, hits := d.begin(&room, text, o)
 	if s == nil {
 		return len(hits) > 0, nil
 	}
@@ -31,8 +31,8 @@ func (d *Dict) HasMatchString(text string, o ScanOptions) (bool, error) {
 // AppendMatches appends what [Dict.Scan] would yield, and allocates only to grow dst. With
 // an error it returns dst as it was.
 func (d *Dict) AppendMatches(dst []Match, text []byte, o ScanOptions) ([]Match, error) {
-	var few fewHits
-	s, hits := d.begin(&few, text, o)
+	var room scan.Short
+	s, hits := d.begin(&room, text, o)
 	if s == nil {
 		for _, h := range hits {
 			dst = append(dst, match(0, 0, h))
@@ -41,7 +41,6 @@ func (d *Dict) AppendMatches(dst []Match, text []byte, o ScanOptions) ([]Match, 
 	}
 	all := dst
 	if len(hits) > 0 {
-		s.batch.Hits, s.batch.StartOrigin, s.batch.EndOrigin = hits, 0, 0
 		all = s.place(all, 0, math.MaxInt64)
 	}
 	for s.next() && s.err == nil {

@@ -53,10 +53,10 @@ func (d *Dict) Scan(text []byte, o ScanOptions) iter.Seq2[Match, error] {
 	// This stays small, with one call of yield, so that the compiler merges it with
 	// the caller's loop.
 	return func(yield func(Match, error) bool) {
-		var few fewHits
+		var room scan.Short
 		var from, to int64
 		var err error
-		s, hits := d.begin(&few, text, o)
+		s, hits := d.begin(&room, text, o)
 	batches:
 		for {
 			for _, h := range hits {

@@ -32,8 +32,12 @@ const maxPooled = 256 << 10
 
 var scanners = sync.Pool{New: func() any { return new(scanner) }}
 
+func (o ScanOptions) core() scan.Options {
+	return scan.Options{Longest: o.Mode == Longest, Words: o.Words}
+}
+
 func (d *Dict) startScan(o ScanOptions) *scanner {
-	s := d.newScanner(scan.Options{Longest: o.Mode == Longest, Words: o.Words}, o.Allow, o.Offsets)
+	s := d.newScanner(o.core(), o.Allow, o.Offsets)
 	if s.err == nil && (uint(o.Mode) > uint(Longest) || uint(o.Offsets) > uint(UTF16)) {
 		s.err = fmt.Errorf("unknown scan mode %d or unit %d", o.Mode, o.Offsets)
 	}

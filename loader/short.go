@@ -6,39 +6,50 @@ import (
 	"github.com/datdict/datdict/internal/scan"
 )
 
-// fewHits is room on a caller's stack for the matches in a short text.
-type fewHits = [scan.ShortHits]scan.Hit
-
 // begin starts a scan of a whole text. It returns the first hits, which count from 0, and the
-// scanner that holds them or finds the rest. That is nil if all are in few.
-func (d *Dict) begin(few *fewHits, text []byte, o ScanOptions) (*scanner, []scan.Hit) {
-	if v := d.view.Load(); v != nil && v.engine.TakesWhole(text) && o.Allow == nil && o.Offsets == Bytes && uint(o.Mode) <= uint(Longest) {
-		if s, hits, ok := d.tryShort(v, few, text, scan.Options{Longest: o.Mode == Longest, Words: o.Words}); ok {
-			return s, hits
-		}
+// scanner that holds them or finds the rest. That is nil if all are in room.
+func (d *Dict) begin(room *scan.Short, text []byte, o ScanOptions) (*scanner, []scan.Hit) {
+	s, n := d.tryShort(room, text, o)
+	switch {
+	case n == void:
+		s = d.startScan(o)
+		s.text, s.final = text, true
+		return s, nil
+	case s != nil:
+		return s, s.batch.Hits
 	}
-	s := d.startScan(o)
-	s.text, s.final = text, true
-	return s, nil
+	return nil, room.Hits[:n]
 }
 
-// tryShort is to a scan what tryLookup is to a lookup.
-func (d *Dict) tryShort(v *view, few *fewHits, text []byte, o scan.Options) (s *scanner, hits []scan.Hit, ok bool) {
+// tryShort is to a scan what tryLookup is to a lookup. It returns void, or how many hits are
+// in room, or else a scanner whose only batch has them.
+func (d *Dict) tryShort(room *scan.Short, text []byte, o ScanOptions) (s *scanner, n int) {
+	v := d.view.Load()
+	if n = void; v == nil || !v.engine.TakesWhole(text) || o.Allow != nil || o.Offsets != Bytes || uint(o.Mode) > uint(Longest) {
+		return nil, void
+	}
 	wasOn := debug.SetPanicOnFault(true)
 	defer func() {
-		if debug.SetPanicOnFault(wasOn); !ok {
+		if debug.SetPanicOnFault(wasOn); n == void {
 			_ = recover() // the full scan meets it again
 		}
 	}()
-	found := true
-	if n := v.engine.Short(few, text, o); n >= 0 {
-		hits = few[:n]
-	} else {
+	e, count, ok := &v.engine, 0, false
+	if f := e.ShortFilter(text); f != nil {
+		used := e.MarkShort(f, room, text)
+		if ok = used == 0; !ok {
+			count, ok = e.WalkShort(f, room, used, text, o.core())
+		}
+	}
+	if !ok {
 		s = scanners.Get().(*scanner)
-		s.ended, s.err = true, nil
-		if hits, found = s.core.Whole(&v.engine, text, o); !found {
+		s.ended, s.err, s.batch.StartOrigin, s.batch.EndOrigin = true, nil, 0, 0
+		if s.batch.Hits, ok = s.core.Whole(e, text, o.core()); !ok {
 			scanners.Put(s)
 		}
 	}
-	return s, hits, found && v.file.Intact() && d.view.Load() == v
+	if !ok || !v.file.Intact() || d.view.Load() != v {
+		return nil, void
+	}
+	return s, count
 }

@@ -57,7 +57,7 @@ TEXT ·shuffleAVX2(SB), NOSPLIT, $0-64
 	VPXOR        Y14, Y14, Y14
 
 block:
-	PREFETCHT0 2048(SI)
+	PREFETCHT0 4096(SI)
 	HALF(0, first, AX)
 	HALF(32, second, DX)
 	SHLQ $32, DX
@@ -102,7 +102,7 @@ TEXT ·gramsAVX2(SB), NOSPLIT, $0-64
 	PROBE
 
 block:
-	PREFETCHT0 2048(SI)
+	PREFETCHT0 4096(SI)
 	XORL       CX, CX
 	XORL       R13, R13
 

@@ -31,7 +31,7 @@ TEXT ·shuffleAVX512(SB), NOSPLIT, $0-64
 	PCALIGN   $32
 
 block:
-	PREFETCHT0 2048(SI)               // the processor's own stops at each page
+	PREFETCHT0 4096(SI)               // the processor's own stops at each page
 	VMOVDQU64  (SI), Z0
 	VMOVDQU64  (SI)(BX*1), Z1
 	VMOVDQU64  (SI)(R12*1), Z2
@@ -101,7 +101,7 @@ done:
 	VMOVDQU8.Z (SI), K1, Z2           \
 	JMP        loaded                 \
 whole:                                    \
-	PREFETCHT0 2048(SI)               \
+	PREFETCHT0 4096(SI)               \
 	VMOVDQU64  (SI), Z2               \
 loaded:                                   \
 	VPERMB     Z2, Z16, Z2            \

@@ -15,6 +15,7 @@ const (
 // It holds a gram for each place in a stride, and a word's first bytes: as many as the
 // shortest has, or 16, 24 or 32. It is asked only where a run of the words' letters is long enough.
 type bloom struct {
+	letters  *shuffle
 	cells    []uint64
 	shift    uint
 	blind    uint64

@@ -61,7 +61,7 @@ func New(t *layout.Trie) *Filter {
 		if f.long = newBloom(s, f.blind); f.long == nil {
 			return nil
 		}
-		f.shuffle = newLetterShuffle(s.letters, t.Symbols.Kind, file.FoldCase)
+		f.long.letters = newLetterShuffle(s.letters, t.Symbols.Kind, file.FoldCase)
 		return f
 	}
 
@@ -106,15 +106,12 @@ func New(t *layout.Trie) *Filter {
 // for bytes past its end. It fills up to 63 marks, all of which must begin in text. It
 // returns a bit for each of them that is not 0.
 func (f *Filter) Mark(k Kernel, marks []uint64, text []byte) (used uint64) {
-	if f.long != nil {
-		return f.markLong(k, marks, text)
-	}
 	return k.mark(f, marks, text)
 }
 
 func (f *Filter) markLong(k Kernel, marks []uint64, text []byte) (used uint64) {
 	var lettered [64]uint64
-	k.mark(f, lettered[:min(len(marks)+1, (len(text)+Block-1)/Block)], text)
+	k.mark(&Filter{shuffle: f.long.letters}, lettered[:min(len(marks)+1, (len(text)+Block-1)/Block)], text)
 	return f.long.mark(marks, lettered[:], text)
 }
 

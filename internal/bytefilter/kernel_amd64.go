@@ -10,6 +10,8 @@ const (
 
 func (k Kernel) mark(f *Filter, marks []uint64, text []byte) (used uint64) {
 	switch {
+	case f.long != nil:
+		return f.markLong(k, marks, text)
 	case k != AVX512: // which alone stops at a text's end
 		return markPadded(k, f, marks, text)
 	case f.shuffle == nil:

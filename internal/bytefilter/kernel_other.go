@@ -3,6 +3,9 @@
 package bytefilter
 
 func (k Kernel) mark(f *Filter, marks []uint64, text []byte) uint64 {
+	if f.long != nil {
+		return f.markLong(k, marks, text)
+	}
 	return markPadded(k, f, marks, text)
 }
 

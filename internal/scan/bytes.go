@@ -26,14 +26,6 @@ type lazyFilter struct {
 	scanned atomic.Int64
 }
 
-// byteFilter returns the filter, if it is made and allowed.
-func (e *Engine) byteFilter() *bytefilter.Filter {
-	if !e.Bytes {
-		return nil
-	}
-	return e.lazy.ready.Load()
-}
-
 // earnFilter counts a window that is about to be scanned, and makes the filter if that is due.
 func (e *Engine) earnFilter(size int) *bytefilter.Filter {
 	l := e.lazy
@@ -53,22 +45,22 @@ func (s *Scanner) scanRaw(text []byte, base int64, start, limit int, final bool)
 		return nil, false
 	}
 	end := min(limit, start+min(2*e.Window, maxRawWindow))
-	if end < limit && e.symbols.Kind == keys.Text {
+	judged := end - start // the filter cannot judge starts whose bytes are yet to come
+	if !final {
+		judged = min(judged, max(0, len(text)-start-bytefilter.Reach))
+	}
+	marks, used := s.marks[:(judged+bytefilter.Block-1)/bytefilter.Block], uint64(0)
+	if judged > 0 {
+		used = f.Mark(s.kernel.bytes, marks, text[start:])
+	}
+	if end < limit && e.symbols.Kind == keys.Text { // only now is the end in the cache
 		end = start + whole(text[start:end])
 	}
-	size := end - start
-	judged := size // the filter cannot judge starts whose bytes are yet to come
-	if !final {
-		judged = min(size, max(0, len(text)-start-bytefilter.Reach))
-	}
-	starts, count, ok := s.starts(), 0, true
-	if judged > 0 {
-		marks := s.marks[:(judged+bytefilter.Block-1)/bytefilter.Block]
+	size, starts, count, ok := end-start, s.starts(), 0, true
+	if judged = min(judged, size); used != 0 {
 		// A mark costs about what the other engines spend on 4 bytes, and a walk on 24.
-		if used := f.Mark(e.Kernel.bytes, marks, text[start:]); used != 0 {
-			count, ok = f.List(starts[:judged/4+2*bytefilter.Block], marks, used, text[start:], judged)
-			ok = ok && count <= judged/24+16
-		}
+		count, ok = f.List(starts[:judged/4+2*bytefilter.Block], marks, used, text[start:], judged)
+		ok = ok && count <= judged/24+16
 	}
 	count += copy(starts[count:], identity[judged:size])
 

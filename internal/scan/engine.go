@@ -69,7 +69,7 @@ func (e *Engine) Init(t *layout.Trie) {
 	}
 	e.plain = t.Compact == nil && f.Fail.Present() && f.Words > 0 && !f.FoldRules
 	if e.Bytes = e.plain && bytefilter.MaySuit(f); e.Bytes {
-		e.shortest = int(f.MinDepth)
+		e.shortest = max(1, int(f.MinDepth))
 		e.lazy, e.BytesAfter = new(lazyFilter), bytesPerWord*(int64(f.Words)-freeWords)
 	}
 	if folding := t.Symbols.Rules; folding != nil {

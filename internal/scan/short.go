@@ -6,41 +6,48 @@ import (
 )
 
 const (
-	// MaxShort is the longest text that [Engine.Short] takes.
-	MaxShort = 8 * bytefilter.Block
-	// ShortHits is the most matches that it finds.
-	ShortHits = 16
+	// maxShort is the longest text that [Engine.MarkShort] takes.
+	maxShort = 8 * bytefilter.Block
+	// shortHits is the most matches that [Engine.WalkShort] finds.
+	shortHits = 16
 )
 
-// Short scans a whole text with no Scanner, and so with little fixed cost. It returns how
-// many hits there are, or -1 if the text needs a Scanner after all.
-func (e *Engine) Short(hits *[ShortHits]Hit, text []byte, opts Options) int {
-	f := e.byteFilter()
-	if f == nil || uint(len(text)-1) >= MaxShort {
-		return -1
+// Short is all that the scan of a short text needs if there is a byte filter. It is small
+// enough for a stack, and so has little fixed cost.
+type Short struct {
+	Hits  [shortHits]Hit
+	marks [maxShort / bytefilter.Block]uint64
+}
+
+// ShortFilter returns the filter for [Engine.MarkShort], or nil if a text needs a Scanner.
+func (e *Engine) ShortFilter(text []byte) *bytefilter.Filter {
+	if !e.Bytes || len(text) > maxShort {
+		return nil
 	}
+	return e.lazy.ready.Load()
+}
+
+// MarkShort returns 0 if a text has no match, and otherwise what [Engine.WalkShort] needs.
+func (e *Engine) MarkShort(f *bytefilter.Filter, room *Short, text []byte) (used uint64) {
 	if len(text) < e.shortest {
 		return 0
 	}
-	var room [MaxShort / bytefilter.Block]uint64
-	marks := room[:(len(text)+bytefilter.Block-1)/bytefilter.Block]
-	used := f.Mark(e.Kernel.bytes, marks, text)
-	if used == 0 {
-		return 0
+	return f.Mark(e.Kernel.bytes, room.marks[:uint(len(text)+bytefilter.Block-1)/bytefilter.Block], text)
+}
+
+// WalkShort returns how many hits it has put in room, or fails if the text needs a Scanner
+// after all.
+func (e *Engine) WalkShort(f *bytefilter.Filter, room *Short, used uint64, text []byte, opts Options) (count int, ok bool) {
+	var starts [4 * shortHits]uint16
+	if count, ok = f.List(starts[:], room.marks[:], used, text, len(text)); !ok || count == 0 {
+		return 0, ok
 	}
-	var starts [4 * ShortHits]uint16
-	count, ok := f.List(starts[:], marks, used, text, len(text))
-	if ok && count > 0 {
-		if opts.Words {
-			boundary.Prepare()
-		}
-		w := walker{e, e.symbols, opts, text, 0, len(text), true}
-		count, _, ok = w.walk(hits[:], starts[:count], 2*MaxShort)
+	if opts.Words {
+		boundary.Prepare()
 	}
-	if !ok {
-		return -1
-	}
-	return count
+	w := walker{e, e.symbols, opts, text, 0, len(text), true}
+	count, _, ok = w.walk(room.Hits[:], starts[:count], 2*maxShort)
+	return count, ok
 }
 
 // TakesWhole reports whether [Scanner.Whole] can scan a text.
