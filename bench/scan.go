@@ -143,7 +143,7 @@ func benchEngines() {
 				}}
 			}
 			t := race(*rounds,
-				engine("the byte filter", bytefilter.MaySuit(f) && bytefilter.New(&t) != nil, func(*scan.Engine) {}),
+				engine("the byte filter", bytefilter.MaySuit(f) && bytefilter.New(&t) != nil, func(e *scan.Engine) { e.Thrifty = false }),
 				engine("the filter", len(f.Filter.Cells) > 0, func(e *scan.Engine) { e.Filter = true }),
 				engine("the threaded automaton", len(f.Table.Cells) > 0, func(e *scan.Engine) { e.Threaded = true }),
 				engine("the wavefront", true, func(*scan.Engine) {}),

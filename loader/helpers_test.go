@@ -104,6 +104,7 @@ func eachEngine(d *loader.Dict, test func(name string)) {
 		}{
 			{chosen.Window, chosen.StepBudget, chosen.FewWalks, true, true, true},
 			{chosen.Window, chosen.StepBudget, chosen.FewWalks, false, true, true},
+			{chosen.Window, chosen.StepBudget, chosen.FewWalks, true, false, true},
 			{chosen.Window, chosen.StepBudget, 0, false, false, false},
 			{1500, chosen.StepBudget, 0, false, false, true},
 			{16, chosen.StepBudget, 0, false, i != 1, i != 2},
@@ -112,6 +113,7 @@ func eachEngine(d *loader.Dict, test func(name string)) {
 			{16, 0, 0, false, false, false},
 		} {
 			e.Window, e.StepBudget, e.FewWalks = c.window, c.budget, c.fewWalks
+			e.Thrifty = c.filter
 			e.Bytes, e.Filter, e.Threaded = c.bytes && chosen.Bytes, c.filter && chosen.Filter, c.threaded && chosen.Threaded
 			test(fmt.Sprintf("%v kernel, %s, %+v", kernel.Name, d.Info().Engine, c))
 		}

@@ -102,6 +102,12 @@ func New(t *layout.Trie) *Filter {
 	return f
 }
 
+// IsLong reports whether f is a Bloom filter.
+func (f *Filter) IsLong() bool { return f.long != nil }
+
+// ReadsTwice reports whether f has both shuffles and grams.
+func (f *Filter) ReadsTwice() bool { return f.shuffle != nil && f.grams != nil }
+
 // Mark sets a bit for each byte at which a word that lies in text may start, and perhaps
 // for bytes past its end. It fills up to 63 marks, all of which must begin in text. It
 // returns a bit for each of them that is not 0.
@@ -118,15 +124,15 @@ func (f *Filter) markLong(k Kernel, marks []uint64, text []byte) (used uint64) {
 // ListSlack is how many starts [Filter.List] needs room for beyond those that it lists.
 const ListSlack = 4
 
-// List puts into starts the marks before n that stand a closer look at text. It fails if
-// the marks outnumber the room.
-func (f *Filter) List(starts []uint16, marks []uint64, used uint64, text []byte, n int) (count int, ok bool) {
+// List puts into starts the marks before n that stand a closer look at text, and returns
+// how many do and how many it looked at. It fails if the marks outnumber the room.
+func (f *Filter) List(starts []uint16, marks []uint64, used uint64, text []byte, n int) (count, marked int, ok bool) {
 	for ; used != 0; used &= used - 1 {
 		block := bits.TrailingZeros64(used)
 		set, base := marks[block], block*Block
 		next := count + bits.OnesCount64(set)
 		if next+ListSlack > len(starts) {
-			return 0, false
+			return 0, 0, false
 		}
 		// Four at a time, whether there are so many or not, spares a branch on how many.
 		for ; count < next; count += 4 {
@@ -140,10 +146,10 @@ func (f *Filter) List(starts []uint16, marks []uint64, used uint64, text []byte,
 	for count > 0 && int(starts[count-1]) >= n {
 		count--
 	}
-	if f.prefixes != nil {
-		count = f.prefixes.keep(starts[:count], text, f.blind)
+	if f.prefixes == nil {
+		return count, count, true
 	}
-	return count, true
+	return f.prefixes.keep(starts[:count], text, f.blind), count, true
 }
 
 // eight returns the bytes of text from at on, with zeros past its end.

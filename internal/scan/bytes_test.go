@@ -104,7 +104,7 @@ func TestByteFilter(t *testing.T) {
 							t.Fatalf("%s marks %x in block %d, used %x; plain Go marks %x", k.Name, set, block, used, twin[block])
 						}
 					}
-					count, _ := f.List(starts, marks, used, text, n)
+					count, _, _ := f.List(starts, marks, used, text, n)
 					for _, start := range planted {
 						if int(start) < n && !slices.Contains(starts[:count], start) {
 							t.Fatalf("%s misses the word at %d of %q", k.Name, start, text)

@@ -46,6 +46,7 @@ type Engine struct {
 	ExpandAfter int64 // steps in place, before an expansion is made
 	BytesAfter  int64 // bytes scanned, before the byte filter is made
 	Bytes       bool  // whether to try the byte filter
+	Thrifty     bool  // whether it rests when it does not pay
 	Filter      bool  // whether to try the filter
 	Threaded    bool  // whether to try the threaded automaton
 }
@@ -64,7 +65,7 @@ func (e *Engine) Init(t *layout.Trie) {
 	f := t.File
 	*e = Engine{
 		Kernel: Kernels[0], trie: t, file: f, array: &t.Array, symbols: &t.Symbols, byLine: t.Symbols.ByLine(),
-		Window: MaxWindow, StepBudget: stepBudget, FewWalks: fewWalks, ExpandAfter: int64(f.States)/2 + maxSteps,
+		Window: MaxWindow, StepBudget: stepBudget, FewWalks: fewWalks, Thrifty: true, ExpandAfter: int64(f.States)/2 + maxSteps,
 		Filter: len(f.Filter.Cells) > 0, Threaded: len(f.Table.Cells) > 0 && f.MaxDepth <= maxLayers,
 	}
 	e.plain = t.Compact == nil && f.Fail.Present() && f.Words > 0 && !f.FoldRules

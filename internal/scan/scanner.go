@@ -46,7 +46,8 @@ type Scanner struct {
 	from int64 // no match yet to be reported starts before this offset
 
 	trials
-	automaton automaton
+	unfiltered uint // windows without the byte filter, on any engine
+	automaton  automaton
 }
 
 // Reset starts a scan. A nil engine lets go of the last one.
@@ -293,7 +294,7 @@ type found struct {
 	ordered bool // by end, then start; otherwise by length, then start
 }
 
-type trials struct{ raw, filter, threaded, wavefront trial }
+type trials struct{ filter, threaded, wavefront trial }
 
 // trial rests an engine that has stopped paying, for longer each time in a row.
 type trial struct{ rest, failures uint8 }

@@ -21,10 +21,10 @@ type Short struct {
 
 // ShortFilter returns the filter for [Engine.MarkShort], or nil if a text needs a Scanner.
 func (e *Engine) ShortFilter(text []byte) *bytefilter.Filter {
-	if !e.Bytes || len(text) > maxShort {
+	if len(text) > maxShort {
 		return nil
 	}
-	return e.lazy.ready.Load()
+	return e.byteFilter()
 }
 
 // MarkShort returns 0 if a text has no match, and otherwise what [Engine.WalkShort] needs.
@@ -39,7 +39,9 @@ func (e *Engine) MarkShort(f *bytefilter.Filter, room *Short, text []byte) (used
 // after all.
 func (e *Engine) WalkShort(f *bytefilter.Filter, room *Short, used uint64, text []byte, opts Options) (count int, ok bool) {
 	var starts [4 * shortHits]uint16
-	if count, ok = f.List(starts[:], room.marks[:], used, text, len(text)); !ok || count == 0 {
+	count, marked, ok := f.List(starts[:], room.marks[:], used, text, len(text))
+	ok = ok && e.pays(f, count, marked, len(text)+2*walkCost)
+	if e.lazy.record(ok); !ok || count == 0 {
 		return 0, ok
 	}
 	if opts.Words {
@@ -60,7 +62,7 @@ func (s *Scanner) Whole(e *Engine, text []byte, opts Options) ([]Hit, bool) {
 		boundary.Prepare()
 	}
 	if e.Bytes {
-		e.earnFilter(len(text))
+		s.withoutFilter(e, len(text))
 	}
 	s.engine, s.kernel, s.opts, s.symbolTable, s.at, s.trials = e, e.Kernel, opts, e.symbols, 0, trials{}
 	w := window{text: text, end: len(text), last: true}

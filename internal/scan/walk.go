@@ -1,0 +1,64 @@
+package scan
+
+import (
+	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/boundary"
+	"github.com/datdict/datdict/internal/symbols"
+)
+
+// walker walks the trie over raw text, from one start after another.
+type walker struct {
+	engine     *Engine
+	table      *symbols.Table
+	opts       Options
+	text       []byte
+	start, end int  // the window, from which starts and hits count
+	last       bool // nothing follows it
+}
+
+// walk fills hits in order, and returns how many, and the start from which the next window
+// must go on. It fails if the hits or the steps run out.
+func (w *walker) walk(hits []Hit, starts []uint16, steps int) (count, next int, ok bool) {
+	window, array := symbols.String(w.text[w.start:w.end]), w.engine.array
+	next, floor := len(window), 0
+	for _, from := range starts {
+		start, first := int(from), count
+		if start < floor || w.opts.Words && !boundary.Starts(w.text, w.start+start) {
+			continue
+		}
+		slot, at := uint32(format.Root), start
+		for {
+			if slot, at = array.ToWord(w.table, slot, window, at); slot == 0 || !array.File.Units.At(slot).IsWord() {
+				break
+			}
+			if !w.opts.Words || boundary.Ends(w.text, w.start+at) {
+				if w.opts.Longest {
+					count = first
+				}
+				if count == len(hits) {
+					return 0, 0, false
+				}
+				h, i := newSpan(start, at).hit(array.ID(slot)), count
+				for ; i > 0 && hits[i-1] > h; i-- {
+					hits[i] = hits[i-1]
+				}
+				hits[i], count, steps = h, count+1, steps-(count-i)
+			}
+			if at == len(window) || array.File.Units.Base(array.File.Units.At(slot)) == 0 {
+				break
+			}
+		}
+		if steps -= at - start; steps < 0 {
+			return 0, 0, false
+		}
+		if slot != 0 && !w.last && array.File.Units.Base(array.File.Units.At(slot)) != 0 { // it runs past the window
+			if next = min(next, start); w.opts.Longest {
+				return first, next, true
+			}
+		}
+		if w.opts.Longest && count > first {
+			floor = hits[first].End()
+		}
+	}
+	return count, next, true
+}
