@@ -136,11 +136,17 @@ func survive(d *loader.Dict, s sample) (failure error) {
 		allow(err)
 		for _, accelerate := range []bool{true, false} {
 			e.Filter, e.Threaded = accelerate && chosen.Filter, accelerate && chosen.Threaded
+			e.Bytes, e.Thrifty = chosen.Bytes && turn%3 != 0, false
 			for m, err := range d.ScanString(s.text, scanOptions[turn%4]) {
 				inRange(m, s.text, err)
 			}
 			turn++
 		}
+	}
+	matches, _, err := d.ScanBatchString(nil, nil, []string{s.text, s.text}, scanOptions[turn%4])
+	allow(err)
+	for _, m := range matches {
+		inRange(m, s.text, nil)
 	}
 	// The rest run on short windows, and half the time on the fail links.
 	e.Window, e.StepBudget = 32, turn/4%2*e.StepBudget

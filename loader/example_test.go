@@ -310,3 +310,26 @@ func ExampleReloader() {
 	}
 	// Output: a bright color
 }
+
+func ExampleDict_ScanBatchString() {
+	d, err := loader.OpenBytes(build(pronouns))
+	if err != nil {
+		log.Fatal(err)
+	}
+	messages := []string{"his", "nothing", "to her"}
+	matches, ends, err := d.ScanBatchString(nil, nil, messages, loader.ScanOptions{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	first := 0
+	for i, end := range ends {
+		for _, m := range matches[first:end] {
+			fmt.Println(i, messages[i][m.Start:m.End])
+		}
+		first = end
+	}
+	// Output:
+	// 0 his
+	// 2 he
+	// 2 her
+}

@@ -1,7 +1,6 @@
 package loader_test
 
 import (
-	"errors"
 	"io"
 	"strings"
 	"testing"
@@ -56,17 +55,14 @@ func TestScanBatch(t *testing.T) {
 	checkBatch(t, names, []string{"mx.", "junk.test", ".example", "a junk.", "test", "\\", "njunk.test junk.test"}, loader.ScanOptions{})
 }
 
-func TestMatchCallsOnAClosedDict(t *testing.T) {
+func TestAnErrorKeepsTheSlices(t *testing.T) {
 	d, text, o := newPair(t, builder.Options{}, bare("a")).dict, []byte("a"), loader.ScanOptions{}
 	kept := must(d.AppendMatches(nil, text, o))
 	check(d.Close())
-	found, hasErr := d.HasMatch(text, o)
 	appended, appendErr := d.AppendMatches(kept, text, o)
 	batch, ends, batchErr := d.ScanBatch(kept, nil, [][]byte{text}, o)
-	for _, err := range []error{hasErr, appendErr, batchErr} {
-		if !errors.Is(err, loader.ErrClosed) || found || len(appended) != 1 || len(batch) != 1 || len(ends) != 0 {
-			t.Errorf("got %v with %v, %v, %v, %v", err, found, appended, batch, ends)
-		}
+	if appendErr == nil || batchErr == nil || len(appended) != 1 || len(batch) != 1 || len(ends) != 0 {
+		t.Errorf("got %v, %v and %v, %v, %v", appended, appendErr, batch, ends, batchErr)
 	}
 }
 

@@ -93,7 +93,13 @@ func TestNoScan(t *testing.T) {
 func textQueries(d *loader.Dict) map[string]func() error {
 	text := func() io.Reader { return strings.NewReader("nothing here\n") }
 	return map[string]func() error{
-		"Scan":       func() error { return firstError(d.ScanString("nothing", loader.ScanOptions{})) },
+		"Scan":          func() error { return firstError(d.ScanString("nothing", loader.ScanOptions{})) },
+		"HasMatch":      func() error { _, err := d.HasMatchString("nothing", loader.ScanOptions{}); return err },
+		"AppendMatches": func() error { _, err := d.AppendMatchesString(nil, "nothing", loader.ScanOptions{}); return err },
+		"ScanBatch": func() error {
+			_, _, err := d.ScanBatchString(nil, nil, []string{"nothing"}, loader.ScanOptions{})
+			return err
+		},
 		"ScanReader": func() error { return firstError(d.ScanReader(text(), loader.ScanOptions{})) },
 		"Grep":       func() error { return firstError(d.Grep(text(), loader.GrepOptions{})) },
 		"Count":      func() error { _, err := d.Count(text(), loader.ScanOptions{}); return err },

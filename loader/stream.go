@@ -26,10 +26,14 @@ func (m StreamMatch) source() *stream {
 
 // Text returns the matched bytes, which are valid until the next step.
 func (m StreamMatch) Text() []byte {
-	if s := m.source(); s != nil {
+	switch s := m.source(); {
+	case s == nil:
+		return nil
+	case s.unit == Bytes:
+		return s.between(m.Start, m.End)
+	default:
 		return s.between(s.toBytes(m.Start), s.toBytes(m.End))
 	}
-	return nil
 }
 
 // Line returns the number of the line on which the match starts, from 1.
