@@ -86,23 +86,12 @@ func readAffixes(name string) (a affixes, err error) {
 
 // eachDirective visits the first two fields of an affix file's lines.
 func eachDirective(name string, visit func(directive, argument string)) error {
-	file, err := os.Open(name)
-	if err != nil {
-		return err
-	}
-	defer file.Close() //nolint:errcheck // it is only read
-	text, err := textio.NewReader(file, textio.Options{Kind: textio.Wordlist})
-	if err != nil {
-		return err
-	}
-	defer text.Close()
-	lines := textio.NewLines(text)
-	for line, ok := lines.Next(); ok; line, ok = lines.Next() {
+	return textio.EachLine(name, func(line string, _ *textio.Lines) error {
 		directive, rest := cutFirst(trimBlanks(line))
 		argument, _ := cutFirst(rest)
 		visit(directive, argument)
-	}
-	return lines.Err()
+		return nil
+	})
 }
 
 // forbids reports whether the flags after a stem's slash mark it as no word.

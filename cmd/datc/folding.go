@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
-	"os"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -124,18 +123,7 @@ func readFoldMaps(paths []string) (rows map[rune]string, err error) {
 }
 
 func readFoldMap(path string, rows map[rune]string) error {
-	file, err := os.Open(path)
-	if err != nil {
-		return err
-	}
-	defer file.Close() //nolint:errcheck // it is only read
-	text, err := textio.NewReader(file, textio.Options{Kind: textio.Wordlist})
-	if err != nil {
-		return err
-	}
-	defer text.Close()
-	lines := textio.NewLines(text)
-	for line, ok := lines.Next(); ok; line, ok = lines.Next() {
+	return textio.EachLine(path, func(line string, lines *textio.Lines) error {
 		from, to, hasTab := strings.Cut(line, "\t")
 		to, _, _ = strings.Cut(strings.ReplaceAll(to, "\t", " "), " ")
 		char, size := utf8.DecodeRuneInString(from)
@@ -148,6 +136,6 @@ func readFoldMap(path string, rows map[rune]string) error {
 		default:
 			rows[char] = cmp.Or(rows[char], to)
 		}
-	}
-	return lines.Err()
+		return nil
+	})
 }
