@@ -219,6 +219,34 @@ func TestRandomDamage(t *testing.T) {
 	}
 }
 
+// A damaged file may match across the byte that parts the texts of a batch.
+func TestDamagedBatchStaysInsideEachText(t *testing.T) {
+	t.Parallel()
+	all, w := samples(t), newWorld(0)
+	for i := range rounds(5000) {
+		s := all[i%len(all)]
+		d, err := loader.Options{MaxSize: 1 << 20}.OpenBytes(damage(w.Rand, s.data))
+		if err != nil || d.Info().NoScan {
+			continue
+		}
+		texts := w.cut(s.text[:min(len(s.text), 600)], 8)
+		for _, kernel := range scan.Kernels {
+			d.UseKernel(kernel)
+			matches, ends, err := d.ScanBatchString(nil, []int{0}, texts, scanOptions[i%4])
+			if err != nil && !errors.Is(err, loader.ErrCorrupt) {
+				t.Fatal(err)
+			}
+			for j, end := range ends[1:] {
+				for _, m := range matches[ends[j]:end] {
+					if m.Start < 0 || m.Start >= m.End || m.End > int64(len(texts[j])) {
+						t.Fatalf("round %d, %s kernel: %+v is outside %q", i, kernel.Name, m, texts[j])
+					}
+				}
+			}
+		}
+	}
+}
+
 // Buckets are too large to be among the samples.
 func TestDamagedBuckets(t *testing.T) {
 	t.Parallel()

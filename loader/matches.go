@@ -6,6 +6,7 @@ import (
 
 	"github.com/datdict/datdict/internal/scan"
 	"github.com/datdict/datdict/internal/symbols"
+	"github.com/datdict/datdict/internal/trie"
 )
 
 // HasMatch reports whether [Dict.Scan] would yield a match. It stops within a few kilobytes
@@ -58,7 +59,7 @@ func (d *Dict) AppendMatchesString(dst []Match, text string, o ScanOptions) ([]M
 	return d.AppendMatches(dst, symbols.Bytes(text), o)
 }
 
-// place moves matches from the batch to dst, up to one that ends more than size after origin.
+// place moves matches from the batch to dst, up to one that is not within size bytes from origin.
 // Their offsets then count from origin.
 func (s *scanner) place(dst []Match, origin, size int64) []Match {
 	if most := len(s.batch.Hits); most > cap(dst)-len(dst) {
@@ -113,7 +114,10 @@ func scanBatch[T string | []byte](d *Dict, dst []Match, ends []int, texts []T, o
 		for _, text := range texts[:count] {
 			size := int64(len(text))
 			for (len(s.batch.Hits) > 0 || s.next()) && s.err == nil && s.batch.EndOrigin+int64(s.batch.Hits[0].End()) <= origin+size {
-				all = s.place(all, origin, size)
+				before := len(all)
+				if all = s.place(all, origin, size); len(all) == before { // a match holds a separator
+					return dst, ends, d.named(trie.ErrStructure)
+				}
 			}
 			origin, allEnds = origin+size+1, append(allEnds, len(all))
 		}

@@ -9,8 +9,8 @@ type Place struct {
 // manyPlaces is how many matches fit no cache.
 const manyPlaces = 1 << 22
 
-// Append adds a batch's first hits to dst, which has room for all, up to one that ends after
-// limit. It returns how many. Each offset is less by an origin, as limit is.
+// Append adds a batch's first hits to dst, which has room for all, up to one that does not lie
+// between 0 and limit. It returns how many. Each offset is less by an origin, as limit is.
 func (s *Scanner) Append(dst []Place, b *Batch, origin, limit int64) int {
 	return s.kernel.place(dst[len(dst):cap(dst)], b.Hits, b.StartOrigin-origin, b.EndOrigin-origin, limit, len(dst) > manyPlaces)
 }
@@ -19,11 +19,11 @@ func (s *Scanner) Append(dst []Place, b *Batch, origin, limit int64) int {
 func placeGo(out []Place, hits []Hit, startOrigin, endOrigin, limit int64, _ bool) int {
 	out = out[:len(hits)]
 	for i, h := range hits {
-		end := endOrigin + int64(h.End())
-		if end > limit {
+		start, end := startOrigin+int64(h.Start()), endOrigin+int64(h.End())
+		if start < 0 || end > limit {
 			return i
 		}
-		out[i] = Place{startOrigin + int64(h.Start()), end, int(h.ID())}
+		out[i] = Place{start, end, int(h.ID())}
 	}
 	return len(hits)
 }

@@ -31,6 +31,7 @@ TEXT ·placeLinesAVX512(SB), NOSPLIT, $0-88
 	VPBROADCASTQ AX, Z22
 	MOVL         $-1, R9
 	VPBROADCASTQ R9, Z23
+	VPXORQ       Z24, Z24, Z24
 	MOVL         $0x924924, AX
 	KMOVD        AX, K4
 	KSHIFTRD     $8, K4, K5
@@ -55,6 +56,7 @@ load:
 	VPADDQ      Z16, Z1, Z1
 	VPADDQ      Z17, Z2, Z2
 	VPCMPQ      $2, Z18, Z2, K1, K1
+	VPCMPQ      $5, Z24, Z1, K1, K1
 	THIRD(Z19, K4, Z3)
 	THIRD(Z20, K5, Z4)
 	THIRD(Z21, K6, Z5)
