@@ -6,6 +6,9 @@
 // those that are covered, and an entry's word is its rule. A query that has no meaning on
 // rules gives an error that matches [errors.ErrUnsupported].
 //
+// Where a text query is said not to allocate, one may still do so in a dictionary's life, to
+// make a filter for a short list.
+//
 // Every query can fail, because a mapped file can be closed or cut under it. An
 // iterator that yields an error yields nothing after it.
 package loader
