@@ -49,14 +49,13 @@ func (a Addr) before() Addr {
 // AddrOf returns a valid address as a number, and whether it is IPv6. One that is
 // IPv4-mapped is IPv4.
 func AddrOf(addr netip.Addr) (_ Addr, six bool) {
-	if bits.UintSize == 32 { // there AsSlice is not inlined, and allocates
-		b := addr.As16()
-		return Addr{binary.BigEndian.Uint64(b[:]), binary.BigEndian.Uint64(b[8:])}.unmapped()
+	if addr.Is4() {
+		b := addr.As4()
+		return Addr{High: uint64(binary.BigEndian.Uint32(b[:])) << 32}, false
 	}
-	b := addr.AsSlice() // an array would be copied, and the copy waits for all earlier work
-	if len(b) == 4 {
-		return Addr{High: uint64(binary.BigEndian.Uint32(b)) << 32}, false
-	}
+	// The array of As16 would be copied, and that copy waits for all earlier work.
+	var room [16]byte
+	b, _ := addr.WithZone("").AppendBinary(room[:0]) // it cannot fail
 	return Addr{binary.BigEndian.Uint64(b), binary.BigEndian.Uint64(b[8:])}.unmapped()
 }
 
