@@ -2,6 +2,7 @@ package scan
 
 import (
 	"encoding/binary"
+	"math/bits"
 
 	"github.com/datdict/datdict/internal/keys"
 	"github.com/datdict/datdict/internal/symbols"
@@ -44,15 +45,15 @@ func decodeGo(w *work, t *symbols.Table, text []byte, at, n int) (int, int) {
 		n = wrap(n)
 		w.offsets[n] = uint16(at)
 		switch {
-		case x&highBits == 0:
+		case x&0x80 == 0: // all eight are stored, and those before the first that is not ASCII count
 			out := (*[8]uint32)(w.symbols[n:])
 			out[0], out[1], out[2], out[3] = t.Direct[uint8(x)], t.Direct[uint8(x>>8)], t.Direct[uint8(x>>16)], t.Direct[uint8(x>>24)]
 			out[4], out[5], out[6], out[7] = t.Direct[uint8(x>>32)], t.Direct[uint8(x>>40)], t.Direct[uint8(x>>48)], t.Direct[x>>56]
 			*(*[8]uint16)(w.offsets[n:]) = *(*[8]uint16)(identity[wrap(at):])
-			at, n = at+8, n+8
-		case x&0x80 == 0:
-			w.symbols[n] = t.Direct[uint8(x)]
-			at, n = at+1, n+1
+			if at, n = at+8, n+8; x&highBits != 0 {
+				back := 8 - bits.TrailingZeros64(x&highBits)/8
+				at, n = at-back, n-back
+			}
 		case x&0xC0C0F0C0C0F0 == 0x8080E08080E0: // two characters of three bytes
 			w.symbols[n], w.symbols[n+1], w.offsets[n+1] = t.OfThree(uint32(x)), t.OfThree(uint32(x>>24)), uint16(at+3)
 			at, n = at+6, n+2

@@ -2,6 +2,7 @@ package scan
 
 import (
 	"encoding/binary"
+	"slices"
 
 	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/darray"
@@ -14,13 +15,28 @@ import (
 // how many.
 func seedGo(w *work, n int, base uint32) int {
 	walks, span := 0, newSpan(0, 1)
-	for _, symbol := range w.symbols[:n] {
-		w.begin(walks, base+symbol, span)
+	seed := func(symbol uint32) {
+		i := walks & (MaxWindow - 1)
+		w.slots[i], w.spans[i] = base+symbol, span
 		walks += int(-uint64(symbol) >> 63)
 		span += oneLater
 	}
+	rest := w.symbols[:n]
+	for ; len(rest) >= 4; rest = rest[4:] {
+		seed(rest[0])
+		seed(rest[1])
+		seed(rest[2])
+		seed(rest[3])
+	}
+	for _, symbol := range rest {
+		seed(symbol)
+	}
+	copy(w.parents[:walks], roots[:])
 	return walks
 }
+
+// roots is the parent of every new walk.
+var roots = [MaxWindow]uint32(slices.Repeat([]uint32{format.Root}, MaxWindow))
 
 // begin makes walk i a new one, about to enter a slot from the root.
 func (w *work) begin(i int, slot uint32, span span) {
