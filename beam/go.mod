@@ -7,7 +7,7 @@ require (
 	github.com/dustin/go-humanize v1.1.0
 	github.com/go-json-experiment/json v1.27.2
 	github.com/klauspost/compress v1.20.5
-	github.com/datdict/datdict v0.0.0-20261219195701-e1a724d0e730
+	github.com/datdict/datdict v0.0.0-20261219205818-0dc46a77291a
 	google.golang.org/grpc v1.84.0
 )
 
