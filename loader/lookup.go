@@ -63,7 +63,7 @@ func (d *Dict) LookupBytes(word []byte) (id int, ok bool, err error) {
 func (d *Dict) LookupBatch(ids []int, words []string) ([]int, error) {
 	all := slices.Grow(ids, len(words))[:len(ids)+len(words)]
 	s := scanners.Get().(*scanner)
-	s.dict = d
+	s.dict = d // so that release lets go of the engine
 	defer s.release()
 	err := d.read(func(v *view) error {
 		for out, n := all[len(ids):], 0; len(words) > 0; out, words = out[n:], words[n:] {

@@ -121,8 +121,8 @@ func (f *Filter) markLong(k Kernel, marks []uint64, text []byte) (used uint64) {
 	return f.long.mark(marks, lettered[:], text)
 }
 
-// ListSlack is how many starts [Filter.List] needs room for beyond those that it lists.
-const ListSlack = 4
+// listSlack is how many starts [Filter.List] needs room for beyond those that it lists.
+const listSlack = 4
 
 // List puts into starts the marks before n that stand a closer look at text, and returns
 // how many do and how many it looked at. It fails if the marks outnumber the room.
@@ -131,7 +131,7 @@ func (f *Filter) List(starts []uint16, marks []uint64, used uint64, text []byte,
 		block := bits.TrailingZeros64(used)
 		set, base := marks[block], block*Block
 		next := count + bits.OnesCount64(set)
-		if next+ListSlack > len(starts) {
+		if next+listSlack > len(starts) {
 			return 0, 0, false
 		}
 		// Four at a time, whether there are so many or not, spares a branch on how many.

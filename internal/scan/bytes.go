@@ -50,9 +50,7 @@ func (s *Scanner) scanRaw(text []byte, base int64, start, limit int, final bool)
 		return nil, false
 	}
 	origin := base + int64(start)
-	for seen := int(s.at - origin); !s.opts.Longest && len(hits) > 0 && hits[0].End() <= seen; {
-		hits = hits[1:]
-	}
+	hits = s.unreported(hits, int(s.at-origin))
 	s.at, s.from = origin+int64(size), origin+int64(next)
 	return hits, true
 }

@@ -255,14 +255,21 @@ func (s *Scanner) scanWindow(w *window) ([]Hit, bool) {
 	if w.mapped {
 		s.toBytes(hits, w.ends)
 	}
-	for !s.opts.Longest && len(hits) > 0 && hits[0].End() <= seen {
-		hits = hits[1:]
-	}
+	hits = s.unreported(hits, seen)
 	if s.engine.array.Wide && !found.ordered {
 		s.engine.slotsToIDs(hits)
 	}
 	s.at, s.from = w.origin+int64(w.end-w.start), w.origin+int64(s.offsets[next])
 	return hits, true
+}
+
+// unreported drops the ordered hits that lie in the bytes that an earlier window has seen.
+// Mode longest held those back.
+func (s *Scanner) unreported(hits []Hit, seen int) []Hit {
+	for !s.opts.Longest && len(hits) > 0 && hits[0].End() <= seen {
+		hits = hits[1:]
+	}
+	return hits
 }
 
 // find runs the fastest engine that will take the window.
