@@ -27,7 +27,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/datdict/datdict/beam/internal/pinned"
-	"github.com/datdict/datdict/internal/chars"
+	"github.com/datdict/datdict/internal/text/chars"
 	"github.com/datdict/datdict/internal/textio"
 	"github.com/datdict/datdict/loader"
 )

@@ -13,9 +13,9 @@ import (
 
 	"github.com/datdict/datdict/builder"
 	"github.com/datdict/datdict/format"
-	"github.com/datdict/datdict/internal/bytefilter"
 	"github.com/datdict/datdict/internal/layout"
 	"github.com/datdict/datdict/internal/scan"
+	"github.com/datdict/datdict/internal/scan/bytefilter"
 	"github.com/datdict/datdict/loader"
 )
 

@@ -6,12 +6,12 @@ import (
 	"unicode/utf8"
 
 	"github.com/datdict/datdict/format"
-	"github.com/datdict/datdict/internal/domain"
-	"github.com/datdict/datdict/internal/domainrule"
-	"github.com/datdict/datdict/internal/extsort"
-	"github.com/datdict/datdict/internal/keys"
-	"github.com/datdict/datdict/internal/scratch"
+	"github.com/datdict/datdict/internal/blocklist/domain"
+	"github.com/datdict/datdict/internal/blocklist/domainrule"
+	"github.com/datdict/datdict/internal/memory/extsort"
+	"github.com/datdict/datdict/internal/memory/scratch"
 	"github.com/datdict/datdict/internal/trie"
+	"github.com/datdict/datdict/internal/trie/keys"
 )
 
 // Add adds an entry. It keeps no reference to it. One whose word folds to nothing

@@ -6,8 +6,8 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/datdict/datdict/internal/keys"
 	"github.com/datdict/datdict/internal/trie"
+	"github.com/datdict/datdict/internal/trie/keys"
 )
 
 // maxWarnings is how many words that fold to nothing are named.

@@ -6,10 +6,10 @@ import (
 	"unicode/utf8"
 
 	"github.com/datdict/datdict/format"
-	"github.com/datdict/datdict/internal/fold"
-	"github.com/datdict/datdict/internal/pack"
-	"github.com/datdict/datdict/internal/symbols"
+	"github.com/datdict/datdict/internal/text/fold"
+	"github.com/datdict/datdict/internal/text/symbols"
 	"github.com/datdict/datdict/internal/trie"
+	"github.com/datdict/datdict/internal/trie/pack"
 )
 
 // alphabet numbers the characters of the words.
@@ -62,8 +62,8 @@ func (a *alphabet) writeTo(out *format.Alphabet) {
 	}
 }
 
-// packRules returns the section of folding rules, given the list labelled with symbols.
-func (b *Builder) packRules(a *alphabet, list *trie.List) ([]byte, error) {
+// packFolding returns the section of folding rules, given the list labelled with symbols.
+func (b *Builder) packFolding(a *alphabet, list *trie.List) ([]byte, error) {
 	draft, w := b.folder.Draft(&a.folded, a.symbols), pack.NewWriter(b.pool)
 	draft.EndsInSpace = slices.ContainsFunc(list.Nodes(), func(n trie.Node) bool { return n.IsWord() && n.Label() == draft.Space })
 	draft.AppendTo(w)

@@ -5,10 +5,10 @@ import (
 	"errors"
 
 	"github.com/datdict/datdict/format"
-	"github.com/datdict/datdict/internal/compact"
-	"github.com/datdict/datdict/internal/darray"
-	"github.com/datdict/datdict/internal/domain"
-	"github.com/datdict/datdict/internal/symbols"
+	"github.com/datdict/datdict/internal/blocklist/domain"
+	"github.com/datdict/datdict/internal/layout/compact"
+	"github.com/datdict/datdict/internal/layout/darray"
+	"github.com/datdict/datdict/internal/text/symbols"
 )
 
 // compileNames returns the whole file, for names in a hash table.
@@ -35,7 +35,7 @@ func (b *Builder) compileTrie(plan *format.Plan) ([]byte, error) {
 	m.list.Relabel(&a.folded)
 	plan.Symbols = uint32(len(a.chars))
 	if plan.FoldRules = b.folder.HasRules(); plan.FoldRules {
-		if plan.Extra[symbols.RulesSection], err = b.packRules(a, m.list); err != nil {
+		if plan.Extra[symbols.FoldingSection], err = b.packFolding(a, m.list); err != nil {
 			return nil, err
 		}
 	}

@@ -19,12 +19,12 @@ import (
 	"runtime"
 
 	"github.com/datdict/datdict/format"
-	"github.com/datdict/datdict/internal/compact"
-	"github.com/datdict/datdict/internal/darray"
-	"github.com/datdict/datdict/internal/extsort"
-	"github.com/datdict/datdict/internal/fold"
-	"github.com/datdict/datdict/internal/route"
-	"github.com/datdict/datdict/internal/scratch"
+	"github.com/datdict/datdict/internal/blocklist/route"
+	"github.com/datdict/datdict/internal/layout/compact"
+	"github.com/datdict/datdict/internal/layout/darray"
+	"github.com/datdict/datdict/internal/memory/extsort"
+	"github.com/datdict/datdict/internal/memory/scratch"
+	"github.com/datdict/datdict/internal/text/fold"
 )
 
 const (

@@ -16,11 +16,11 @@ import (
 	"github.com/klauspost/compress/zstd"
 
 	"github.com/datdict/datdict/format"
-	"github.com/datdict/datdict/internal/compact"
-	"github.com/datdict/datdict/internal/darray"
-	"github.com/datdict/datdict/internal/extsort"
-	"github.com/datdict/datdict/internal/naive"
-	"github.com/datdict/datdict/internal/route"
+	"github.com/datdict/datdict/internal/blocklist/route"
+	"github.com/datdict/datdict/internal/check/naive"
+	"github.com/datdict/datdict/internal/layout/compact"
+	"github.com/datdict/datdict/internal/layout/darray"
+	"github.com/datdict/datdict/internal/memory/extsort"
 	"github.com/datdict/datdict/loader"
 )
 

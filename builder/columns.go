@@ -6,8 +6,8 @@ import (
 	"hash/maphash"
 
 	"github.com/datdict/datdict/format"
-	"github.com/datdict/datdict/internal/payload"
-	"github.com/datdict/datdict/internal/scratch"
+	"github.com/datdict/datdict/internal/layout/payload"
+	"github.com/datdict/datdict/internal/memory/scratch"
 )
 
 // columns gathers the weights, values and spellings of words in ID order. A

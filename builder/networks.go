@@ -5,8 +5,8 @@ import (
 	"fmt"
 
 	"github.com/datdict/datdict/format"
-	"github.com/datdict/datdict/internal/route"
-	"github.com/datdict/datdict/internal/scratch"
+	"github.com/datdict/datdict/internal/blocklist/route"
+	"github.com/datdict/datdict/internal/memory/scratch"
 	"github.com/datdict/datdict/internal/trie"
 )
 

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/datdict/datdict/internal/extsort"
-	"github.com/datdict/datdict/internal/naive"
+	"github.com/datdict/datdict/internal/check/naive"
+	"github.com/datdict/datdict/internal/memory/extsort"
 	"github.com/datdict/datdict/loader"
 )
 

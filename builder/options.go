@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"unicode/utf8"
 
-	"github.com/datdict/datdict/internal/fold"
-	"github.com/datdict/datdict/internal/keys"
-	"github.com/datdict/datdict/internal/symbols"
+	"github.com/datdict/datdict/internal/text/fold"
+	"github.com/datdict/datdict/internal/text/symbols"
+	"github.com/datdict/datdict/internal/trie/keys"
 )
 
 // Keys is a kind of entry.

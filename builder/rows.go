@@ -3,8 +3,8 @@ package builder
 import (
 	"encoding/binary"
 
-	"github.com/datdict/datdict/internal/extsort"
-	"github.com/datdict/datdict/internal/scratch"
+	"github.com/datdict/datdict/internal/memory/extsort"
+	"github.com/datdict/datdict/internal/memory/scratch"
 )
 
 // Only folded words go through the sort. Each carries a tag, by which equal

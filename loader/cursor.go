@@ -5,7 +5,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/datdict/datdict/internal/layout"
-	"github.com/datdict/datdict/internal/symbols"
+	"github.com/datdict/datdict/internal/text/symbols"
 	"github.com/datdict/datdict/internal/trie"
 )
 
@@ -54,7 +54,7 @@ func (c *Cursor) Step(char rune) (moved bool) {
 		if !next.at.moved {
 			next.at = place{state: t.Root(), moved: true}
 		}
-		if t.Symbols.Rules != nil {
+		if t.Symbols.Folding != nil {
 			moved = next.stepFolded(t, char)
 		} else {
 			next.at.state = t.Child(next.at.state, t.Symbols.Of(char))
@@ -86,7 +86,7 @@ func (c *Cursor) stepFolded(t *layout.Trie, char rune) bool {
 	pieces, _ := t.Symbols.Fold(room[:0], segment)
 	c.at = c.before
 	for _, p := range pieces {
-		isSpace := p.Symbol == t.Symbols.Rules.Space
+		isSpace := p.Symbol == t.Symbols.Folding.Space
 		if c.at.state.Node != 0 && (!isSpace || !c.at.afterSpace) {
 			c.at.state, c.at.afterSpace = t.Child(c.at.state, p.Symbol), isSpace
 		}

@@ -16,7 +16,7 @@ import (
 
 	"github.com/datdict/datdict/builder"
 	"github.com/datdict/datdict/format"
-	"github.com/datdict/datdict/internal/naive"
+	"github.com/datdict/datdict/internal/check/naive"
 	"github.com/datdict/datdict/internal/scan"
 	"github.com/datdict/datdict/loader"
 )

@@ -22,13 +22,13 @@ import (
 	"sync/atomic"
 
 	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/blocklist"
+	"github.com/datdict/datdict/internal/content/verify"
 	"github.com/datdict/datdict/internal/layout"
+	"github.com/datdict/datdict/internal/layout/payload"
 	"github.com/datdict/datdict/internal/mapping"
-	"github.com/datdict/datdict/internal/payload"
-	"github.com/datdict/datdict/internal/rules"
 	"github.com/datdict/datdict/internal/scan"
-	"github.com/datdict/datdict/internal/symbols"
-	"github.com/datdict/datdict/internal/verify"
+	"github.com/datdict/datdict/internal/text/symbols"
 )
 
 // The errors of this package, for [errors.Is].
@@ -65,7 +65,7 @@ type Dict struct {
 type view struct {
 	file    *format.File
 	trie    layout.Trie
-	rules   *rules.Set // nil for words
+	rules   *blocklist.Set // nil for words
 	payload payload.Payload
 	engine  scan.Engine
 	maxSize int64

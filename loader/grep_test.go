@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/datdict/datdict/internal/naive"
+	"github.com/datdict/datdict/internal/check/naive"
 	"github.com/datdict/datdict/loader"
 )
 

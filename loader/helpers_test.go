@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"github.com/datdict/datdict/builder"
-	"github.com/datdict/datdict/internal/naive"
+	"github.com/datdict/datdict/internal/check/naive"
 	"github.com/datdict/datdict/internal/scan"
 	"github.com/datdict/datdict/loader"
 )
@@ -46,7 +46,7 @@ func compileTo(path string, opts builder.Options, rows []naive.Row) string {
 	b := must(builder.New(context.Background(), path, opts))
 	defer func() { check(b.Close()) }()
 	for _, row := range rows {
-		check(b.Add(builder.Entry(row)))
+		check(b.Add(builder.Entry{Word: row.Word, Values: row.Values, Weight: row.Weight, HasWeight: row.HasWeight}))
 	}
 	must(b.Finish())
 	return path

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/datdict/datdict/builder"
-	"github.com/datdict/datdict/internal/naive"
+	"github.com/datdict/datdict/internal/check/naive"
 	"github.com/datdict/datdict/loader"
 )
 

@@ -73,7 +73,7 @@ func (v *view) describe() Info {
 		Size: f.Size, Checksum: f.Checksum,
 		Engine: v.engine.Name(), Kernel: v.engine.Kernel.Name,
 	}
-	if r := v.trie.Symbols.Rules; r != nil {
+	if r := v.trie.Symbols.Folding; r != nil {
 		info.FoldUnicode, info.FoldAccents, info.FoldSpace, info.FoldPunct = r.Unicode, r.Accents, r.Settings.Space, r.Punct
 		info.IgnoreSpace, info.IgnorePunct, info.IgnoreSymbol, info.IgnoreDigit = r.IgnoreSpace, r.IgnorePunct, r.IgnoreSymbol, r.IgnoreDigit
 		info.IgnoreChars = r.IgnoreChars

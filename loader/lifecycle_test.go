@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/datdict/datdict/builder"
-	"github.com/datdict/datdict/internal/naive"
+	"github.com/datdict/datdict/internal/check/naive"
 	"github.com/datdict/datdict/loader"
 )
 

@@ -5,7 +5,7 @@ import (
 	"runtime/debug"
 	"slices"
 
-	"github.com/datdict/datdict/internal/symbols"
+	"github.com/datdict/datdict/internal/text/symbols"
 	"github.com/datdict/datdict/internal/trie"
 )
 

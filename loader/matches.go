@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/datdict/datdict/internal/scan"
-	"github.com/datdict/datdict/internal/symbols"
+	"github.com/datdict/datdict/internal/text/symbols"
 	"github.com/datdict/datdict/internal/trie"
 )
 

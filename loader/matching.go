@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/datdict/datdict/internal/layout"
-	"github.com/datdict/datdict/internal/pattern"
+	"github.com/datdict/datdict/internal/text/pattern"
 	"github.com/datdict/datdict/internal/trie"
 )
 
@@ -72,7 +72,7 @@ func (s *patternSearch) next(t *layout.Trie) (int, error) {
 
 // follow queues the children that the pattern allows, the last first.
 func (s *patternSearch) follow(t *layout.Trie, c candidate) error {
-	if !c.at.Many && t.Symbols.Rules == nil { // rules may fold a folded character again
+	if !c.at.Many && t.Symbols.Folding == nil { // rules may fold a folded character again
 		for _, char := range slices.Backward(c.at.Only) {
 			if symbol := t.Symbols.Of(char); t.File.Alphabet.Char(symbol) == char {
 				s.push(t, c, trie.Edge{State: t.Child(c.state, symbol), Symbol: symbol})

@@ -12,9 +12,9 @@ import (
 	"syscall"
 
 	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/blocklist"
 	"github.com/datdict/datdict/internal/layout"
 	"github.com/datdict/datdict/internal/mapping"
-	"github.com/datdict/datdict/internal/rules"
 )
 
 const (
@@ -145,7 +145,7 @@ func (o Options) parse(d *Dict, data []byte, m *mapping.Mapping) (err error) {
 		err = v.trie.Expand(stored, v.maxSize)
 	}
 	if err == nil {
-		v.rules, err = rules.Open(&v.trie)
+		v.rules, err = blocklist.Open(&v.trie)
 	}
 	if err != nil {
 		return err
@@ -154,8 +154,8 @@ func (o Options) parse(d *Dict, data []byte, m *mapping.Mapping) (err error) {
 		v.engine.ExpandWhenDue(v.maxSize)
 	}
 	v.engine.UseRules(v.rules)
-	if d.info = v.describe(); v.trie.Symbols.Rules != nil {
-		d.foldMap = v.trie.Symbols.Rules.Map
+	if d.info = v.describe(); v.trie.Symbols.Folding != nil {
+		d.foldMap = v.trie.Symbols.Folding.Map
 	}
 	return nil
 }

@@ -15,7 +15,7 @@ import (
 	"time"
 
 	"github.com/datdict/datdict/builder"
-	"github.com/datdict/datdict/internal/naive"
+	"github.com/datdict/datdict/internal/check/naive"
 	"github.com/datdict/datdict/loader"
 )
 

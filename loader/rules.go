@@ -7,7 +7,7 @@ import (
 	"net/netip"
 	"runtime/debug"
 
-	"github.com/datdict/datdict/internal/route"
+	"github.com/datdict/datdict/internal/blocklist/route"
 )
 
 // wordsOnly returns the error of a query that has no meaning on rules, if d holds those.

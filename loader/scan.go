@@ -4,7 +4,7 @@ import (
 	"iter"
 
 	"github.com/datdict/datdict/internal/scan"
-	"github.com/datdict/datdict/internal/symbols"
+	"github.com/datdict/datdict/internal/text/symbols"
 )
 
 // Match is an occurrence of a word. Start and End are offsets in the original

@@ -7,7 +7,7 @@ import (
 	"unicode/utf16"
 
 	"github.com/datdict/datdict/builder"
-	"github.com/datdict/datdict/internal/naive"
+	"github.com/datdict/datdict/internal/check/naive"
 	"github.com/datdict/datdict/loader"
 )
 

@@ -5,9 +5,9 @@ import (
 	"strings"
 
 	"github.com/datdict/datdict/builder"
-	"github.com/datdict/datdict/internal/domain"
-	"github.com/datdict/datdict/internal/domainrule"
-	"github.com/datdict/datdict/internal/route"
+	"github.com/datdict/datdict/internal/blocklist/domain"
+	"github.com/datdict/datdict/internal/blocklist/domainrule"
+	"github.com/datdict/datdict/internal/blocklist/route"
 )
 
 // checkRule returns a rule as the builder should get it, or what is wrong with it.

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/datdict/datdict/builder"
-	"github.com/datdict/datdict/internal/route"
+	"github.com/datdict/datdict/internal/blocklist/route"
 )
 
 // This file holds the shapes of lists of names and addresses.

@@ -12,7 +12,7 @@ import (
 
 	"github.com/datdict/datdict/builder"
 	"github.com/datdict/datdict/format"
-	"github.com/datdict/datdict/internal/scratch"
+	"github.com/datdict/datdict/internal/memory/scratch"
 	"github.com/datdict/datdict/internal/textio"
 	"github.com/datdict/datdict/loader"
 )

@@ -13,51 +13,24 @@ import (
 
 	"github.com/datdict/datdict/builder"
 	"github.com/datdict/datdict/internal/textio"
-	"github.com/datdict/datdict/wordlist"
 )
 
 // flags holds the command line as it was typed.
 type flags struct {
-	output, format, keys, memory string
-	quiet, force                 bool
-	read                         wordlist.Options
-	build                        builder.Options
+	listFlags
+	output, memory string
+	quiet, force   bool
+	build          builder.Options
 }
 
 func (f *flags) define() []cli.Flag {
-	text := func(to *string, name, usage string) cli.Flag {
-		return &cli.StringFlag{Name: name, Usage: usage, Destination: to}
-	}
-	toggle := func(to *bool, name, usage string) cli.Flag {
-		return &cli.BoolFlag{Name: name, Usage: usage, Destination: to}
-	}
-	// The library trims a repeated flag's values, and a file's name may end in a space.
-	list := func(name, usage string) cli.Flag {
-		return &cli.StringSliceFlag{Name: name, Usage: usage, KeepSpace: true}
-	}
-	return []cli.Flag{
+	return slices.Concat([]cli.Flag{
 		&cli.StringFlag{
 			Name: "output", Aliases: []string{"o"}, Destination: &f.output,
 			Usage: "write `FILE`, compressed if it ends in .zst (default: the input's name with .dat)",
 		},
 		toggle(&f.force, "force", "replace the output even if it is no dictionary"),
-		text(&f.format, "format", "read wordlists as `F`: lines, csv, fields, hunspell, hosts, json, adblock or dnsmasq (default: csv for .csv, hunspell for .dic, json for .json and .jsonl, else lines)"),
-		text(&f.keys, "keys", "take entries as `KIND`: words, or rules for a domain or an ip (default: as a compiled input does, else words)"),
-		text(&f.read.WordColumn, "word-column", "take the word from column `N`, counted from 1 or named in the header; 2- is column 2 and the rest of the row (default: 1)"),
-		text(&f.read.ValueColumn, "value-column", "take the value from column `N`, or none (default: the rest of the row)"),
-		text(&f.read.WeightColumn, "weight-column", "take a 64-bit weight from column `N`"),
-		text(&f.read.EndColumn, "end-column", "under --keys ip, take the last address of a range from column `N`"),
-		toggle(&f.read.Header, "header", "the first row names the columns"),
-		toggle(&f.read.Footer, "footer", "the last row is no entry, such as one of totals"),
-		&cli.IntFlag{Name: "skip-lines", Usage: "pass over the first `N` lines of each wordlist", Destination: &f.read.SkipLines},
-		text(&f.read.Delimiter, "delimiter", "split columns at the character `C` (default: tab for lines, detected for csv)"),
-		toggle(&f.read.Split, "split", "take every cell as a word of its own"),
-		toggle(&f.read.RowNumbers, "row-numbers", "give each word its row's number, from 0, as its first value"),
-		list("comment", "pass over lines that start with `PREFIX`; may be repeated"),
-		text(&f.read.Encoding, "encoding", "read wordlists in encoding `E`, or binary for raw bytes (default: UTF-8, UTF-16 or UTF-32)"),
-		toggle(&f.read.NoTrim, "no-trim", "keep the spaces around words and values"),
-		text(&f.read.Strip, "strip", "drop the characters in `CHARS` from both ends of each word"),
-		toggle(&f.read.SkipBadLines, "skip-bad-lines", "drop rows that cannot be read, and report how many; fail if most are bad"),
+	}, f.listFlags.define(), []cli.Flag{
 		list("fold", "match without regard to `WHAT`: any of case,width,unicode,accents,space,punct, or none (default: as a compiled input does)"),
 		list("fold-map", "make each character in `FILE` equal to what follows its tab; may be repeated"),
 		list("ignore", "drop these `CLASSES` from words and texts: any of space,punct,symbol,digit, or none"),
@@ -70,7 +43,21 @@ func (f *flags) define() []cli.Flag {
 		text(&f.build.TempDir, "temp-dir", "keep temporary files in `DIR` (default: the output's directory)"),
 		&cli.IntFlag{Name: "jobs", Aliases: []string{"j"}, Usage: "sort on `N` cores (default: all)", Destination: &f.build.Jobs},
 		&cli.BoolFlag{Name: "quiet", Aliases: []string{"q"}, Usage: "show no summary and no progress", Destination: &f.quiet},
-	}
+	})
+}
+
+func text(to *string, name, usage string) cli.Flag {
+	return &cli.StringFlag{Name: name, Usage: usage, Destination: to}
+}
+
+func toggle(to *bool, name, usage string) cli.Flag {
+	return &cli.BoolFlag{Name: name, Usage: usage, Destination: to}
+}
+
+// list is a flag that may be repeated. The library would trim its values, and a file's
+// name may end in a space.
+func list(name, usage string) cli.Flag {
+	return &cli.StringSliceFlag{Name: name, Usage: usage, KeepSpace: true}
 }
 
 // job checks the command line. Its errors are usage errors.
@@ -107,32 +94,9 @@ func (f *flags) job(c *cli.Context) (j *job, err error) {
 	if j.given, err = parseFolding(c, &j.build); err != nil {
 		return nil, err
 	}
-	j.read.Comments, j.read.OneOfMany = c.StringSlice("comment"), len(paths) > 1
 	j.build.Binary, j.build.Only = encoding.IsBinary(), len(j.selections) > 0
 	j.build.Compress = strings.HasSuffix(strings.ToLower(j.output), ".zst")
-	j.read.Format = wordlist.Format(strings.ToLower(f.format))
-	if j.build.Keys, j.keysGiven, err = parseKeys(f.keys, j.read.Format); err != nil {
-		return nil, err
-	}
-	j.read.Keys = j.build.Keys
-	if j.read.Delimiter == `\t` || strings.EqualFold(j.read.Delimiter, "tab") {
-		j.read.Delimiter = "\t"
-	}
-	return j, j.read.Check()
-}
-
-func parseKeys(given string, format wordlist.Format) (_ builder.Keys, settled bool, _ error) {
-	implied := format == wordlist.Adblock || format == wordlist.Dnsmasq
-	keys, known := map[string]builder.Keys{"": builder.Words, "words": builder.Words, "domain": builder.Domains, "ip": builder.Addresses}[strings.ToLower(given)]
-	switch {
-	case !known:
-		return 0, false, fmt.Errorf("--keys takes words, domain or ip, not %q", given)
-	case implied && given != "" && keys != builder.Domains:
-		return 0, false, fmt.Errorf("--format %s holds rules for names, so --keys can only be domain", format)
-	case implied:
-		return builder.Domains, true, nil
-	}
-	return keys, given != "", nil
+	return j, f.chooseLists(c, j)
 }
 
 func parseMemory(given string) (int64, error) {

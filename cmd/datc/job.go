@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -24,6 +23,7 @@ type job struct {
 	given                          foldingGiven
 	keysGiven                      bool
 	force                          bool
+	reading                        string // the name of the source at hand, for warnings
 }
 
 func (j *job) paths() []string { return slices.Concat(j.inputs, j.exclusions, j.selections) }
@@ -36,8 +36,7 @@ func (j *job) run(ctx context.Context, fb *feedback) (err error) {
 	j.read.Warn = fb.warn
 	j.read.Progress = func(done, total int64) { fb.progress("reading", done, total) }
 	j.build.Progress = fb.progress
-	reading := "" // the name of the source at hand
-	j.build.Warn = func(message string) { fb.warn(reading + message) }
+	j.build.Warn = func(message string) { fb.warn(j.reading + message) }
 	if j.build.FoldMap, err = readFoldMaps(j.foldMaps); err != nil {
 		return err
 	}
@@ -69,40 +68,7 @@ func (j *job) run(ctx context.Context, fb *feedback) (err error) {
 		return err
 	}
 	defer b.Close() //nolint:errcheck // Finish reports it; here there is an earlier error
-	for i, s := range filters {
-		mark := b.Keep
-		if i < len(j.exclusions) {
-			mark = b.Exclude
-		}
-		if err := s.Read(func(e builder.Entry) error { return j.ignoreBadWord(mark(e.Word)) }); err != nil {
-			return err
-		}
-	}
-	for _, s := range inputs {
-		reading = s.name + ": "
-		if err := s.Read(b.Add); err != nil {
-			return err
-		}
-	}
-	if len(inputs) > 1 {
-		reading = ""
-	}
-	stats, err := b.Finish()
-	if err != nil {
-		return err
-	}
-	if slices.ContainsFunc(inputs, func(s *input) bool { return s.Format() == wordlist.Hunspell }) {
-		fb.note("only the stems of a Hunspell dictionary are compiled; affixes are not expanded")
-	}
-	fb.summarize(j.output, stats, j.build.Keys, len(filters) > 0)
-	return nil
-}
-
-func (j *job) ignoreBadWord(err error) error {
-	if !errors.Is(err, builder.ErrBadWord) || j.build.Keys != builder.Words {
-		return err
-	}
-	return nil // raw bytes from a binary dictionary, which this one cannot hold
+	return j.compile(b, inputs, filters, fb)
 }
 
 // limitMemory bounds the Go heap, which holds what reading needs: the builder's

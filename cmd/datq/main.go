@@ -28,10 +28,20 @@ Examples:
   datq scan words.dat book.txt --mode longest
   tail -f server.log | datq grep blocklist.dat
   datq scan --help`,
-		Commands: []*cli.Command{
+		Commands: append([]*cli.Command{
 			lookupCommand(), wordCommand(), listCommand(), prefixesCommand(), completeCommand(), fuzzyCommand(), matchCommand(),
 			scanCommand(), countCommand(), grepCommand(), replaceCommand(),
 			infoCommand(), verifyCommand(), dumpCommand(),
-		},
+		}, moreCommands()...),
 	}
+}
+
+// added holds the subcommands that register themselves.
+var added []func() *cli.Command
+
+func moreCommands() (commands []*cli.Command) {
+	for _, command := range added {
+		commands = append(commands, command())
+	}
+	return commands
 }

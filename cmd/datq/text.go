@@ -10,7 +10,7 @@ import (
 
 	"github.com/datdict/datdict/cmd/internal/cliapp"
 	"github.com/datdict/datdict/cmd/internal/search"
-	"github.com/datdict/datdict/internal/symbols"
+	"github.com/datdict/datdict/internal/text/symbols"
 	"github.com/datdict/datdict/internal/textio"
 	"github.com/datdict/datdict/loader"
 )
@@ -63,7 +63,7 @@ func (q *query) scanOptions() (loader.ScanOptions, error) {
 
 // folds reports whether a word may be spelled unlike the text that matches it.
 func (q *query) folds() bool {
-	return q.hasRules() || q.info.FoldCase || q.info.FoldWidth || slices.ContainsFunc(q.info.Sections, func(s loader.Section) bool { return s.Name == symbols.RulesSection })
+	return q.hasRules() || q.info.FoldCase || q.info.FoldWidth || slices.ContainsFunc(q.info.Sections, func(s loader.Section) bool { return s.Name == symbols.FoldingSection })
 }
 
 func (q *query) hasRules() bool { return q.info.Domains || q.info.Addresses }

@@ -6,8 +6,8 @@ import (
 	"math"
 
 	"github.com/datdict/datdict/format"
-	"github.com/datdict/datdict/internal/darray"
-	"github.com/datdict/datdict/internal/scratch"
+	"github.com/datdict/datdict/internal/layout/darray"
+	"github.com/datdict/datdict/internal/memory/scratch"
 	"github.com/datdict/datdict/internal/trie"
 )
 

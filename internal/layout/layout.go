@@ -8,9 +8,9 @@ package layout
 
 import (
 	"github.com/datdict/datdict/format"
-	"github.com/datdict/datdict/internal/compact"
-	"github.com/datdict/datdict/internal/darray"
-	"github.com/datdict/datdict/internal/symbols"
+	"github.com/datdict/datdict/internal/layout/compact"
+	"github.com/datdict/datdict/internal/layout/darray"
+	"github.com/datdict/datdict/internal/text/symbols"
 	"github.com/datdict/datdict/internal/trie"
 )
 
@@ -108,7 +108,7 @@ func (t *Trie) Find(word string) (id int) {
 	} else {
 		id, decided = t.Array.FindGo(word)
 	}
-	if decided && (id >= 0 || t.Symbols.Rules == nil) { // they know nothing of rules, which only add to what is found
+	if decided && (id >= 0 || t.Symbols.Folding == nil) { // they know nothing of rules, which only add to what is found
 		return id
 	}
 	return t.WordID(t.Walk(word))

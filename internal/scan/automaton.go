@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/datdict/datdict/format"
-	"github.com/datdict/datdict/internal/boundary"
-	"github.com/datdict/datdict/internal/symbols"
+	"github.com/datdict/datdict/internal/text/boundary"
+	"github.com/datdict/datdict/internal/text/symbols"
 )
 
 // automatonStay is how many windows the fail links keep a text that the

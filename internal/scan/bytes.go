@@ -1,8 +1,8 @@
 package scan
 
 import (
-	"github.com/datdict/datdict/internal/bytefilter"
-	"github.com/datdict/datdict/internal/keys"
+	"github.com/datdict/datdict/internal/scan/bytefilter"
+	"github.com/datdict/datdict/internal/trie/keys"
 )
 
 // maxRawWindow is the most whole blocks that a span can hold.

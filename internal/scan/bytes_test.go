@@ -12,8 +12,8 @@ import (
 
 	"github.com/datdict/datdict/builder"
 	"github.com/datdict/datdict/format"
-	"github.com/datdict/datdict/internal/bytefilter"
 	"github.com/datdict/datdict/internal/layout"
+	"github.com/datdict/datdict/internal/scan/bytefilter"
 )
 
 func compileTrie(t *testing.T, opts builder.Options, words []string) *layout.Trie {

@@ -4,8 +4,8 @@ import (
 	"encoding/binary"
 	"math/bits"
 
-	"github.com/datdict/datdict/internal/keys"
-	"github.com/datdict/datdict/internal/symbols"
+	"github.com/datdict/datdict/internal/text/symbols"
+	"github.com/datdict/datdict/internal/trie/keys"
 )
 
 // decode fills symbols and offsets from text, and returns how many there are.

@@ -16,11 +16,11 @@ import (
 	"slices"
 
 	"github.com/datdict/datdict/format"
-	"github.com/datdict/datdict/internal/bytefilter"
-	"github.com/datdict/datdict/internal/darray"
+	"github.com/datdict/datdict/internal/blocklist"
 	"github.com/datdict/datdict/internal/layout"
-	"github.com/datdict/datdict/internal/rules"
-	"github.com/datdict/datdict/internal/symbols"
+	"github.com/datdict/datdict/internal/layout/darray"
+	"github.com/datdict/datdict/internal/scan/bytefilter"
+	"github.com/datdict/datdict/internal/text/symbols"
 )
 
 // Engine is what all scans of one dictionary share. It does not change while
@@ -28,7 +28,7 @@ import (
 type Engine struct {
 	Kernel *Kernel
 
-	rules           *rules.Set // nil for words
+	rules           *blocklist.Set // nil for words
 	trie            *layout.Trie
 	expansion       *expansion  // nil unless a compact trie may be expanded
 	lazy            *lazyFilter // nil unless a byte filter may suit
@@ -73,13 +73,13 @@ func (e *Engine) Init(t *layout.Trie) {
 		e.shortest = max(1, int(f.MinDepth))
 		e.lazy, e.BytesAfter = new(lazyFilter), bytesPerWord*(int64(f.Words)-freeWords)
 	}
-	if folding := t.Symbols.Rules; folding != nil {
+	if folding := t.Symbols.Folding; folding != nil {
 		e.denseRules = folding.Space != symbols.Outside || slices.Contains(t.Symbols.ASCII[:], symbols.Dropped)
 	}
 }
 
 // UseRules makes scans look for the names or addresses that a file's rules cover.
-func (e *Engine) UseRules(set *rules.Set) { e.rules = set }
+func (e *Engine) UseRules(set *blocklist.Set) { e.rules = set }
 
 // Name returns the engine that a scan tries first.
 func (e *Engine) Name() string {

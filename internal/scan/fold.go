@@ -1,8 +1,8 @@
 package scan
 
 import (
-	"github.com/datdict/datdict/internal/chars"
-	"github.com/datdict/datdict/internal/symbols"
+	"github.com/datdict/datdict/internal/text/chars"
+	"github.com/datdict/datdict/internal/text/symbols"
 )
 
 // folding is what a scan needs for a file with rules. Few do, so it is made on
@@ -80,7 +80,7 @@ func (s *Scanner) fold(w *window, text string, limit int, final bool) {
 			i++
 		}
 	}
-	if t.Rules.EndsInSpace {
+	if t.Folding.EndsInSpace {
 		at = s.finishSpaces(w, text, at, limit, final)
 	}
 	w.n, w.end, w.last = f.out, w.start+at, final && at == limit
@@ -90,7 +90,7 @@ func (s *Scanner) fold(w *window, text string, limit int, final bool) {
 // emit passes on what a segment becomes, and reports whether it did. It does not if
 // there is no room, or if only what merges is wanted and this does not.
 func (s *Scanner) emit(w *window, segment string, at int, onlyMerged bool) bool {
-	f, space := s.folding, s.symbolTable.Rules.Space
+	f, space := s.folding, s.symbolTable.Folding.Space
 	pieces, silent := f.cache.Fold(s.symbolTable, segment)
 	if f.out+len(pieces)-bit(onlyMerged) >= MaxWindow || onlyMerged && len(pieces) > 0 && pieces[0].Symbol != space {
 		return false

@@ -5,10 +5,10 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/datdict/datdict/internal/boundary"
-	"github.com/datdict/datdict/internal/compact"
 	"github.com/datdict/datdict/internal/layout"
-	"github.com/datdict/datdict/internal/symbols"
+	"github.com/datdict/datdict/internal/layout/compact"
+	"github.com/datdict/datdict/internal/text/boundary"
+	"github.com/datdict/datdict/internal/text/symbols"
 	"github.com/datdict/datdict/internal/trie"
 )
 

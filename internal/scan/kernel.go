@@ -2,9 +2,9 @@ package scan
 
 import (
 	"github.com/datdict/datdict/format"
-	"github.com/datdict/datdict/internal/bytefilter"
-	"github.com/datdict/datdict/internal/darray"
-	"github.com/datdict/datdict/internal/symbols"
+	"github.com/datdict/datdict/internal/layout/darray"
+	"github.com/datdict/datdict/internal/scan/bytefilter"
+	"github.com/datdict/datdict/internal/text/symbols"
 )
 
 // Kernel is the table of inner loops for one kind of processor. Each does what its

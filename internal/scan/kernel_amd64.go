@@ -8,9 +8,9 @@ import (
 	"golang.org/x/sys/cpu"
 
 	"github.com/datdict/datdict/format"
-	"github.com/datdict/datdict/internal/bytefilter"
-	"github.com/datdict/datdict/internal/darray"
-	"github.com/datdict/datdict/internal/symbols"
+	"github.com/datdict/datdict/internal/layout/darray"
+	"github.com/datdict/datdict/internal/scan/bytefilter"
+	"github.com/datdict/datdict/internal/text/symbols"
 )
 
 func vectorKernels() (kernels []*Kernel) {

@@ -10,7 +10,7 @@ import (
 
 	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/layout"
-	"github.com/datdict/datdict/internal/symbols"
+	"github.com/datdict/datdict/internal/text/symbols"
 )
 
 // twins is a random case for one vector kernel, with a window's arrays for it and

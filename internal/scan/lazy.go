@@ -3,7 +3,7 @@ package scan
 import (
 	"sync/atomic"
 
-	"github.com/datdict/datdict/internal/bytefilter"
+	"github.com/datdict/datdict/internal/scan/bytefilter"
 )
 
 const (

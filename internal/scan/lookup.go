@@ -54,7 +54,7 @@ func (s *Scanner) Lookup(e *Engine, ids []int, words []string) int {
 			ids[i] = int(e.array.ID(uint32(ids[i])))
 		}
 	}
-	for i := 0; e.symbols.Rules != nil && i < count; i++ {
+	for i := 0; e.symbols.Folding != nil && i < count; i++ {
 		if ids[i] < 0 { // the rules may yet find it
 			ids[i] = e.trie.Find(words[i])
 		}

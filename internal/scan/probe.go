@@ -2,13 +2,13 @@ package scan
 
 import (
 	"github.com/datdict/datdict/format"
-	"github.com/datdict/datdict/internal/symbols"
+	"github.com/datdict/datdict/internal/text/symbols"
 )
 
 // Probe walks the trie from each start in line, until a word ends or the steps
 // are spent. It reports whether one did. Where it does not apply, it spends them all.
 func (s *Scanner) Probe(line []byte, steps *int) bool {
-	if s.engine.array.File == nil || s.symbolTable.Rules != nil {
+	if s.engine.array.File == nil || s.symbolTable.Folding != nil {
 		*steps = 0
 	}
 	table, units, text := s.symbolTable, &s.engine.file.Units, symbols.String(line)

@@ -3,11 +3,10 @@ package scan
 import (
 	"unicode/utf8"
 
-	"github.com/datdict/datdict/internal/boundary"
-	"github.com/datdict/datdict/internal/bytefilter"
-	"github.com/datdict/datdict/internal/keys"
-	"github.com/datdict/datdict/internal/rules"
-	"github.com/datdict/datdict/internal/symbols"
+	"github.com/datdict/datdict/internal/scan/bytefilter"
+	"github.com/datdict/datdict/internal/text/boundary"
+	"github.com/datdict/datdict/internal/text/symbols"
+	"github.com/datdict/datdict/internal/trie/keys"
 )
 
 // Options say which matches a scan reports.
@@ -32,9 +31,8 @@ type Batch struct {
 // Scanner holds one scan's progress. It is large: keep it in a pool.
 type Scanner struct {
 	work
-	planes planes
-	marks  [maxRawWindow / bytefilter.Block]uint64
-	found  []rules.Found
+	tokenFinder
+	marks [maxRawWindow / bytefilter.Block]uint64
 
 	engine      *Engine
 	kernel      *Kernel // the last engine's
@@ -143,7 +141,7 @@ func (s *Scanner) Next(text []byte, base int64, final bool) (Batch, error) {
 		}
 		w := window{text: text, start: start, end: end, origin: base + int64(start), last: final && end == limit}
 		w.n, w.ends = s.decode(text[start:end]), &s.offsets
-		if w.mapped = w.n != end-start; s.symbolTable.Rules != nil {
+		if w.mapped = w.n != end-start; s.symbolTable.Folding != nil {
 			ahead := text
 			if !final {
 				ahead = text[:whole(text)]

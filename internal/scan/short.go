@@ -1,8 +1,8 @@
 package scan
 
 import (
-	"github.com/datdict/datdict/internal/boundary"
-	"github.com/datdict/datdict/internal/bytefilter"
+	"github.com/datdict/datdict/internal/scan/bytefilter"
+	"github.com/datdict/datdict/internal/text/boundary"
 )
 
 const (

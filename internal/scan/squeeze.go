@@ -1,8 +1,8 @@
 package scan
 
 import (
-	"github.com/datdict/datdict/internal/chars"
-	"github.com/datdict/datdict/internal/symbols"
+	"github.com/datdict/datdict/internal/text/chars"
+	"github.com/datdict/datdict/internal/text/symbols"
 )
 
 // The loops here pass on the characters that need no segment of their own.
@@ -35,7 +35,7 @@ func (s *Scanner) copyRaw(i, stop int) int {
 // squeeze is copyRaw for characters that may be dropped or merged. It returns early
 // at the one that may make a run too long.
 func (s *Scanner) squeeze(i, stop int) int {
-	f, rules, squeeze := s.folding, s.symbolTable.Rules, s.kernel.squeeze
+	f, rules, squeeze := s.folding, s.symbolTable.Folding, s.kernel.squeeze
 	if rules.EndsInSpace {
 		squeeze = squeezeGo
 	}

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/datdict/datdict/format"
-	"github.com/datdict/datdict/internal/darray"
+	"github.com/datdict/datdict/internal/layout/darray"
 )
 
 // The loops here are the plain Go kernel. Each is kept small enough for its

@@ -5,7 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/datdict/datdict/format"
-	"github.com/datdict/datdict/internal/boundary"
+	"github.com/datdict/datdict/internal/text/boundary"
 )
 
 // runThreaded scans a window with the complete transition table: one load a

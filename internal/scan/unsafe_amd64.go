@@ -6,8 +6,8 @@ import (
 	"unsafe"
 
 	"github.com/datdict/datdict/format"
-	"github.com/datdict/datdict/internal/darray"
-	"github.com/datdict/datdict/internal/symbols"
+	"github.com/datdict/datdict/internal/layout/darray"
+	"github.com/datdict/datdict/internal/text/symbols"
 )
 
 // These are for the assembly, which sees only this package's constants.

@@ -2,8 +2,8 @@ package scan
 
 import (
 	"github.com/datdict/datdict/format"
-	"github.com/datdict/datdict/internal/boundary"
-	"github.com/datdict/datdict/internal/symbols"
+	"github.com/datdict/datdict/internal/text/boundary"
+	"github.com/datdict/datdict/internal/text/symbols"
 )
 
 // walker walks the trie over raw text, from one start after another.

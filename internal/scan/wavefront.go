@@ -1,7 +1,7 @@
 package scan
 
 import (
-	"github.com/datdict/datdict/internal/symbols"
+	"github.com/datdict/datdict/internal/text/symbols"
 )
 
 const (

@@ -1,6 +1,6 @@
 package scan
 
-import "github.com/datdict/datdict/internal/boundary"
+import "github.com/datdict/datdict/internal/text/boundary"
 
 // accepts reports whether the scan's options allow a match at text[start:end].
 func (s *Scanner) accepts(text []byte, start, end int) bool {

@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"github.com/datdict/datdict/format"
-	"github.com/datdict/datdict/internal/keys"
-	"github.com/datdict/datdict/internal/scratch"
+	"github.com/datdict/datdict/internal/memory/scratch"
+	"github.com/datdict/datdict/internal/trie/keys"
 )
 
 // ErrTooLarge is a trie of more states than a file can number.

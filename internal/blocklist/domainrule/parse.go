@@ -1,0 +1,43 @@
+// Package domainrule reads a rule for domain names as a list writes it. It is apart
+// from package domain so that the loader needs no IDNA tables.
+package domainrule
+
+import (
+	"errors"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/net/idna"
+
+	"github.com/datdict/datdict/internal/blocklist/domain"
+)
+
+// profile maps names as browsers do. What a label may hold is checked afterwards.
+var profile = idna.New(idna.MapForLookup(), idna.StrictDomainName(false), idna.CheckHyphens(false))
+
+var errNoName = errors.New("is no domain name, which is labels of 1 to 63 letters, digits, hyphens and underscores, and at most 253 bytes")
+
+// Parse returns a rule's name, in lower-case ASCII, and its kind. The error completes
+// a sentence that starts with the rule.
+func Parse(rule string) (name string, kind domain.Kind, err error) {
+	name, excepts := strings.CutPrefix(rule, domain.Exception.Prefix())
+	if rest, ok := strings.CutPrefix(name, domain.Below.Prefix()); ok {
+		name, kind = rest, domain.Below
+	} else if rest, ok := strings.CutPrefix(name, domain.Exact.Prefix()); ok {
+		name, kind = rest, domain.Exact
+	} else {
+		name = strings.TrimPrefix(name, ".")
+	}
+	if excepts {
+		kind += domain.Exception
+	}
+	if strings.ContainsFunc(name, func(char rune) bool { return char >= utf8.RuneSelf }) {
+		if name, err = profile.ToASCII(name); err != nil || !utf8.ValidString(rule) {
+			return "", 0, errNoName
+		}
+	}
+	if name = strings.TrimSuffix(name, "."); !domain.IsName(name) {
+		return "", 0, errNoName
+	}
+	return strings.ToLower(name), kind, nil
+}

@@ -1,0 +1,81 @@
+package fold
+
+import (
+	"slices"
+
+	"github.com/datdict/datdict/internal/text/normal"
+	"github.com/datdict/datdict/internal/text/symbols"
+	"github.com/datdict/datdict/internal/trie"
+)
+
+// Alphabet returns the symbol of each character of a text, given that of each
+// character of the folded words.
+func (f *Folder) Alphabet(folded *trie.CharTable) *trie.CharTable {
+	all := new(trie.CharTable)
+	for char, symbol := range folded.All() {
+		*all.Cell(char) = symbol
+	}
+	if !f.HasRules() {
+		for from, to := range f.Changed() {
+			if symbol := folded.At(to); symbol != 0 {
+				*all.Cell(from) = symbol
+			}
+		}
+		return all
+	}
+	for char, role := range f.roles.All() {
+		if role == symbols.Expands {
+			if outputs := symbolsOf(f.fold(nil, char), folded); len(outputs) == 1 {
+				role = outputs[0]
+			}
+		}
+		if role != all.At(char) {
+			*all.Cell(char) = role
+		}
+	}
+	return all
+}
+
+func symbolsOf(chars []rune, folded *trie.CharTable) []uint32 {
+	list := make([]uint32, len(chars))
+	for i, char := range chars {
+		list[i] = folded.At(char)
+	}
+	return list
+}
+
+// Draft returns the rules for a file, given the two tables of [Folder.Alphabet].
+func (f *Folder) Draft(folded, all *trie.CharTable) *symbols.Draft {
+	d := &symbols.Draft{Settings: f.Settings, Decompositions: map[uint64][]uint32{}, Compositions: f.tables.compositions, Outputs: map[uint64][]uint32{}}
+	if f.Space {
+		d.Space = folded.At(' ')
+	}
+	for char, symbol := range all.All() {
+		final, changes := f.finals[char]
+		if !changes {
+			final = []rune{char}
+		}
+		outputs := symbolsOf(final, folded)
+		inWords := slices.ContainsFunc(outputs, func(symbol uint32) bool { return symbol != 0 })
+		if (symbol == symbols.Expands || symbol == symbols.Attaches) && (changes || inWords) {
+			d.Outputs[uint64(char)] = outputs
+		}
+		if !inWords {
+			continue
+		}
+		// A cursor asks which marks can still lead to a word.
+		for _, piece := range append(normal.Jamo(char), f.tables.decomposed(char)...) {
+			if _, listed := d.Outputs[uint64(piece)]; !listed && all.At(piece) == symbols.Attaches {
+				d.Outputs[uint64(piece)] = []uint32{0}
+			}
+		}
+	}
+	// The alphabet says all about a character that becomes one which nothing joins.
+	// The others stay even if no word holds them, since a fuzzy search counts them.
+	for char, pieces := range f.tables.decompositions {
+		if len(pieces) != 1 || all.At(rune(char))-1 < symbols.Reserved || f.tables.firsts[rune(pieces[0])] || normal.IsLead(rune(pieces[0])) {
+			d.Decompositions[char] = pieces
+		}
+	}
+	return d
+}
