@@ -17,9 +17,19 @@ var profile = idna.New(idna.MapForLookup(), idna.StrictDomainName(false), idna.C
 
 var errNoName = errors.New("is no domain name, which is labels of 1 to 63 letters, digits, hyphens and underscores, and at most 253 bytes")
 
+// defanged matches the dots that threat feeds write so that a name is not made a link.
+var defanged = strings.NewReplacer(
+	"[.]", ".", "(.)", ".", "{.}", ".",
+	"[dot]", ".", "(dot)", ".", "{dot}", ".",
+	"[DOT]", ".", "(DOT)", ".", "{DOT}", ".",
+)
+
 // Parse returns a rule's name, in lower-case ASCII, and its kind. The error completes
 // a sentence that starts with the rule.
 func Parse(rule string) (name string, kind domain.Kind, err error) {
+	if strings.ContainsAny(rule, "[({") {
+		rule = defanged.Replace(rule)
+	}
 	name, excepts := strings.CutPrefix(rule, domain.Exception.Prefix())
 	if rest, ok := strings.CutPrefix(name, domain.Below.Prefix()); ok {
 		name, kind = rest, domain.Below
