@@ -1,0 +1,127 @@
+package main
+
+import (
+	"bufio"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"log"
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"sync"
+
+	"github.com/datdict/datdict/builder"
+	"github.com/datdict/datdict/loader"
+)
+
+func init() {
+	groups["crates"] = benchCrates
+	workloads = append(workloads, workload{name: "fr", textName: "fr"})
+}
+
+// cratesPath builds the program in crates/ for this very processor. Without cargo it returns "".
+var cratesPath = sync.OnceValue(func() string {
+	target := must(filepath.Abs(filepath.Join("..", ".cache", "crates")))
+	cargo := command("cargo", "build", "--quiet", "--release", "--locked", "--manifest-path", filepath.Join("crates", "Cargo.toml"), "--target-dir", target)
+	if errors.Is(cargo.Err, exec.ErrNotFound) {
+		log.Print("cargo is not installed, so daachorse and aho-corasick stay out of the race")
+		return ""
+	}
+	cargo.Env, cargo.Stderr = append(cargo.Env, "RUSTFLAGS=-C target-cpu=native"), os.Stderr
+	check(cargo.Run())
+	return filepath.Join(target, "release", "crates")
+})
+
+// crates is a process that holds the automata of daachorse and aho-corasick for one workload,
+// and times them when asked. Without cargo it has no settings.
+type crates struct {
+	settings []string // each is a crate's name, a space, and how it is set up
+	process  *exec.Cmd
+	requests io.WriteCloser
+	answers  *bufio.Reader
+}
+
+// crates returns when every automaton is built. The caller must close the result.
+func (w workload) crates(mode loader.Mode) *crates {
+	if cratesPath() == "" {
+		return new(crates)
+	}
+	c := &crates{process: command(cratesPath(), w.wordsPath(), w.textPath(), modeNames[mode])}
+	c.process.Stderr = os.Stderr
+	c.requests, c.answers = must(c.process.StdinPipe()), bufio.NewReader(must(c.process.StdoutPipe()))
+	check(c.process.Start())
+	c.settings = strings.Split(c.answer(), "\t")
+	return c
+}
+
+var modeNames = map[loader.Mode]string{loader.All: "all", loader.Longest: "longest"}
+
+func (c *crates) answer() string { return strings.TrimSuffix(must(c.answers.ReadString('\n')), "\n") }
+
+func (c *crates) close() {
+	if c.process != nil {
+		check(errors.Join(c.requests.Close(), c.process.Wait()))
+	}
+}
+
+// best gives each setting of a crate one turn, and returns the fastest, named after its setting.
+// It makes a call for each of texts, which are the workload's text cut into pieces.
+func (c *crates) best(crate string, texts [][]byte, want uint64) (fastest contender) {
+	sizes := make([]uint32, len(texts))
+	for i, text := range texts {
+		sizes[i] = uint32(len(text))
+	}
+	file := must(os.CreateTemp(scratch, "sizes"))
+	check(errors.Join(binary.Write(file, binary.LittleEndian, sizes), file.Close()))
+
+	least := math.Inf(1)
+	for _, setting := range c.settings {
+		if !strings.HasPrefix(setting, crate+" ") {
+			continue
+		}
+		one := contender{setting, want, func() (matches uint64) {
+			must(fmt.Fprintf(c.requests, "%s\t%s\n", setting, file.Name()))
+			must(fmt.Sscan(c.answer(), &selfTimed, &matches))
+			return matches
+		}}
+		if took := race(1, one)[0]; took < least {
+			fastest, least = one, took
+		}
+	}
+	return fastest
+}
+
+func benchCrates() {
+	table("Scan beside the Rust crates, each with its fastest setting: MB/s",
+		"List", "Matches", "A call for", "datdict", "daachorse", "aho-corasick", "datdict / daachorse", "datdict / better crate", "Settings")
+	for _, w := range choose("en", "zh", "ja", "fr", "ru", "en-5", "en-100", "en-5000") {
+		d, text := open(w.name, builder.Options{}, w.words()), w.text()
+		for _, mode := range []loader.Mode{loader.All, loader.Longest} {
+			peers, o := w.crates(mode), loader.ScanOptions{Mode: mode}
+			measure := func(name string, texts [][]byte) {
+				ours := contender{name: "datdict", run: func() (matches uint64) {
+					for _, text := range texts {
+						matches += count(d, text, o)
+					}
+					return matches
+				}}
+				ours.want = ours.run() // which every setting of both crates must find too
+				daachorse, aho := peers.best("daachorse", texts, ours.want), peers.best("aho-corasick", texts, ours.want)
+				t, mb := race(*rounds, ours, daachorse, aho), float64(len(text))/1e6
+				row("%s | %s | %s | %.0f | %.0f | %.0f | %.2f | %.2f | %s; %s", w.name, modeNames[mode], name,
+					mb/t[0], mb/t[1], mb/t[2], t[1]/t[0], better(t[1], t[2])/t[0], daachorse.name, aho.name)
+			}
+			measure("the text", [][]byte{text})
+			measure("each line", messages(text, 0))
+			if w.name == "zh" {
+				measure("each 20 B", messages(text, 20))
+			}
+			peers.close()
+		}
+		check(d.Close())
+	}
+}
