@@ -10,18 +10,31 @@ import (
 	"github.com/datdict/datdict/internal/blocklist/domainrule"
 	"github.com/datdict/datdict/internal/memory/extsort"
 	"github.com/datdict/datdict/internal/memory/scratch"
+	"github.com/datdict/datdict/internal/text/wildcard"
 	"github.com/datdict/datdict/internal/trie"
 	"github.com/datdict/datdict/internal/trie/keys"
 )
 
-// Add adds an entry. It keeps no reference to it. One whose word folds to nothing
-// is skipped, with a warning.
+// Add adds an entry. It keeps no reference to it. One whose word folds to nothing, or
+// is only a wildcard, is skipped, with a warning.
 func (b *Builder) Add(e Entry) error {
+	if b.err != nil {
+		return b.err
+	}
+	listed := e.Word
+	if err := b.setCondition(&e); err != nil {
+		return err
+	}
+	if e.Word == "" && listed != "" {
+		b.stats.Rows++
+		b.skip(listed, `a wildcard alone would match everything; write \* for a star`)
+		return nil
+	}
 	if err := b.setKey(e.Word); err != nil {
 		return err
 	}
 	if b.stats.Rows++; b.isVoid() {
-		b.skip(e.Word)
+		b.skip(listed, "folding and ignoring leave nothing of it")
 		return nil
 	}
 	e.HasWeight = e.HasWeight || e.Weight != 0
@@ -29,7 +42,7 @@ func (b *Builder) Add(e Entry) error {
 		tag := uint64(extsort.Plain)
 		// Under folding even a bare word needs its place in the order: it may be
 		// the first spelling. Under Only, the bare tag is taken.
-		if b.folder.Any() || b.opts.Only || e.HasWeight || len(e.Values) > 0 {
+		if b.folder.Any() || b.opts.Only || e.HasWeight || len(e.Values) > 0 || e.Condition != 0 {
 			if b.opts.Keys != Words {
 				e.Word = "" // a rule is spelled in one way
 			}
@@ -43,11 +56,12 @@ func (b *Builder) Add(e Entry) error {
 }
 
 // Exclude leaves a word out of the dictionary, whether it is added before or
-// after. It obeys folding.
+// after. It obeys folding. Under [Options.Wildcards] darn* names the word darn, however
+// that was listed.
 func (b *Builder) Exclude(word string) error { return b.mark(word, tagExcluded) }
 
 // Keep lets a word stay under [Options.Only], whether it is added before or after.
-// It obeys folding.
+// It reads the word as [Builder.Exclude] does.
 func (b *Builder) Keep(word string) error {
 	if !b.opts.Only {
 		return errors.New("builder: Keep needs Options.Only")
@@ -56,6 +70,9 @@ func (b *Builder) Keep(word string) error {
 }
 
 func (b *Builder) mark(word string, tag uint64) error {
+	if b.opts.Wildcards {
+		word, _ = wildcard.Parse(word)
+	}
 	if err := b.setKey(word); err != nil || b.isVoid() {
 		return err
 	}

@@ -19,16 +19,17 @@ func (b *Builder) warn(layout string, args ...any) {
 	}
 }
 
-// skip notes a word that folds to nothing.
-func (b *Builder) skip(word string) {
+// skip notes a word of which nothing is left.
+func (b *Builder) skip(word, why string) {
 	if b.stats.Skipped++; b.stats.Skipped <= maxWarnings {
-		b.warn("the word %.40q is skipped, because folding and ignoring leave nothing of it", word)
+		b.warn("the word %.40q is skipped, because %s", word, why)
 	}
 }
 
 // advise warns of words that will miss their usual spelling. It looks at the
 // alphabet first, so that other lists pay nothing.
 func (b *Builder) advise(m *merged) {
+	b.adviseOnStars()
 	if b.stats.Skipped > maxWarnings {
 		b.warn("%d words in all are skipped, because nothing is left of them", b.stats.Skipped)
 	}

@@ -52,7 +52,7 @@ func (b *Builder) assembleArray(plan *format.Plan, m *merged, a *alphabet) ([]by
 	if err := array.Plan(plan); err != nil {
 		return nil, err
 	}
-	return b.create(plan, func(f *format.File) error {
+	return b.create(plan, m.columns, func(f *format.File) error {
 		a.writeTo(&f.Alphabet)
 		if err := m.columns.moveTo(f); err != nil {
 			return err
@@ -79,11 +79,14 @@ func (b *Builder) createPacked(plan *format.Plan, c *columns) ([]byte, error) {
 	if err := errors.Join(w.AddTo(plan.Extra), c.free()); err != nil {
 		return nil, err
 	}
-	return b.create(plan, func(*format.File) error { return nil })
+	return b.create(plan, c, func(*format.File) error { return nil })
 }
 
 // create returns the planned file, once fill has written what the plan leaves empty.
-func (b *Builder) create(plan *format.Plan, fill func(*format.File) error) ([]byte, error) {
+func (b *Builder) create(plan *format.Plan, c *columns, fill func(*format.File) error) ([]byte, error) {
+	if err := c.moveConditionsTo(plan, b.pool); err != nil {
+		return nil, err
+	}
 	image, err := b.pool.New().Extend(plan.Size())
 	if err != nil {
 		return nil, err

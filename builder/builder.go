@@ -20,6 +20,7 @@ import (
 
 	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/blocklist/route"
+	"github.com/datdict/datdict/internal/content/meta"
 	"github.com/datdict/datdict/internal/layout/compact"
 	"github.com/datdict/datdict/internal/layout/darray"
 	"github.com/datdict/datdict/internal/memory/extsort"
@@ -43,7 +44,8 @@ var errEnded = errors.New("builder: used after Finish or Close")
 
 // Entry is one row of a wordlist. Entries whose words are equal after folding
 // become one: it is spelled as the first, and has their distinct values in the
-// order added and their greatest weight.
+// order added and their greatest weight. It needs only the boundaries and capitals that
+// all of them need.
 type Entry struct {
 	Word string
 	// Values are the word's values. An empty one is no value.
@@ -52,6 +54,11 @@ type Entry struct {
 	Weight int64
 	// HasWeight tells a Weight of 0 from none. Any other Weight implies it.
 	HasWeight bool
+	// Condition says where the word matches in a text. Rules have none.
+	Condition format.Condition
+	// HasCondition tells a Condition of 0 from none. Any other Condition implies it. Word
+	// is then taken as it is, whatever [Options.Wildcards] and [Options.ExactCapitals] say.
+	HasCondition bool
 }
 
 // Stats describe a finished build.
@@ -78,6 +85,8 @@ type Builder struct {
 	key    []byte
 	added  int64 // entries and exclusions
 	stats  Stats
+	stars  starsSeen
+	meta   []byte // the finished section
 
 	addresses     route.Range // in place of key, for an IP rule
 	warnedOfHosts bool
@@ -105,6 +114,10 @@ func New(ctx context.Context, path string, opts Options) (*Builder, error) {
 		return nil, fmt.Errorf("cannot run %d jobs; give at least 1", opts.Jobs)
 	case opts.Binary && opts.FoldWidth:
 		return nil, errors.New("raw bytes have no width to fold; name the words' encoding, or fold case alone")
+	case opts.Keys != Words && (opts.Wildcards || opts.ExactCapitals):
+		return nil, errors.New("--wildcards and --exact-capitals are for words, and rules say themselves what they cover; drop the flag, or compile words")
+	case opts.ExactCapitals && !opts.FoldCase:
+		return nil, errors.New("--exact-capitals makes exceptions to folding case; add --fold case, or drop it, and every word matches only as it is spelled")
 	}
 	opts.Memory = min(opts.Memory, math.MaxInt/4) // leaves address space on 32 bits
 	return start(ctx, path, opts, tuning{
@@ -131,8 +144,12 @@ func start(ctx context.Context, path string, opts Options, t tuning) (*Builder, 
 	if err != nil {
 		return nil, err
 	}
+	metadata, err := meta.Pack(opts.Meta)
+	if err != nil {
+		return nil, err
+	}
 	return &Builder{
-		ctx: ctx, opts: opts, tuning: t, output: out, pool: pool,
+		ctx: ctx, opts: opts, tuning: t, output: out, pool: pool, meta: metadata,
 		folder: folder,
 		sorter: extsort.New(pool, t.sort),
 		rows:   rowLog{buffer: pool.New()},
@@ -163,7 +180,10 @@ func (b *Builder) Close() error {
 }
 
 func (b *Builder) compile() error {
-	plan := &format.Plan{Header: format.Header{FoldCase: b.folder.Case, FoldWidth: b.folder.Width}, Extra: map[string][]byte{}}
+	plan := &format.Plan{
+		Header: format.Header{FoldCase: b.folder.Case, FoldWidth: b.folder.Width, Wildcards: b.opts.Wildcards, ExactCapitals: b.opts.ExactCapitals},
+		Extra:  map[string][]byte{meta.Section: b.meta},
+	}
 	b.folder.Kind.Mark(&plan.Header)
 	assemble := b.compileTrie
 	if plan.Addresses {

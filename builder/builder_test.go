@@ -47,9 +47,13 @@ func begin(t *testing.T, opts Options, adjust func(*Options, *tuning)) *Builder 
 	return b
 }
 
+func entry(row naive.Row) Entry {
+	return Entry{Word: row.Word, Values: row.Values, Weight: row.Weight, HasWeight: row.HasWeight}
+}
+
 func finish(b *Builder, rows []naive.Row) []byte {
 	for _, row := range rows {
-		check(b.Add(Entry(row)))
+		check(b.Add(entry(row)))
 	}
 	must(b.Finish())
 	return must(os.ReadFile(b.output.path))
@@ -216,7 +220,7 @@ func TestCancelAtEachStage(t *testing.T) {
 		b.ctx = ctx
 		check(os.WriteFile(b.output.path, []byte("old"), 0o600))
 		for _, row := range rows {
-			check(b.Add(Entry(row)))
+			check(b.Add(entry(row)))
 		}
 		_, err := b.Finish()
 		if left := must(os.ReadDir(b.opts.TempDir)); !errors.Is(err, context.Canceled) || len(left) != 1 || string(must(os.ReadFile(b.output.path))) != "old" {

@@ -10,12 +10,13 @@ import (
 	"github.com/datdict/datdict/internal/memory/scratch"
 )
 
-// columns gathers the weights, values and spellings of words in ID order. A
+// columns gathers the weights, values, spellings and conditions of words in ID order. A
 // column takes no room until some word has something in it.
 type columns struct {
-	weights   *scratch.Buffer // int64 by ID; words past its end weigh 0
-	values    stringColumn
-	spellings stringColumn
+	weights    *scratch.Buffer // int64 by ID; words past its end weigh 0
+	values     stringColumn
+	spellings  stringColumn
+	conditions *scratch.Buffer // by ID; words past its end have none
 
 	// Of the current word:
 	id        uint32
@@ -26,10 +27,11 @@ type columns struct {
 
 func newColumns(pool *scratch.Pool) columns {
 	return columns{
-		weights:   pool.New(),
-		values:    stringColumn{pool.New(), pool.New()},
-		spellings: stringColumn{pool.New(), pool.New()},
-		seen:      valueSet{table: pool.New(), seed: maphash.MakeSeed()},
+		weights:    pool.New(),
+		values:     stringColumn{pool.New(), pool.New()},
+		spellings:  stringColumn{pool.New(), pool.New()},
+		conditions: pool.New(),
+		seen:       valueSet{table: pool.New(), seed: maphash.MakeSeed()},
 	}
 }
 
@@ -44,6 +46,9 @@ func (c *columns) addRow(r row) error {
 		if err := c.spellings.append(c.id, r.spelling); err != nil {
 			return err
 		}
+	}
+	if err := c.addCondition(r.condition); err != nil {
+		return err
 	}
 	if r.hasWeight {
 		weights, err := scratch.Lengthen[int64](c.weights, int64(c.id)+1)
@@ -64,6 +69,25 @@ func (c *columns) addRow(r row) error {
 		}
 	}
 	return nil
+}
+
+// addCondition lets the current word match wherever one of its rows would.
+func (c *columns) addCondition(needs format.Condition) error {
+	if c.rows > 1 && int(c.id) < len(c.conditions.Bytes) {
+		c.conditions.Bytes[c.id] &= byte(needs)
+	} else if c.rows == 1 && needs != 0 {
+		conditions, err := scratch.Lengthen[format.Condition](c.conditions, int64(c.id)+1)
+		if err != nil {
+			return err
+		}
+		conditions[c.id] = needs
+	}
+	return nil
+}
+
+// moveConditionsTo adds their section to a plan that knows how many words it has.
+func (c *columns) moveConditionsTo(p *format.Plan, pool *scratch.Pool) error {
+	return errors.Join(payload.AddConditions(p, pool, scratch.View[format.Condition](c.conditions)), c.conditions.Free())
 }
 
 // plan gives the sizes of the plain sections.

@@ -34,7 +34,7 @@ func TestFullDisk(t *testing.T) {
 			check(os.WriteFile(b.output.path, []byte("old"), 0o600))
 			check(syscall.Setrlimit(syscall.RLIMIT_FSIZE, &syscall.Rlimit{Cur: limit, Max: unlimited.Max}))
 			for _, row := range rows {
-				_ = b.Add(Entry(row)) // Finish repeats the first error
+				_ = b.Add(entry(row)) // Finish repeats the first error
 			}
 			_, err := b.Finish()
 			check(errors.Join(syscall.Setrlimit(syscall.RLIMIT_FSIZE, &unlimited), b.Close()))

@@ -60,6 +60,7 @@ func (b *Builder) merge(add func(key []byte) error) (*columns, error) {
 // addRow merges what an entry holds beside its key, if anything, into the current word.
 func (b *Builder) addRow(c *columns, tag uint64) error {
 	if tag < tagFirstRow {
+		c.rows++
 		return nil
 	}
 	return c.addRow(b.rows.at(tag))

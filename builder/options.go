@@ -57,6 +57,19 @@ type Options struct {
 	IgnoreSpace, IgnorePunct, IgnoreSymbol, IgnoreDigit bool
 	IgnoreChars                                         string
 
+	// Wildcards makes words match in a text only as whole words, except on a side that has
+	// a star: darn* is found in darned, *darn in goshdarn, and *darn* anywhere. The star is
+	// no part of the word. One inside a word, or after a backslash, is literal.
+	Wildcards bool
+	// ExactCapitals needs FoldCase. A word that is added only in capitals, and has two or
+	// more, then matches in a text only in capitals: US is not found in "tell us".
+	ExactCapitals bool
+
+	// Meta is stored for people to read: a source, a version, a licence. Keys and values
+	// are UTF-8, and with 4 bytes for each pair take at most 65,535. A key has no space,
+	// control character or =. A pair with an empty value is left out.
+	Meta map[string]string
+
 	// Binary makes words raw bytes rather than UTF-8. FoldCase then covers ASCII
 	// letters only, and any other folding is an error.
 	Binary bool

@@ -3,6 +3,7 @@ package builder
 import (
 	"encoding/binary"
 
+	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/memory/extsort"
 	"github.com/datdict/datdict/internal/memory/scratch"
 )
@@ -16,9 +17,9 @@ const (
 )
 
 // rowLog keeps what an entry holds beside its folded word. A row is a byte that
-// tells whether a varint weight follows, then the spelling (empty if folding
-// left it alone), then the values, then an empty string. Each string follows its
-// length.
+// holds the condition above a bit that tells whether a varint weight follows, then the
+// spelling (empty if folding left it alone), then the values, then an empty string. Each
+// string follows its length.
 type rowLog struct {
 	buffer *scratch.Buffer
 	row    []byte
@@ -37,9 +38,9 @@ func cutString(data []byte) (framed, content, rest []byte) {
 
 // add logs an entry whose word folds to key, and returns its tag.
 func (l *rowLog) add(e *Entry, key []byte) (uint64, error) {
-	row := append(l.row[:0], 0)
+	row := append(l.row[:0], byte(e.Condition)<<1)
 	if e.HasWeight {
-		row[0] = 1
+		row[0] |= 1
 		row = binary.AppendVarint(row, e.Weight)
 	}
 	if e.Word == string(key) {
@@ -60,13 +61,14 @@ func (l *rowLog) add(e *Entry, key []byte) (uint64, error) {
 type row struct {
 	weight    int64
 	hasWeight bool
+	condition format.Condition
 	spelling  []byte
 	values    []byte // strings, up to an empty one
 }
 
 func (l *rowLog) at(tag uint64) (r row) {
 	data := l.buffer.Bytes[tag-tagFirstRow:]
-	r.hasWeight, data = data[0] == 1, data[1:]
+	r.hasWeight, r.condition, data = data[0]&1 != 0, format.Condition(data[0]>>1), data[1:]
 	if r.hasWeight {
 		var n int
 		r.weight, n = binary.Varint(data)

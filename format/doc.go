@@ -8,8 +8,8 @@
 // an unverified file before it uses it as an index.
 //
 // The views are those of version 1.0: the double array and what lies beside it. The
-// sections that 1.1 added are only bytes here, and a [Header] that has one of its
-// features says that the views alone do not answer.
+// sections that later versions added are only bytes here, and a [Header] that has one of
+// their features says that the views alone do not answer.
 package format
 
 import (
@@ -24,7 +24,7 @@ const (
 	Major = 1
 	// Minor is the newest minor version that this package writes. It writes the
 	// oldest that can hold a file, and reads any.
-	Minor = 1
+	Minor = 2
 
 	// MaxWordLen is the length of the longest word, in bytes.
 	MaxWordLen = 65535

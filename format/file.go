@@ -44,7 +44,7 @@ type Plan struct {
 	Weights       bool
 	ValueBytes    int64
 	SpellingBytes int64
-	// Extra holds the finished sections of version 1.1, by name.
+	// Extra holds the finished sections of versions after 1.0, by name.
 	Extra map[string][]byte
 }
 
@@ -139,7 +139,7 @@ func (p *Plan) Create(data []byte) (*File, error) {
 	if int64(len(data)) != size {
 		return nil, errors.New("format: the buffer is not of the planned size")
 	}
-	p.write(data)
+	p.write(data, p.minor())
 	writeTable(data, sections)
 	for _, s := range sections {
 		switch body := data[s.Offset:]; s.kind {

@@ -44,6 +44,11 @@ type Header struct {
 	Addresses bool // the entries are IP networks, and there is no trie of symbols
 	Domains   bool // the entries are rules for names, which have a trie only if Compact
 
+	// These need version 1.2.
+	Conditions    bool // some words match only under a [Condition]
+	Wildcards     bool // lists were read with wildcards
+	ExactCapitals bool // words that lists gave in capitals got the condition [Capitals]
+
 	Words    uint32
 	States   uint32 // the root included
 	Slots    uint32
@@ -58,15 +63,15 @@ func (h *Header) counts() [6]*uint32 {
 
 // required and optional list the features, by bit.
 func (h *Header) required() []*bool {
-	return []*bool{&h.Binary, &h.Wide, &h.Compact, &h.Addresses, &h.Domains, &h.FoldRules}
+	return []*bool{&h.Binary, &h.Wide, &h.Compact, &h.Addresses, &h.Domains, &h.FoldRules, &h.Conditions}
 }
-func (h *Header) optional() []*bool { return []*bool{&h.FoldCase, &h.FoldWidth} }
+
+func (h *Header) optional() []*bool {
+	return []*bool{&h.FoldCase, &h.FoldWidth, &h.Wildcards, &h.ExactCapitals}
+}
 
 // reservedSymbols label no state in a file with folding rules.
 const reservedSymbols = 4
-
-// firstVersionBits are the required features of version 1.0.
-const firstVersionBits = 2
 
 func featureBits(features []*bool) (bits uint32) {
 	for i, on := range features {
@@ -86,14 +91,22 @@ func setFeatures(features []*bool, bits uint32) {
 // hasArray reports whether the file's layout is the double array.
 func (h *Header) hasArray() bool { return !h.Compact && !h.Addresses && !h.Domains }
 
-func (h *Header) write(data []byte) {
+// minor returns the oldest version that has all of the planned file's parts.
+func (p *Plan) minor() uint16 {
+	switch {
+	case p.Conditions || p.Wildcards || p.ExactCapitals || len(p.Extra[sectionNames[kindMetadata]]) > 0:
+		return 2
+	case !p.hasArray() || p.FoldRules:
+		return 1
+	}
+	return 0
+}
+
+func (h *Header) write(data []byte, minor uint16) {
 	copy(data, Magic)
 	le.PutUint16(data[atMajor:], Major)
-	required := featureBits(h.required())
-	if required>>firstVersionBits != 0 {
-		le.PutUint16(data[atMinor:], Minor)
-	}
-	le.PutUint32(data[atRequired:], required)
+	le.PutUint16(data[atMinor:], minor)
+	le.PutUint32(data[atRequired:], featureBits(h.required()))
 	le.PutUint32(data[atOptional:], featureBits(h.optional()))
 	le.PutUint64(data[atFileSize:], uint64(len(data)))
 	for i, count := range h.counts() {
@@ -108,7 +121,8 @@ func (h *Header) read(data []byte) error {
 		*count = le.Uint32(data[atCounts+4*i:])
 	}
 	if h.Addresses || h.Domains && !h.Compact {
-		if *h != (Header{Addresses: h.Addresses, Domains: !h.Addresses, FoldCase: h.FoldCase, FoldWidth: h.FoldWidth, Words: h.Words}) || h.Words >= MaxSlots {
+		want := Header{Addresses: h.Addresses, Domains: !h.Addresses, Words: h.Words}
+		if setFeatures(want.optional(), featureBits(h.optional())); *h != want || h.Words >= MaxSlots {
 			return errCounts
 		}
 		return nil
@@ -121,7 +135,7 @@ func (h *Header) read(data []byte) error {
 	if h.FoldRules {
 		symbols += reservedSymbols
 	}
-	if !slotsFit || h.Binary && h.Domains || h.FoldRules && (h.Binary || h.Domains) || h.Words >= h.States || h.States >= MaxSlots ||
+	if !slotsFit || h.Domains && (h.Binary || h.FoldRules || h.Conditions) || h.FoldRules && h.Binary || h.Words >= h.States || h.States >= MaxSlots ||
 		uint64(h.Symbols) >= symbols || h.MinDepth > h.MaxDepth || h.MaxDepth > MaxWordLen || h.MaxDepth >= h.States {
 		return errCounts
 	}

@@ -34,6 +34,10 @@ const (
 	kindNetworks
 	kindNameBuckets
 	kindNames
+
+	// These came with version 1.2.
+	kindConditions
+	kindMetadata
 	kinds
 )
 
@@ -41,7 +45,7 @@ var sectionNames = [kinds]string{
 	"", "pages", "symbols", "chars", "units", "ids", "words", "fail", "output", "depth",
 	"filter", "table", "weights", "best", "value-ends", "values", "spelling-ends", "spellings",
 	"letters", "automaton", "packed-weights", "packed-values", "packed-spellings", "folding",
-	"networks", "name-buckets", "names",
+	"networks", "name-buckets", "names", "conditions", "metadata",
 }
 
 // Section is one row of the section table.

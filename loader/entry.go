@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"iter"
 	"sync"
+
+	"github.com/datdict/datdict/format"
 )
 
 // Entry is a word of the dictionary. [Dict.Values] gives its values.
@@ -45,6 +47,19 @@ func (d *Dict) AppendWord(dst []byte, id int) ([]byte, error) {
 		return dst, err
 	}
 	return out, nil
+}
+
+// Condition returns what an occurrence of the word with an ID needs to be a match. It
+// binds the text queries; lookups and completions find the word regardless.
+func (d *Dict) Condition(id int) (c format.Condition, err error) {
+	err = d.read(func(v *view) error {
+		c = v.payload.Condition(uint32(id))
+		return v.checkID(id)
+	})
+	if err != nil {
+		return 0, err
+	}
+	return c, nil
 }
 
 func (v *view) checkID(id int) error {

@@ -1,9 +1,11 @@
 package loader
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/content/meta"
 )
 
 // Info describes a dictionary.
@@ -20,6 +22,13 @@ type Info struct {
 	FoldMap                                             map[rune]string
 	IgnoreSpace, IgnorePunct, IgnoreSymbol, IgnoreDigit bool
 	IgnoreChars                                         string
+
+	// Wildcards and ExactCapitals say that the builder had those options, and HasConditions
+	// that some word has one: see [Dict.Condition].
+	Wildcards, ExactCapitals, HasConditions bool
+
+	// Meta is what the file says about itself. It is nil if there is none, or it is damaged.
+	Meta map[string]string
 
 	Binary     bool // words are raw bytes, not UTF-8
 	Compact    bool // the layout is the succinct one, which has no slots
@@ -58,7 +67,7 @@ type Section struct {
 // Info describes the dictionary. It works after Close too.
 func (d *Dict) Info() Info {
 	info := d.info
-	info.Sections, info.FoldMap = slices.Clone(info.Sections), d.foldMap.Rows()
+	info.Sections, info.FoldMap, info.Meta = slices.Clone(info.Sections), d.foldMap.Rows(), maps.Clone(info.Meta)
 	return info
 }
 
@@ -68,11 +77,13 @@ func (v *view) describe() Info {
 		Major: format.Major, Minor: f.Minor,
 		FoldCase: f.FoldCase, FoldWidth: f.FoldWidth, Binary: f.Binary, Compact: f.Compact, Domains: f.Domains, Addresses: f.Addresses, NoScan: f.Slots > 0 && !f.Fail.Present(),
 		HasValues: v.payload.HasValues, HasWeights: v.payload.HasWeights,
+		Wildcards: f.Wildcards, ExactCapitals: f.ExactCapitals, HasConditions: v.payload.HasConditions,
 		Mapped: v.mapping != nil, Multiline: v.trie.Symbols.Direct['\n'] != 0,
 		Words: int(f.Words), States: int(f.States), Slots: int(f.Slots), Symbols: int(f.Symbols),
 		Size: f.Size, Checksum: f.Checksum,
 		Engine: v.engine.Name(), Kernel: v.engine.Kernel.Name,
 	}
+	info.Meta, _ = meta.Read(f) // no query needs it, so its damage is left for Verify to report
 	if r := v.trie.Symbols.Folding; r != nil {
 		info.FoldUnicode, info.FoldAccents, info.FoldSpace, info.FoldPunct = r.Unicode, r.Accents, r.Settings.Space, r.Punct
 		info.IgnoreSpace, info.IgnorePunct, info.IgnoreSymbol, info.IgnoreDigit = r.IgnoreSpace, r.IgnorePunct, r.IgnoreSymbol, r.IgnoreDigit

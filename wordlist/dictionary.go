@@ -60,7 +60,11 @@ func (s *Source) readDictionary(add func(builder.Entry) error) error {
 				values = append(values, string(value))
 			}
 		}
-		if err := add(builder.Entry{Word: e.Word, Values: values, Weight: e.Weight, HasWeight: info.HasWeights}); errors.Is(err, builder.ErrBadWord) {
+		entry := builder.Entry{Word: e.Word, Values: values, Weight: e.Weight, HasWeight: info.HasWeights, HasCondition: true}
+		if entry.Condition, err = s.dict.Condition(e.ID); err != nil {
+			return s.named(err)
+		}
+		if err := add(entry); errors.Is(err, builder.ErrBadWord) {
 			if s.opts.Keys != builder.Words {
 				err = fmt.Errorf("%w; this dictionary holds another kind of key, so check --keys", err)
 			}

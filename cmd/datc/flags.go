@@ -35,8 +35,11 @@ func (f *flags) define() []cli.Flag {
 		list("fold-map", "make each character in `FILE` equal to what follows its tab; may be repeated"),
 		list("ignore", "drop these `CLASSES` from words and texts: any of space,punct,symbol,digit, or none"),
 		text(&f.build.IgnoreChars, "ignore-chars", "drop the characters of `TEXT` from words and texts"),
+		toggle(&f.build.Wildcards, "wildcards", "match words whole, except on a side that has a *, as in darn* (default: as a compiled input does)"),
+		toggle(&f.build.ExactCapitals, "exact-capitals", "under --fold case, match a word that is listed only in capitals, as US is, only in capitals (default: as a compiled input does)"),
 		list("exclude", "leave out the words in `FILE`, a wordlist or dictionary; may be repeated"),
 		list("only", "keep only the words in `FILE`, or in any of several"),
+		list("meta", "store `KEY=VALUE` in the file, or remove KEY if VALUE is empty; may be repeated"),
 		toggle(&f.build.Compact, "compact", "write a file about a tenth as large, which is slower to query"),
 		toggle(&f.build.NoScan, "no-scan", "leave out what only text scans need, for a smaller file"),
 		&cli.StringFlag{Name: "memory", Value: "256MiB", Usage: "build in `SIZE` of memory, and the rest on disk", Destination: &f.memory},
@@ -65,6 +68,7 @@ func (f *flags) job(c *cli.Context) (j *job, err error) {
 	j = &job{
 		inputs: c.Args().Slice(), exclusions: c.StringSlice("exclude"), selections: c.StringSlice("only"), foldMaps: c.StringSlice("fold-map"), output: f.output,
 		read: f.read, build: f.build, force: f.force,
+		wildcardsGiven: c.IsSet("wildcards"), capitalsGiven: c.IsSet("exact-capitals"),
 	}
 	paths := j.paths()
 	switch stdin := slices.Index(paths, stdinName); {
@@ -94,9 +98,24 @@ func (f *flags) job(c *cli.Context) (j *job, err error) {
 	if j.given, err = parseFolding(c, &j.build); err != nil {
 		return nil, err
 	}
+	if j.build.Meta, err = parseMeta(c.StringSlice("meta")); err != nil {
+		return nil, err
+	}
 	j.build.Binary, j.build.Only = encoding.IsBinary(), len(j.selections) > 0
 	j.build.Compress = strings.HasSuffix(strings.ToLower(j.output), ".zst")
 	return j, f.chooseLists(c, j)
+}
+
+func parseMeta(given []string) (map[string]string, error) {
+	pairs := map[string]string{}
+	for _, pair := range given {
+		key, value, ok := strings.Cut(pair, "=")
+		if !ok {
+			return nil, fmt.Errorf("--meta needs KEY=VALUE, or KEY= to remove one, not %.40q", pair)
+		}
+		pairs[key] = value
+	}
+	return pairs, nil
 }
 
 func parseMemory(given string) (int64, error) {

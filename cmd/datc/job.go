@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"os"
 	"path/filepath"
 	"runtime/debug"
@@ -21,6 +20,7 @@ type job struct {
 	read                           wordlist.Options
 	build                          builder.Options
 	given                          foldingGiven
+	wildcardsGiven, capitalsGiven  bool
 	keysGiven                      bool
 	force                          bool
 	reading                        string // the name of the source at hand, for warnings
@@ -59,6 +59,8 @@ func (j *job) run(ctx context.Context, fb *feedback) (err error) {
 	if err := cmp.Or(j.inheritKeys(inputs), j.inherit(inputs)); err != nil {
 		return err
 	}
+	j.inheritConditions(inputs, fb)
+	j.inheritMeta(inputs, fb)
 	for _, s := range sources {
 		s.SetKeys(j.build.Keys)
 	}
@@ -82,49 +84,4 @@ func (j *job) limitMemory() {
 	if os.Getenv("GOMEMLIMIT") == "" {
 		debug.SetMemoryLimit(j.read.MaxWindow + slack)
 	}
-}
-
-// inheritKeys takes over the kind of key of compiled inputs.
-func (j *job) inheritKeys(inputs []*input) error {
-	var first *input
-	for _, s := range inputs {
-		info, compiled := s.Dictionary()
-		if !compiled || j.keysGiven {
-			continue
-		}
-		keys := builder.Words
-		if info.Domains {
-			keys = builder.Domains
-		} else if info.Addresses {
-			keys = builder.Addresses
-		}
-		if first != nil && keys != j.build.Keys {
-			return fmt.Errorf("%s and %s hold different kinds of key; choose with --keys", first.name, s.name)
-		}
-		first, j.build.Keys = s, keys
-	}
-	return nil
-}
-
-// inherit takes over the options of compiled inputs.
-func (j *job) inherit(inputs []*input) error {
-	o := &j.build
-	var first *input
-	for _, s := range inputs {
-		info, compiled := s.Dictionary()
-		if !compiled || j.build.Keys != builder.Words && !info.Domains && !info.Addresses {
-			continue
-		}
-		its, before := foldingOf(info), *o
-		j.given.fill(o, its)
-		if flag := foldingDiffers(o, &before); first != nil && flag != "" {
-			return fmt.Errorf("%s and %s fold differently; choose with %s, or drop all folding with --fold none", first.name, s.name, flag)
-		}
-		first = cmp.Or(first, s)
-		if len(j.paths()) == 1 && foldingDiffers(o, its) == "" && info.Compressed != o.Compress && (info.Binary || !o.Binary) {
-			o.NoScan, o.Compact = o.NoScan || info.NoScan, o.Compact || info.Compact // only the compression changes
-		}
-		o.Binary = o.Binary || info.Binary
-	}
-	return nil
 }

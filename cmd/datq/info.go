@@ -3,6 +3,8 @@ package main
 import (
 	"cmp"
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -13,7 +15,7 @@ import (
 func infoCommand() *cli.Command {
 	return subcommand(&cli.Command{
 		Name:      "info",
-		Usage:     "print a dictionary's version, options, counts and sizes",
+		Usage:     "print a dictionary's version, options, counts, sizes and metadata",
 		ArgsUsage: "DICT",
 		Description: `Sizes are in bytes, before any compression. The engine and the kernel are those
 that scans use on this machine.
@@ -39,6 +41,12 @@ func info(q *query) error {
 	number := func(key string, n int64) { field(key, fmt.Sprint(n), fmt.Sprint(n)) }
 	option := func(key string, on bool) { field(key, map[bool]string{true: "yes", false: "no"}[on], fmt.Sprint(on)) }
 
+	shown := func(s string) string { return string(escape.TerminalField(nil, []byte(s))) }
+	quoted := func(s string) string {
+		inJSON, _ := escape.JSON(nil, []byte(s)) // the builder takes only UTF-8
+		return string(inJSON)
+	}
+
 	text("version", fmt.Sprintf("%d.%d", in.Major, in.Minor))
 	text("fold", names("case width unicode accents space punct", in.FoldCase, in.FoldWidth, in.FoldUnicode, in.FoldAccents, in.FoldSpace, in.FoldPunct))
 	option("binary", in.Binary)
@@ -63,9 +71,17 @@ func info(q *query) error {
 	option("compact", in.Compact)
 	number("fold-map", int64(len(in.FoldMap)))
 	text("ignore", names("space punct symbol digit", in.IgnoreSpace, in.IgnorePunct, in.IgnoreSymbol, in.IgnoreDigit))
-	quoted, _ := escape.JSON(nil, []byte(in.IgnoreChars)) // the builder takes only UTF-8
-	field("ignore-chars", string(escape.TerminalField(nil, []byte(in.IgnoreChars))), string(quoted))
+	field("ignore-chars", shown(in.IgnoreChars), quoted(in.IgnoreChars))
 	option("mapped", in.Mapped)
+	option("wildcards", in.Wildcards)
+	option("exact-capitals", in.ExactCapitals)
+	option("conditions", in.HasConditions)
+	var members []string
+	for _, key := range slices.Sorted(maps.Keys(in.Meta)) {
+		if members = append(members, quoted(key)+":"+quoted(in.Meta[key])); !q.json {
+			field("meta", shown(key)+"\t"+shown(in.Meta[key]), "")
+		}
+	}
 
 	if !q.json {
 		for _, s := range in.Sections {
@@ -74,7 +90,7 @@ func info(q *query) error {
 		q.out.Data = dst
 		return nil
 	}
-	dst = append(dst, `"sections":[`...)
+	dst = append(dst, `"meta":{`+strings.Join(members, ",")+`},"sections":[`...)
 	for i, s := range in.Sections {
 		if i > 0 {
 			dst = append(dst, ',')

@@ -9,6 +9,7 @@ import (
 
 	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/blocklist"
+	"github.com/datdict/datdict/internal/content/meta"
 	"github.com/datdict/datdict/internal/layout"
 	"github.com/datdict/datdict/internal/layout/payload"
 	"github.com/datdict/datdict/internal/text/symbols"
@@ -20,7 +21,7 @@ import (
 // before it.
 func File(f *format.File, p *payload.Payload) error {
 	t := new(layout.Trie)
-	checks := []func() error{f.CheckSums, func() error { return t.Init(f) }}
+	checks := []func() error{f.CheckSums, func() error { return metadata(f) }, func() error { return t.Init(f) }}
 	if f.States > 0 {
 		checks = append(checks, func() error { return alphabet(f) }, t.Verify, func() error { return folding(t, p) })
 	}
@@ -30,6 +31,11 @@ func File(f *format.File, p *payload.Payload) error {
 		}
 	}
 	return nil
+}
+
+func metadata(f *format.File) error {
+	_, err := meta.Read(f)
+	return err
 }
 
 // entries checks the rules, if those are what the file holds, and the payload.

@@ -1,5 +1,5 @@
-// Package payload reads what a file keeps by ID: weights, values and spellings. They
-// are plain arrays beside a double array, and packed beside every other layout.
+// Package payload reads what a file keeps by ID: weights, values, spellings and conditions.
+// The first three are plain arrays beside a double array, and packed beside every other layout.
 package payload
 
 import (
@@ -17,21 +17,24 @@ const (
 	spellingsSection = "packed-spellings"
 )
 
-// Payload is a file's weights, values and spellings. Its methods take IDs in range.
+// Payload is a file's weights, values, spellings and conditions. Its methods take IDs in range.
 type Payload struct {
-	HasWeights, HasValues, HasSpellings bool
+	HasWeights, HasValues, HasSpellings, HasConditions bool
 
 	file *format.File
 	// Each of these is nil unless it is packed.
 	weights           *weights
 	values, spellings *strings
+
+	some, every Condition // the OR and the AND of all words' conditions
+	conditions  []byte    // empty if all words have the same
 }
 
 // Init reads f, in constant time.
 func (p *Payload) Init(f *format.File) (err error) {
 	*p = Payload{file: f, HasWeights: f.Weights.Present(), HasValues: len(f.Values.Bytes) > 0, HasSpellings: len(f.Spellings.Bytes) > 0}
-	if f.Slots > 0 {
-		return nil
+	if err := p.readConditions(); err != nil || f.Slots > 0 {
+		return err
 	}
 	if section := f.Section(weightsSection); section != nil {
 		parts := pack.ReadParts(section)

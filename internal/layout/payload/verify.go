@@ -10,6 +10,9 @@ func (p *Payload) Verify(find func(word []byte) int) error {
 	if err := p.verifyValues(); err != nil {
 		return err
 	}
+	if err := p.verifyConditions(); err != nil {
+		return err
+	}
 	section := "spellings"
 	if p.spellings != nil {
 		if section = spellingsSection; p.spellings.ends.Len > 0 { // a word has one at most
