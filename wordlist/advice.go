@@ -192,7 +192,7 @@ func (p *parser) bestCure(t *trial, s shape, f *finding, nothing *textio.Lines) 
 			continue
 		}
 		next := p.try(o, nothing)
-		if next.failed || next.words == 0 && next.undecided == 0 || next.skipped > most {
+		if next.failed || next.words == 0 && next.passed == nil || next.skipped > most {
 			continue
 		}
 		if left := s(next); left == nil || left.problem != f.problem {

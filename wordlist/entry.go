@@ -11,11 +11,16 @@ import (
 
 // emit adds the current row's entry.
 func (p *parser) emit(word, value, weight string) error {
+	return p.emitAll(word, p.valuesOf(value), weight)
+}
+
+// valuesOf returns a value as an entry's values. An empty one is none.
+func (p *parser) valuesOf(value string) []string {
 	if value == "" {
-		return p.emitAll(word, nil, weight)
+		return nil
 	}
 	p.values[0] = value
-	return p.emitAll(word, p.values[:], weight)
+	return p.values[:]
 }
 
 func (p *parser) emitAll(word string, values []string, weight string) (err error) {
@@ -42,8 +47,13 @@ func (p *parser) emitAll(word string, values []string, weight string) (err error
 			return err
 		}
 	}
+	return p.deliver(e)
+}
+
+// deliver adds an entry that has been checked.
+func (p *parser) deliver(e builder.Entry) error {
 	if p.RowNumbers {
-		p.numbered = append(append(p.numbered[:0], strconv.FormatInt(p.row, 10)), values...)
+		p.numbered = append(append(p.numbered[:0], strconv.FormatInt(p.row, 10)), e.Values...)
 		e.Values = p.numbered
 	}
 	p.taken++

@@ -4,7 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"slices"
 	"strconv"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/dustin/go-humanize"
@@ -74,6 +76,47 @@ func (p *parser) reportSkipped() error {
 	}
 	if p.Warn != nil {
 		p.Warn(fmt.Sprintf("%s: skipped %s; %s", p.name, count(p.skipped, "bad line"), first))
+	}
+	return nil
+}
+
+// reason says why sound rows give no entry. It completes "skipped 2".
+type reason struct{ noun, clause string }
+
+var (
+	undecidable      = reason{"rule", "that a name alone cannot decide"}
+	cancelsElsewhere = reason{"rule", "with $badfilter, which cancels only within its own list, so join the lists first"}
+	allowsAddresses  = reason{"allowing rule", "for addresses, which have no exceptions, so subtract them with --exclude"}
+)
+
+// passed counts the rows that were passed over for one reason.
+type passed struct {
+	reason
+	first line
+	rows  int64
+}
+
+// pass counts the current row as one that cannot be kept. Its error is always nil, for a
+// row's parser to return.
+func (p *parser) pass(why reason, text string) error {
+	i := slices.IndexFunc(p.passed, func(other passed) bool { return other.reason == why })
+	if i < 0 {
+		i, p.passed = len(p.passed), append(p.passed, passed{reason: why, first: line{text: strings.Clone(text), number: p.number}})
+	}
+	p.passed[i].rows++
+	return nil
+}
+
+// reportPassed warns of the rows that cannot be kept, or fails if no others were.
+func (p *parser) reportPassed() error {
+	for i, rows := range p.passed {
+		message := fmt.Sprintf("%s: skipped %s %s; the first was line %d: %s", p.name, count(rows.rows, rows.noun), rows.clause, rows.first.number, quote(rows.first.text))
+		if p.taken == 0 && !p.Filter && i == len(p.passed)-1 {
+			return fmt.Errorf("%s, and no %s is left; check --format", message, rows.noun)
+		}
+		if p.Warn != nil {
+			p.Warn(message)
+		}
 	}
 	return nil
 }

@@ -91,10 +91,11 @@ type Options struct {
 	OneOfMany bool
 
 	// MaxWindow bounds the bytes of memory that a zstd stream may ask for. Zero
-	// means 128 MiB.
+	// means 128 MiB. A quarter as much holds the rules of a format in which later
+	// rows change earlier ones, such as Adblock.
 	MaxWindow int64
-	// TempDir holds a dictionary that must be unpacked before it is mapped. Empty
-	// means the system's temporary directory.
+	// TempDir holds the rest of those rules, and a dictionary that must be unpacked
+	// before it is mapped. Empty means the system's temporary directory.
 	TempDir string
 	// Warn, if set, is told of each likely misreading, on the goroutine of
 	// [Source.Read]. The wording may change between releases.

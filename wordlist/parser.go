@@ -51,8 +51,8 @@ type parser struct {
 	uncounted    bool   // a hunspell list lacks its count line
 	mostlyBare   bool   // most rows of a fields list have no weight or tag
 
-	undecided      int64
-	firstUndecided line
+	policies *policies
+	passed   []passed
 
 	taken, skipped int64
 	firstSkipped   badRow
@@ -82,7 +82,7 @@ func parse(name string, text *textio.Reader, o Options, a affixes, add func(buil
 	if err := read(); err != nil {
 		return err
 	}
-	return cmp.Or(p.reportSkipped(), p.reportUndecided())
+	return cmp.Or(p.reportSkipped(), p.reportPassed())
 }
 
 // readLines reads the formats whose rows are made of lines.
@@ -128,9 +128,9 @@ func (p *parser) readRows() error {
 		p.judgeFields()
 		return p.each(p.afterHeader(p.fieldsRow))
 	case p.Format == Adblock:
-		return p.each(p.afterHeader(p.adblockRow))
+		return p.readPolicies(p.adblockRow)
 	case p.Format == Dnsmasq:
-		return p.each(p.afterHeader(p.dnsmasqRow))
+		return p.readPolicies(p.dnsmasqRow)
 	case p.Format == Hunspell:
 		p.skipCount()
 		return p.each(p.afterHeader(p.hunspellRow))

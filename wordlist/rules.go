@@ -1,11 +1,9 @@
 package wordlist
 
 import (
-	"fmt"
 	"strings"
 
 	"github.com/datdict/datdict/builder"
-	"github.com/datdict/datdict/internal/blocklist/domain"
 	"github.com/datdict/datdict/internal/blocklist/domainrule"
 	"github.com/datdict/datdict/internal/blocklist/route"
 )
@@ -89,7 +87,7 @@ func blocklistFormat(rows []line) Format {
 	isAdblock := func(l line) bool {
 		return strings.HasPrefix(strings.TrimPrefix(l.text, "@@"), "||") && strings.ContainsAny(l.text, "^/") || strings.HasPrefix(l.text, "! ")
 	}
-	isDnsmasq := func(l line) bool { _, ok := dnsmasqNames(l.text); return ok || l.text[0] == '#' }
+	isDnsmasq := func(l line) bool { _, _, ok := dnsmasqNames(l.text); return ok || l.text[0] == '#' }
 	some := func(fits func(line) bool, mark byte) bool {
 		return share(rows, fits) > 0.5 && share(rows, func(l line) bool { return fits(l) && l.text[0] != mark }) > 0
 	}
@@ -110,85 +108,4 @@ func blocklistRows(t *trial) *finding {
 	return nil
 }
 
-// undecidable passes over a rule that a name alone cannot decide.
-func (p *parser) undecidable(text string) error {
-	if p.undecided++; p.undecided == 1 {
-		p.firstUndecided = line{text: strings.Clone(text), number: p.number}
-	}
-	return nil
-}
-
-func (p *parser) reportUndecided() error {
-	if p.undecided == 0 {
-		return nil
-	}
-	message := fmt.Sprintf("%s: skipped %s that a name alone cannot decide; the first was line %d: %s",
-		p.name, count(p.undecided, "rule"), p.firstUndecided.number, quote(p.firstUndecided.text))
-	if p.taken == 0 && !p.Filter {
-		return fmt.Errorf("%s, and no rule is left; check --format", message)
-	}
-	if p.Warn != nil {
-		p.Warn(message)
-	}
-	return nil
-}
-
 func isRule(text string) bool { _, _, err := domainrule.Parse(text); return err == nil }
-
-// adblockRow reads ||name^ and @@||name^, either with $important.
-func (p *parser) adblockRow(text string) error {
-	text = trimBlanks(text)
-	if text == "" || text[0] == '!' || text[0] == '[' && strings.HasSuffix(text, "]") || text == "#" || strings.HasPrefix(text, "# ") {
-		return nil
-	}
-	rule, excepts := strings.CutPrefix(text, "@@")
-	rule, anchored := strings.CutPrefix(strings.TrimSuffix(strings.TrimSuffix(rule, "$important"), "|"), "||")
-	name, ends := strings.CutSuffix(rule, "^")
-	if !anchored || !ends || strings.ContainsAny(name, "*:@") || strings.HasPrefix(name, ".") || strings.HasSuffix(name, ".") || !isRule(name) {
-		return p.undecidable(text)
-	}
-	if excepts {
-		name = domain.Exception.Prefix() + name
-	}
-	return p.emit(name, "", "")
-}
-
-// dnsmasqNames returns what follows the first slash of an option that names domains.
-func dnsmasqNames(text string) (names string, ok bool) {
-	option, rest, _ := strings.Cut(text, "=")
-	names, ok = strings.CutPrefix(trimBlanks(rest), "/")
-	option = trimBlanks(option)
-	return names, ok && (option == "address" || option == "server" || option == "local")
-}
-
-// dnsmasqRow reads address=/name/…/target and its like. A server of # sends a name back to
-// the usual ones, which is how these lists make an exception.
-func (p *parser) dnsmasqRow(text string) error {
-	if text = trimBlanks(text); text == "" {
-		return nil
-	}
-	names, ok := dnsmasqNames(text)
-	last := strings.LastIndexByte(names, '/')
-	switch {
-	case !ok && strings.Trim(strings.SplitN(text, "=", 2)[0], "abcdefghijklmnopqrstuvwxyz0123456789- ") == "":
-		return p.undecidable(text) // another option
-	case !ok || last < 0:
-		return badRowf("%s is no dnsmasq option such as address=/name/; check --format", quote(text))
-	}
-	prefix := ""
-	if names[last+1:] == "#" && !strings.HasPrefix(text, "address") {
-		prefix = domain.Exception.Prefix()
-	}
-	for name := range strings.SplitSeq(names[:last], "/") {
-		var err error
-		if name == "" || name == "#" || strings.Contains(strings.TrimPrefix(name, "*."), "*") {
-			err = p.undecidable(text)
-		} else {
-			err = p.emit(prefix+name, "", "")
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}

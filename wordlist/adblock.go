@@ -1,0 +1,71 @@
+package wordlist
+
+import (
+	"strings"
+
+	"github.com/datdict/datdict/internal/blocklist/domain"
+	"github.com/datdict/datdict/internal/blocklist/domainrule"
+)
+
+// adblockStarts are the ways to start a pattern that a name decides, the longer first,
+// and what each then covers.
+var adblockStarts = []struct {
+	prefix string
+	kind   domain.Kind
+}{
+	{"||*.", domain.Below}, {"||", domain.Tree}, {"|*.", domain.Below}, {"|", domain.Exact},
+	{"://*.", domain.Below}, {"://", domain.Exact}, {"*.", domain.Below}, {".", domain.Below},
+}
+
+// adblockRow reads the rules that a name alone decides, such as ||name^ and @@|name^|.
+func (p *parser) adblockRow(text string) error {
+	text = trimBlanks(text)
+	if text == "" || text[0] == '!' || text[0] == '[' && strings.HasSuffix(text, "]") || text == "#" || strings.HasPrefix(text, "# ") {
+		return nil
+	}
+	rule := text
+	if before, remark := cutFirst(text); remark != "" && (remark[0] == '#' || remark[0] == '!') {
+		rule = before
+	}
+	var m meaning
+	rule, excepts := strings.CutPrefix(rule, "@@")
+	if excepts {
+		m.verdict = allows
+	}
+	rule, modifiers, modified := strings.Cut(rule, "$")
+	cancels := false
+	for more := modified; more; {
+		var modifier string
+		switch modifier, modifiers, more = strings.Cut(modifiers, ","); modifier {
+		case "important":
+			m.important = true
+		case "badfilter":
+			cancels = true
+		case "all":
+		default:
+			return p.pass(undecidable, text)
+		}
+	}
+	var ok bool
+	switch m.scope, ok = adblockScope(rule); {
+	case !ok:
+		return p.pass(undecidable, text)
+	case cancels:
+		m.name = strings.Clone(m.name) // or it would hold on to all that was read with it
+		p.policies.cancelled[m] = &cancellation{line: line{text: strings.Clone(text), number: p.number}}
+		return nil
+	}
+	return p.hold(m, "")
+}
+
+// adblockScope returns the names that a pattern covers, if it is anchored at both ends.
+func adblockScope(pattern string) (_ scope, ok bool) {
+	open := strings.TrimSuffix(strings.TrimSuffix(pattern, "|"), "^")
+	for _, start := range adblockStarts {
+		if name, starts := strings.CutPrefix(open, start.prefix); starts && open != pattern {
+			parsed, kind, err := domainrule.Parse(name)
+			return scope{parsed, start.kind}, err == nil && kind == domain.Tree && name[0] != '.' && name[len(name)-1] != '.'
+		}
+	}
+	return scope{}, false
+}

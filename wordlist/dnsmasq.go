@@ -1,0 +1,46 @@
+package wordlist
+
+import "strings"
+
+// dnsmasqNames returns an option that names domains, and what follows its first slash.
+func dnsmasqNames(text string) (option, names string, ok bool) {
+	option, rest, _ := strings.Cut(text, "=")
+	names, ok = strings.CutPrefix(trimBlanks(rest), "/")
+	option = trimBlanks(option)
+	return option, names, ok && (option == "address" || option == "server" || option == "local")
+}
+
+// dnsmasqRow reads address=/name/…/target and its like. A server of # sends a name back to
+// the usual ones, which is how these lists make an exception.
+func (p *parser) dnsmasqRow(text string) error {
+	if text = trimBlanks(text); text == "" {
+		return nil
+	}
+	option, names, ok := dnsmasqNames(text)
+	last := strings.LastIndexByte(names, '/')
+	switch {
+	case !ok && strings.Trim(option, "abcdefghijklmnopqrstuvwxyz0123456789- ") == "":
+		return p.pass(undecidable, text) // another option
+	case !ok || last < 0:
+		return badRowf("%s is no dnsmasq option such as address=/name/; check --format", quote(text))
+	}
+	v := forwards
+	switch target := names[last+1:]; {
+	case option == "address" || target == "" || target == "0.0.0.0" || target == "::": // no server answers at those
+		v = blocks
+	case target == "#":
+		v = allows
+	}
+	for name := range strings.SplitSeq(names[:last], "/") {
+		var err error
+		if name == "" || name == "#" || strings.Contains(strings.TrimPrefix(name, "*."), "*") {
+			err = p.pass(undecidable, text)
+		} else {
+			err = p.holdName(name, v, "")
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,255 @@
+package wordlist
+
+import (
+	"cmp"
+	"encoding/binary"
+	"iter"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/datdict/datdict/builder"
+	"github.com/datdict/datdict/internal/blocklist/domain"
+	"github.com/datdict/datdict/internal/blocklist/domainrule"
+	"github.com/datdict/datdict/internal/memory/scratch"
+)
+
+// In the lists of ad blockers, resolvers and proxies, one row can change what another
+// means, whichever comes first. So their rows are held as policies until the list has
+// ended, and only then become a dictionary's rules, among which an exception always wins.
+
+// scope is the names that a rule covers. Its kind is no exception.
+type scope struct {
+	name string
+	kind domain.Kind
+}
+
+// wider yields the other scopes that cover all of s.
+func (s scope) wider() iter.Seq[scope] {
+	return func(yield func(scope) bool) {
+		if s.kind != domain.Tree && !yield(scope{s.name, domain.Tree}) {
+			return
+		}
+		for _, above, ok := strings.Cut(s.name, "."); ok; _, above, ok = strings.Cut(above, ".") {
+			if !yield(scope{above, domain.Below}) || !yield(scope{above, domain.Tree}) {
+				return
+			}
+		}
+	}
+}
+
+// verdict is what a row does with its scope.
+type verdict uint8
+
+const (
+	blocks verdict = iota
+	allows
+	// forwards hands the names to some server. A list of such rows is a list of those
+	// names, but beside rows that block, they allow.
+	forwards
+)
+
+// meaning is what a row says, however it is spelled.
+type meaning struct {
+	scope
+	verdict   verdict
+	important bool // it has Adblock's $important
+}
+
+// policy is a row that is held.
+type policy struct {
+	meaning
+	value       string
+	number, row int64
+}
+
+// policies holds a list's rows, on disk if they are many.
+type policies struct {
+	held    *scratch.Buffer
+	pending []byte // encoded, and not yet in held
+	counts  [forwards + 1]int64
+	// cancelled holds the rows that a $badfilter names.
+	cancelled map[meaning]*cancellation
+}
+
+type cancellation struct {
+	line
+	used bool
+}
+
+// readPolicies reads a format whose rows call hold.
+func (p *parser) readPolicies(row func(text string) error) (err error) {
+	pool := scratch.NewPool(p.TempDir, cmp.Or(p.MaxWindow, 128<<20)/4)
+	defer func() { err = cmp.Or(err, pool.Close()) }()
+	p.policies = &policies{held: pool.New(), cancelled: map[meaning]*cancellation{}}
+	return scratch.Guard(func() error {
+		if err := p.each(p.afterHeader(row)); err != nil {
+			return err
+		}
+		if err := p.policies.flush(); err != nil {
+			return err
+		}
+		return p.release()
+	})
+}
+
+// holdName holds the current row, given its rule for names as our own lists write it.
+func (p *parser) holdName(rule string, v verdict, value string) error {
+	name, kind, err := domainrule.Parse(rule)
+	if err != nil || kind >= domain.Exception {
+		return badRowf("%s is no domain name; mend it, or check --format", quote(rule))
+	}
+	return p.hold(meaning{scope: scope{name, kind}, verdict: v}, value)
+}
+
+func (p *parser) hold(m meaning, value string) error {
+	h := p.policies
+	h.counts[m.verdict]++
+	important := byte(0)
+	if m.important {
+		important = 1
+	}
+	b := append(h.pending, byte(m.kind), byte(m.verdict), important)
+	for _, n := range [...]int64{p.number, p.row, int64(len(m.name)), int64(len(value))} {
+		b = binary.AppendVarint(b, n)
+	}
+	if h.pending = append(append(b, m.name...), value...); len(h.pending) < 64<<10 {
+		return nil
+	}
+	return h.flush()
+}
+
+func (h *policies) flush() error {
+	err := h.held.Append(h.pending)
+	h.pending = h.pending[:0]
+	return err
+}
+
+// all yields the rows in the list's order.
+func (h *policies) all() iter.Seq[policy] {
+	return func(yield func(policy) bool) {
+		for b := h.held.Bytes; len(b) > 0; {
+			r := policy{meaning: meaning{scope: scope{kind: domain.Kind(b[0])}, verdict: verdict(b[1]), important: b[2] == 1}}
+			b = b[3:]
+			var numbers [4]int64
+			for i := range numbers {
+				n, size := binary.Varint(b)
+				numbers[i], b = n, b[size:]
+			}
+			name, end := numbers[2], numbers[2]+numbers[3]
+			r.number, r.row, r.name, r.value, b = numbers[0], numbers[1], string(b[:name]), string(b[name:end]), b[end:]
+			if !yield(r) {
+				return
+			}
+		}
+	}
+}
+
+// overlap tells how the rows that block meet a scope that some row does not block. Each
+// number is that of the first such line, or 0.
+type overlap struct {
+	number int64 // the row that does not block
+	under  int64 // a row that blocks a wider scope
+	same   int64 // a row that blocks this very scope
+	hides  int64 // a row that blocks all or part of this scope, and wins in the list's own program
+	beats  bool  // it wins there over some such row
+}
+
+// overlaps compares the rows that block with the others. Only the others take memory.
+func (p *parser) overlaps() map[scope]*overlap {
+	h := p.policies
+	if p.Format == Adblock || p.Keys != builder.Domains || h.counts[blocks] == 0 || h.counts[allows]+h.counts[forwards] == 0 {
+		return nil // in Adblock too, an exception wins
+	}
+	open, blockedAt := map[scope]*overlap{}, map[scope]int64{}
+	for r := range h.all() {
+		if r.verdict != blocks && open[r.scope] == nil {
+			open[r.scope] = &overlap{number: r.number}
+			for s := range r.wider() {
+				blockedAt[s] = 0
+			}
+		}
+	}
+	meet := func(o *overlap, number int64) {
+		if o != nil && p.Format == "clash" && o.number < number { // there the first row wins
+			o.beats = true
+		} else if o != nil {
+			o.hides = cmp.Or(o.hides, number)
+		}
+	}
+	for r := range h.all() {
+		if r.verdict != blocks {
+			continue
+		}
+		if first, wanted := blockedAt[r.scope]; wanted && first == 0 {
+			blockedAt[r.scope] = r.number
+		}
+		if o := open[r.scope]; o != nil {
+			o.same = cmp.Or(o.same, r.number)
+			meet(o, r.number)
+		}
+		for s := range r.wider() {
+			meet(open[s], r.number)
+		}
+	}
+	for s, o := range open {
+		for w := range s.wider() {
+			if n := blockedAt[w]; n != 0 && (o.under == 0 || n < o.under) {
+				o.under = n
+			}
+		}
+	}
+	return open
+}
+
+// release turns the rows into entries.
+func (p *parser) release() error {
+	h, open := p.policies, p.overlaps()
+	for r := range h.all() {
+		p.number, p.row = r.number, r.row
+		if c := h.cancelled[r.meaning]; c != nil {
+			c.used = true
+			continue
+		}
+		if r.verdict != blocks && !p.settle(&r, *cmp.Or(open[r.scope], &overlap{})) {
+			continue
+		}
+		if err := p.deliver(builder.Entry{Word: r.kind.Prefix() + r.name, Values: p.valuesOf(r.value)}); err != nil {
+			return err
+		}
+	}
+	for _, c := range slices.SortedFunc(maps.Values(h.cancelled), func(a, b *cancellation) int { return cmp.Compare(a.number, b.number) }) {
+		if p.number = c.number; !c.used && p.OneOfMany {
+			p.pass(cancelsElsewhere, c.text)
+		}
+	}
+	return nil
+}
+
+// settle gives its kind to a row that does not block, and reports whether to keep it.
+func (p *parser) settle(r *policy, o overlap) (keep bool) {
+	switch mixed := p.policies.counts[blocks] > 0; {
+	case r.verdict == forwards && !mixed:
+		return true
+	case r.verdict == forwards && p.Format == Dnsmasq && o.under == 0:
+		p.warnf(r.number, "%s is only forwarded, but is listed like the names that other rows block; if it is to be allowed, write # for its server", quote(r.name))
+		return true
+	case p.Keys == builder.Addresses:
+		p.pass(allowsAddresses, r.name)
+		return false
+	case o.hides != 0 && o.under == 0 && o.same == 0 && !o.beats:
+		// Nothing here blocks these names, so the answers are right without the exception.
+		if p.OneOfMany {
+			p.warnf(r.number, "the exception for %s is left out, since it would hide line %d; it does not bind the other lists", quote(r.name), o.hides)
+		}
+		return false
+	case o.hides != 0:
+		p.warnf(r.number, "this row allows %s, and line %d blocks names within that; here an exception always wins, so they are not blocked; narrow or remove one of the rows",
+			quote(r.kind.Prefix()+r.name), o.hides)
+	case p.Format == "clash" && o.under != 0 && o.under < r.number:
+		p.warnf(r.number, "this row allows %s, which line %d blocks first; here an exception always wins, so it is not blocked; if it should be, remove this row",
+			quote(r.kind.Prefix()+r.name), o.under)
+	}
+	r.kind, r.value = r.kind+domain.Exception, ""
+	return true
+}
