@@ -36,6 +36,7 @@ func newGrepStyle(q *query, names string) (grepStyle, error) {
 	switch when := q.ctx.String("color"); when {
 	case "always", "yes", "force":
 		s.color = true
+		cliapp.EnableColor(q.ctx.App.Writer)
 	case "auto", "tty", "if-tty":
 		s.color = cliapp.UseColor(q.ctx.App.Writer)
 	case "never", "no", "none":

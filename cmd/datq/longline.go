@@ -1,12 +1,14 @@
 package main
 
 import (
+	"bufio"
 	"bytes"
 	"cmp"
 	"fmt"
 	"io"
 	"os"
 
+	"github.com/datdict/datdict/cmd/internal/output"
 	"github.com/datdict/datdict/internal/escape"
 	"github.com/datdict/datdict/loader"
 )
@@ -52,15 +54,18 @@ func (g *grepper) printLongLine(line loader.Line, kept *overflow, p *linePrinter
 	if !g.onlyMatching {
 		p.start(line.Number, line.Offset)
 	}
-	plain, printed := kept.reader(line), int64(0)
+	// The text between the matches comes from one buffer, since there may be millions of them.
+	plain, printed := bufio.NewReaderSize(kept.reader(line), output.DefaultSize), int64(0)
 	if !g.opts.Invert && (g.onlyMatching || g.color) {
 		for m, err := range g.dict.ScanReader(kept.reader(line), g.longest()) {
+			var before []byte
 			if err == nil && g.onlyMatching {
 				err = p.printMatch(line.Number, line.Offset+m.Start, m.Text())
 			} else if err == nil {
-				err = p.copyPlain(io.LimitReader(plain, m.Start-printed))
-				_, skipErr := io.CopyN(io.Discard, plain, m.End-m.Start)
-				err, printed = cmp.Or(err, skipErr, p.highlight(nil, m.Text())), m.End
+				before, err = p.copyPlain(plain, m.Start-printed)
+				printErr := p.highlight(before, m.Text())
+				_, skipErr := plain.Discard(len(m.Text()))
+				err, printed = cmp.Or(err, printErr, skipErr), m.End
 			}
 			if err != nil {
 				return err
@@ -70,16 +75,27 @@ func (g *grepper) printLongLine(line loader.Line, kept *overflow, p *linePrinter
 	if g.onlyMatching {
 		return nil
 	}
-	return p.copyPlain(io.MultiReader(plain, bytes.NewReader([]byte{'\n'})))
-}
-
-// copyPlain goes on with a line, by as much text as r gives.
-func (p *linePrinter) copyPlain(r io.Reader) error {
-	if !p.escapes {
-		_, err := io.Copy(p.out, r)
+	end, err := p.copyPlain(plain, line.Overflowed+int64(len(line.Text))-printed)
+	if err != nil {
 		return err
 	}
-	w := escape.NewTextWriter(p.out)
-	_, err := io.Copy(w, r)
-	return cmp.Or(err, w.Close())
+	return p.finish(end)
+}
+
+// copyPlain goes on with a line by the next size bytes of r, except for the last of them that fit
+// its buffer. It returns those, which are valid until r is read again.
+func (p *linePrinter) copyPlain(r *bufio.Reader, size int64) ([]byte, error) {
+	for {
+		text, err := r.Peek(int(min(size, int64(r.Size()))))
+		if err != nil || int64(len(text)) == size {
+			_, _ = r.Discard(len(text)) // it is buffered
+			return text, err
+		}
+		text = text[:escape.Settled(text)]
+		p.out.Data, size = p.verbatim(p.out.Data, text), size-int64(len(text))
+		_, _ = r.Discard(len(text))
+		if err := p.out.Spill(); err != nil {
+			return nil, err
+		}
+	}
 }

@@ -34,7 +34,7 @@ func NewTextWriter(w io.Writer) *TextWriter { return &TextWriter{w: w} }
 // Write passes on all of p but a final carriage return or partial character.
 func (t *TextWriter) Write(p []byte) (int, error) {
 	t.held = append(t.held, p...)
-	if err := t.release(settled(t.held)); err != nil {
+	if err := t.release(Settled(t.held)); err != nil {
 		return 0, err
 	}
 	return len(p), nil
@@ -50,8 +50,8 @@ func (t *TextWriter) release(n int) error {
 	return err
 }
 
-// settled returns how much of s is escaped the same whatever follows it.
-func settled(s []byte) int {
+// Settled returns how much of s is escaped the same whatever follows it.
+func Settled(s []byte) int {
 	if n := len(s); n > 0 && s[n-1] == '\r' {
 		return n - 1
 	}

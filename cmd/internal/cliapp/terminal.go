@@ -13,7 +13,10 @@ func IsTerminal(w io.Writer) bool {
 	return ok && term.IsTerminal(int(f.Fd()))
 }
 
-// UseColor reports whether w is a terminal whose user accepts colour.
+// EnableColor makes w ready for colour, and reports whether it is a terminal that can show it.
+func EnableColor(w io.Writer) bool { return IsTerminal(w) && obeyEscapes(w.(*os.File)) }
+
+// UseColor is EnableColor, unless the user has turned colour off.
 func UseColor(w io.Writer) bool {
-	return os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb" && IsTerminal(w)
+	return os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb" && EnableColor(w)
 }

@@ -2,17 +2,23 @@ package search
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 
+	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/textio"
 )
 
 // checkEncoding warns of a text whose start is plainly not UTF-8.
 func (t *task) checkEncoding(text *textio.Reader) {
-	if t.opts.Binary || t.opts.Encoding.IsBinary() || t.warned.Load() {
+	if t.opts.Encoding.IsBinary() || t.warned.Load() {
 		return
 	}
-	if kind, cure := textio.Packed(text.Sample()); kind != "" {
+	if bytes.HasPrefix(text.Sample(), []byte(format.Magic)) {
+		t.warnOnce(errors.New("warning: this is a compiled dictionary, so its words will be missed; 'datq list' prints them, and datc merges dictionaries"))
+	} else if t.opts.Binary {
+		return
+	} else if kind, cure := textio.Packed(text.Sample()); kind != "" {
 		t.warnOnce(fmt.Errorf("warning: this is %s, so its words will be missed; %s", kind, cure))
 	} else if t.opts.Encoding.String() != "" || text.Marked() {
 		return
