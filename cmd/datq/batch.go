@@ -57,7 +57,7 @@ func (q *query) eachStdinBatch(answer func(words []string) error) error {
 
 	lines, warned := textio.NewLines(stdin), false
 	batch := make([]string, 0, batchSize)
-	for line, ok := lines.Next(); ok; line, ok = lines.Next() {
+	for line, ok := lines.NextQuery(); ok; line, ok = lines.NextQuery() {
 		if line != "" {
 			batch = append(batch, line)
 		}
