@@ -2,38 +2,47 @@ package loader
 
 import (
 	"iter"
+
+	"github.com/datdict/datdict/internal/layout/edits"
 )
 
 // Complete yields the entries that start with prefix, in ID order. The empty
 // prefix lists the dictionary. Stopping early stops the work.
 func (d *Dict) Complete(prefix string) iter.Seq2[Entry, error] {
 	return func(yield func(Entry, error) bool) {
-		low, high, err := d.idRange(prefix)
-		if err != nil {
+		if ids, err := d.idRange(prefix); err != nil {
 			yield(Entry{}, err)
-			return
-		}
-		for id := low; id < high; id++ {
-			if e, err := d.Entry(int(id)); !yield(e, err) || err != nil {
-				return
-			}
+		} else {
+			d.inOrder([]edits.Span{ids}, yield)
 		}
 	}
 }
 
+// inOrder yields the entries of some spans. It reports whether it came to the end, with no error.
+func (d *Dict) inOrder(spans []edits.Span, yield func(Entry, error) bool) bool {
+	for _, ids := range spans {
+		for id := ids.Low; id < ids.High; id++ {
+			if e, err := d.Entry(int(id)); !yield(e, err) || err != nil {
+				return false
+			}
+		}
+	}
+	return true
+}
+
 // idRange returns the IDs of the words that start with prefix.
-func (d *Dict) idRange(prefix string) (low, high uint32, err error) {
+func (d *Dict) idRange(prefix string) (ids edits.Span, err error) {
 	if prefix != "" {
 		if err := d.wordsOnly("completing"); err != nil {
-			return 0, 0, err
+			return ids, err
 		}
 	}
 	err = d.read(func(v *view) (err error) {
-		if high = v.file.Words; prefix == "" {
+		if ids.High = v.file.Words; prefix == "" {
 			return nil
 		}
-		low, high, err = v.trie.Range(v.trie.Walk(prefix))
+		ids.Low, ids.High, err = v.trie.Range(v.trie.Walk(prefix))
 		return err
 	})
-	return low, high, err
+	return ids, err
 }

@@ -56,8 +56,7 @@ func (p pair) checkQueries(t *testing.T, queries []string) {
 		}
 		equal(t, "Prefixes", collect(p.dict.Prefixes(q)), prefixes, q, p)
 
-		p.checkFuzzy(t, q, p.dict.Fuzzy, false)
-		p.checkFuzzy(t, q, p.dict.FuzzySwaps, true)
+		p.checkNear(t, q)
 		p.checkCursor(t, q)
 	}
 	eachEngine(p.dict, func(engine string) {
@@ -65,17 +64,24 @@ func (p pair) checkQueries(t *testing.T, queries []string) {
 	})
 }
 
-func (p pair) checkFuzzy(t *testing.T, q string, search func(string, int) iter.Seq2[loader.Neighbor, error], swaps bool) {
+// checkNear checks each query that allows edits, at each distance.
+func (p pair) checkNear(t *testing.T, q string) {
 	t.Helper()
-	near := p.ref.Fuzzy(q, 3, swaps)
-	for distance := range 4 {
+	p.checkDistances(t, "Fuzzy", q, 3, p.dict.Fuzzy, p.ref.Fuzzy(q, 3, false))
+	p.checkDistances(t, "FuzzySwaps", q, 3, p.dict.FuzzySwaps, p.ref.Fuzzy(q, 3, true))
+	p.checkDistances(t, "CompleteFuzzy", q, 2, p.dict.CompleteFuzzy, p.ref.CompleteFuzzy(q, 2))
+}
+
+func (p pair) checkDistances(t *testing.T, name, q string, most int, search func(string, int) iter.Seq2[loader.Neighbor, error], near [][2]int) {
+	t.Helper()
+	for distance := range most + 1 {
 		var want []loader.Neighbor
 		for _, n := range near {
 			if n[0] <= distance {
 				want = append(want, loader.Neighbor{Entry: p.entries(n[1])[0], Distance: n[0]})
 			}
 		}
-		equal(t, "Fuzzy", collect(search(q, distance)), want, q, distance, swaps, p)
+		equal(t, name, collect(search(q, distance)), want, q, distance, p)
 	}
 }
 
@@ -166,7 +172,8 @@ func TestBadArguments(t *testing.T) {
 			t.Errorf("ID %d was accepted", id)
 		}
 	}
-	if firstError(d.Fuzzy("a", -1)) == nil || firstError(d.Fuzzy("a", 4)) == nil || firstError(d.Scan(nil, loader.ScanOptions{Mode: 2})) == nil {
+	if firstError(d.Fuzzy("a", -1)) == nil || firstError(d.Fuzzy("a", 4)) == nil || firstError(d.CompleteFuzzy("a", 3)) == nil ||
+		firstError(d.Scan(nil, loader.ScanOptions{Mode: 2})) == nil {
 		t.Error("a bad distance or mode was accepted")
 	}
 }

@@ -200,7 +200,7 @@ func TestQueriesWithNoMeaning(t *testing.T) {
 	_, _, addrErr := words.LookupAddr(netip.IPv6Loopback())
 	for i, err := range []error{
 		firstError(names.Complete("a")), firstError(names.Top("a")), firstError(names.Fuzzy("a", 1)), firstError(names.Matching("a")),
-		firstError(names.States()), c.Err(), firstError(names.Merged()), addrErr,
+		firstError(names.CompleteFuzzy("a", 1)), firstError(names.States()), c.Err(), firstError(names.Merged()), addrErr,
 	} {
 		if !errors.Is(err, errors.ErrUnsupported) {
 			t.Errorf("query %d gave %v", i, err)

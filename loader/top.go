@@ -4,50 +4,63 @@ import (
 	"iter"
 	"sync"
 
+	"github.com/datdict/datdict/internal/layout/edits"
 	"github.com/datdict/datdict/internal/trie"
 )
 
 // Top yields the entries that start with prefix, heaviest first and then by ID.
 // Each costs time in the logarithm of their number, so take the first K and stop.
 func (d *Dict) Top(prefix string) iter.Seq2[Entry, error] {
-	if !d.info.HasWeights {
-		return d.Complete(prefix)
-	}
 	return func(yield func(Entry, error) bool) {
-		low, high, err := d.idRange(prefix)
+		if ids, err := d.idRange(prefix); err != nil {
+			yield(Entry{}, err)
+		} else {
+			d.heaviestFirst([]edits.Span{ids}, yield)
+		}
+	}
+}
+
+// heaviestFirst yields the entries of some spans, which rise and do not overlap, by weight
+// and then by ID. It reports whether it came to the end, with no error.
+func (d *Dict) heaviestFirst(spans []edits.Span, yield func(Entry, error) bool) bool {
+	if !d.info.HasWeights {
+		return d.inOrder(spans, yield)
+	}
+	q := contenderQueues.Get().(*contenders)
+	defer q.release()
+	*q = (*q)[:0]
+
+	var count uint32
+	for _, ids := range spans {
+		count += ids.High - ids.Low
+	}
+	var won contender
+	for i := range count {
+		var e Entry
+		err := d.read(func(v *view) (err error) {
+			if i == 0 {
+				for _, ids := range spans {
+					q.cover(v, ids.Low, ids.High)
+				}
+			} else if !q.split(v, won) {
+				return trie.ErrStructure
+			}
+			won = q.pop()
+			if won.id < spans[0].Low || won.id >= spans[len(spans)-1].High {
+				return trie.ErrStructure
+			}
+			e, err = v.entry(int(won.id))
+			return err
+		})
 		if err != nil {
 			yield(Entry{}, err)
-			return
+			return false
 		}
-		q := contenderQueues.Get().(*contenders)
-		defer q.release()
-		*q = (*q)[:0]
-
-		var won contender
-		for i := low; i < high; i++ {
-			var e Entry
-			err := d.read(func(v *view) (err error) {
-				if i == low {
-					q.cover(v, low, high)
-				} else if !q.split(v, won) {
-					return trie.ErrStructure
-				}
-				won = q.pop()
-				if won.id < low || won.id >= high {
-					return trie.ErrStructure
-				}
-				e, err = v.entry(int(won.id))
-				return err
-			})
-			if err != nil {
-				yield(Entry{}, err)
-				return
-			}
-			if !yield(e, nil) {
-				return
-			}
+		if !yield(e, nil) {
+			return false
 		}
 	}
+	return true
 }
 
 // contender is a node of the weights' tournament, with the word that won it.

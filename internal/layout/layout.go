@@ -67,6 +67,21 @@ func (t *Trie) Child(s trie.State, symbol uint32) trie.State {
 	return trie.State{Node: uint64(t.File.Units.Child(uint32(s.Node), symbol))}
 }
 
+// Advance moves each walk on by its next symbol of a query, and drops those that have no
+// such child. It reuses the slice.
+func (t *Trie) Advance(walks []trie.Walk, query []uint32) []trie.Walk {
+	if t.Compact == nil {
+		return t.Array.Advance(walks, query)
+	}
+	kept := walks[:0]
+	for _, w := range walks {
+		if child := t.Compact.Child(w.State, query[w.At]); child.Node != 0 {
+			kept = append(kept, trie.Walk{State: child, At: w.At + 1})
+		}
+	}
+	return kept
+}
+
 // WordID returns the ID of the word that ends at a state, or -1.
 func (t *Trie) WordID(s trie.State) int {
 	if t.Compact != nil {
@@ -114,11 +129,14 @@ func (t *Trie) Find(word string) (id int) {
 	return t.WordID(t.Walk(word))
 }
 
-// Lister lists the children of one state after another. The zero value is ready.
+// Lister lists the children of one state after another, all of one trie. The zero value is ready.
 type Lister struct {
 	edges []trie.Edge
 	climb darray.Climb
 }
+
+// Reset makes the Lister ready for another trie, and keeps its memory.
+func (l *Lister) Reset() { l.climb.Reset() }
 
 // Children returns the children of a state, the last first. They are valid until
 // its next call.
@@ -128,5 +146,14 @@ func (l *Lister) Children(t *Trie, s trie.State) (_ []trie.Edge, err error) {
 	} else {
 		l.edges, err = t.Array.Children(l.edges[:0], s, &l.climb)
 	}
+	return l.edges, err
+}
+
+// Edges is like [Lister.Children], but gives them in any order, which can be quicker.
+func (l *Lister) Edges(t *Trie, s trie.State) (_ []trie.Edge, err error) {
+	if t.Compact != nil {
+		return l.Children(t, s)
+	}
+	l.edges, err = t.Array.Edges(l.edges[:0], s, &l.climb)
 	return l.edges, err
 }

@@ -80,9 +80,20 @@ func (d *Dict) Top(prefix string) []int {
 }
 
 // Fuzzy returns a distance and an ID for each word within distance of word.
-func (d *Dict) Fuzzy(word string, distance int, swaps bool) (found [][2]int) {
+func (d *Dict) Fuzzy(word string, distance int, swaps bool) [][2]int {
+	query := d.chars(d.fold(word))
+	return d.nearest(distance, func(key []string) int { return distances(query, key, swaps)[len(key)] })
+}
+
+// CompleteFuzzy returns the same for each word that has a prefix within distance of prefix.
+func (d *Dict) CompleteFuzzy(prefix string, distance int) [][2]int {
+	query := d.chars(d.fold(prefix))
+	return d.nearest(distance, func(key []string) int { return slices.Min(distances(query, key, true)) })
+}
+
+func (d *Dict) nearest(distance int, measure func(key []string) int) (found [][2]int) {
 	for _, id := range d.Top("") {
-		if n := levenshtein(d.chars(d.fold(word)), d.chars(d.keys[id]), swaps); n <= distance {
+		if n := measure(d.chars(d.keys[id])); n <= distance {
 			found = append(found, [2]int{n, id})
 		}
 	}
@@ -90,7 +101,8 @@ func (d *Dict) Fuzzy(word string, distance int, swaps bool) (found [][2]int) {
 	return found
 }
 
-func levenshtein(a, b []string, swaps bool) int {
+// distances returns the edits from a to each prefix of b, by its length.
+func distances(a, b []string, swaps bool) []int {
 	var earlier []int
 	row := make([]int, len(b)+1)
 	for j := range row {
@@ -110,7 +122,7 @@ func levenshtein(a, b []string, swaps bool) int {
 		}
 		earlier, row = row, next
 	}
-	return row[len(b)]
+	return row
 }
 
 // Matching returns the IDs of the words that match a regular expression.

@@ -128,6 +128,9 @@ type Climb struct {
 	id    uint32
 }
 
+// Reset forgets the way.
+func (c *Climb) Reset() { c.slots = c.slots[:0] }
+
 // Children appends the children of a state, the last first.
 // The last word below a state leads up to its last child, and the word before that
 // child's first leads to the child before. So the cost does not depend on the size
