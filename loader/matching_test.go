@@ -52,6 +52,20 @@ func TestMatchingBytes(t *testing.T) {
 	})
 }
 
+func TestOnlyASCIIBytesHaveACase(t *testing.T) {
+	eachLayout(t, func(t *testing.T, opts builder.Options) {
+		opts.Binary = true
+		p := newPair(t, opts, bare("K", "k", "\xC3", "é", "\xE3", "\xE3\xA9"))
+		for expression, ids := range map[string][]int{
+			"(?i)é": {3}, `(?i)\xC3`: {2}, `(?i)\x{e3}\251`: {5}, `(?i:\303)`: {2}, `(?i)\Qé\E`: {3}, `(?i)\Qé`: {3}, "(?i)k|é": {0, 1, 3},
+			`(?i)[k\xC0-\xDF]`: {0, 1, 2}, `(?i)[^k\xC3]`: {4}, `(?i)[^\xC3]`: {0, 1, 4}, `(?i)[][:upper:]\xE3]+`: {0, 1, 4}, `(?i)\p{Lu}`: {0, 1, 2},
+			`(?s)[k\xC3]`: {1, 2}, `(?i)\xC3\xA9?`: {2, 3}, `(?i)\\xC3`: nil,
+		} {
+			equal(t, "Matching", collect(p.dict.Matching(expression)), p.entries(ids...), expression)
+		}
+	})
+}
+
 func TestMatchingRefuses(t *testing.T) {
 	d := newPair(t, builder.Options{}, bare("a")).dict
 	for expression, want := range map[string]string{"a(": "missing closing", strings.Repeat("(ab|c){900}", 30): "too large"} {

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"regexp/syntax"
 	"slices"
+	"strings"
 	"unicode"
 )
 
@@ -68,6 +69,11 @@ func Compile(expression string, foldCase, raw bool) (*Pattern, error) {
 	if err != nil {
 		return nil, err
 	}
+	if raw && strings.Contains(expression, "(?") {
+		if tree, err = syntax.Parse(shieldHighBytes(expression), flags); err != nil {
+			return nil, err
+		}
+	}
 	if size(tree) > maxInstructions {
 		return nil, fmt.Errorf("the pattern is too large, at over %d instructions; shorten it, or lower its repeat counts", maxInstructions)
 	}
@@ -96,34 +102,6 @@ func size(tree *syntax.Regexp) int {
 		total *= max(1, tree.Min, tree.Max)
 	}
 	return total
-}
-
-// lowerASCII makes an expression match the lower case of the ASCII letters that it
-// names. A class that runs to the last character is taken as negated.
-func lowerASCII(tree *syntax.Regexp) {
-	for _, sub := range tree.Sub {
-		lowerASCII(sub)
-	}
-	for i, char := range tree.Rune {
-		if tree.Op == syntax.OpLiteral && char <= unicode.MaxASCII {
-			tree.Rune[i] = unicode.ToLower(char)
-		}
-	}
-	if tree.Op != syntax.OpCharClass || len(tree.Rune) == 0 {
-		return
-	}
-	class := syntax.Inst{Op: syntax.InstRune, Rune: tree.Rune}
-	negated := class.MatchRune(unicode.MaxRune)
-	tree.Rune = nil
-	for char := range rune(256) {
-		in := class.MatchRune(char)
-		if 'a' <= char && char <= 'z' && class.MatchRune(unicode.ToUpper(char)) != negated {
-			in = !negated
-		}
-		if in {
-			tree.Rune = append(tree.Rune, char, char)
-		}
-	}
 }
 
 // ranges returns the characters that an instruction reads, as pairs of first and last.
