@@ -5,6 +5,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/datdict/datdict/internal/layout"
+	"github.com/datdict/datdict/internal/text/chars"
 	"github.com/datdict/datdict/internal/text/symbols"
 	"github.com/datdict/datdict/internal/trie"
 )
@@ -20,10 +21,9 @@ type Cursor struct {
 	rank int // one more than the ID; 0 also before the first step
 	err  error
 
-	// Under rules, the last segment is folded again as marks join it.
+	// Under folding tables, the last segment is folded again as marks join it.
 	before  place
-	segment [31]byte
-	size    uint8
+	segment openSegment
 }
 
 // place is where some text leads. The zero place is before any.
@@ -74,24 +74,50 @@ func (c *Cursor) stepFolded(t *layout.Trie, char rune) bool {
 	if !utf8.ValidRune(char) || role == symbols.Transparent {
 		return role == symbols.Transparent
 	}
-	if role != symbols.Attaches || c.size == 0 || int(c.size)+utf8.UTFMax > len(c.segment) {
-		if c.before, c.size = c.at, 0; c.at.state.Node == 0 {
+	if role != symbols.Attaches || c.segment.chars == 0 || c.segment.chars > chars.MaxRun {
+		if c.before, c.segment = c.at, (openSegment{}); c.at.state.Node == 0 {
 			return false
 		}
 	}
-	c.size += uint8(utf8.EncodeRune(c.segment[c.size:], char))
-	segment := symbols.String(c.segment[:c.size])
+	segment := c.segment.add(char)
 
 	var room [8]symbols.Piece
 	pieces, _ := t.Symbols.Fold(room[:0], segment)
 	c.at = c.before
 	for _, p := range pieces {
-		isSpace := p.Symbol == t.Symbols.Folding.Space
-		if c.at.state.Node != 0 && (!isSpace || !c.at.afterSpace) {
-			c.at.state, c.at.afterSpace = t.Child(c.at.state, p.Symbol), isSpace
-		}
+		c.at = c.at.after(t, p.Symbol)
 	}
-	return c.at.state.Node != 0 || t.Symbols.MayBecome(segment, func(symbol uint32) bool { return t.Child(c.before.state, symbol).Node != 0 })
+	settled := c.before
+	return c.at.state.Node != 0 || t.Symbols.MayBecome(segment,
+		func(symbol uint32) { settled = settled.after(t, symbol) },
+		func(symbol uint32) bool { return settled.after(t, symbol).state.Node != 0 })
+}
+
+// after returns where a symbol leads under folding tables, which may merge spaces.
+func (p place) after(t *layout.Trie, symbol uint32) place {
+	isSpace := symbol == t.Symbols.Folding.Space
+	if p.state.Node != 0 && (!isSpace || !p.afterSpace) {
+		p.state, p.afterSpace = t.Child(p.state, symbol), isSpace
+	}
+	return p
+}
+
+// openSegment is a character and the marks that have joined it so far. A copy grows on its own.
+type openSegment struct {
+	short       [14]byte // holds any ordinary segment, so that a step does not allocate
+	size, chars uint8    // the bytes in short, and the characters in all
+	long        string   // the whole segment, once it has outgrown short
+}
+
+// add appends a character, and returns the segment's text.
+func (s *openSegment) add(char rune) string {
+	s.chars++
+	if s.long == "" && int(s.size)+utf8.RuneLen(char) <= len(s.short) {
+		s.size += uint8(utf8.EncodeRune(s.short[s.size:], char))
+		return symbols.String(s.short[:s.size])
+	}
+	s.long, s.size = string(s.short[:s.size])+s.long+string(char), 0
+	return s.long
 }
 
 // ID returns the ID of the prefix, and whether it is a word.

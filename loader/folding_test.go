@@ -24,7 +24,7 @@ var spellings = [][]string{
 	{"赌", "賭", "博", "🎲", "\uFE0F", "\u200D", "，", " ", "7", "７", "o", "0"},
 }
 
-// foldingWorld has rules. Its map leads to its own rows, to longer text and to a space.
+// foldingWorld has folding tables. Its map leads to its own rows, to longer text and to a space.
 func foldingWorld(seed int) *world {
 	w := &world{Rand: rand.New(rand.NewPCG(uint64(seed), 2)), chars: spellings[seed%len(spellings)]}
 	sometimes := func(in int) bool { return w.IntN(in) == 0 }
@@ -159,6 +159,51 @@ func TestCursorWaitsForMarks(t *testing.T) {
 			t.Errorf("%+q leads to %d, want %d", text, got, want)
 		}
 	}
+}
+
+// Each list holds spellings of one word, of which the first is listed.
+func TestCursorTakesWhatLookupDoes(t *testing.T) {
+	marks := strings.Repeat("\u0301", 20)
+	for _, forms := range [][]string{
+		{"fí", "ﬁ\u0301", "fi\u0301"},
+		{"ffị\u0302", "ﬃ\u0302\u0323"},
+		{"ペーヂ", "ﾍﾟｰﾁﾞ"},
+		{"キログ", "㌔ク\u3099"},
+		{"ẹ" + marks, "e" + marks + "\u0323"},
+		{"\u0323\u0301", "\u0301\u0323"},
+		{"ᾴ", "α\u0345\u0301", "α\u0301\u0345", "ᾳ\u0301", "ά\u0345", "ᾼ\u0301", "ΆΙ"},
+		{"α\u0345\u0301", "ᾴ"},
+		{"ᾧ", "ω\u0345\u0314\u0342", "ᾡ\u0342"},
+	} {
+		eachLayout(t, func(t *testing.T, opts builder.Options) {
+			opts.FoldUnicode, opts.FoldCase = true, true
+			d := must(loader.Options{Verify: true}.OpenBytes(compileBytes(t, opts, bare(forms[0]))))
+			for _, text := range forms {
+				c := d.Cursor()
+				stuck := slices.ContainsFunc([]rune(text), func(char rune) bool { return !c.Step(char) })
+				_, atWord := c.ID()
+				if _, found, err := d.Lookup(text); !found || err != nil || stuck || !atWord {
+					t.Errorf("%+q as %+q: found %t, %v; the cursor is stuck %t, at a word %t", forms[0], text, found, err, stuck, atWord)
+				}
+				equal(t, "Scan", collect(d.ScanString(text, loader.ScanOptions{})), []loader.Match{{End: int64(len(text))}}, text)
+			}
+		})
+	}
+}
+
+func TestARunOfSpacesIsOneEdit(t *testing.T) {
+	eachLayout(t, func(t *testing.T, opts builder.Options) {
+		opts.FoldSpace, opts.FoldMap = true, map[rune]string{'_': " ", '+': " ? "}
+		for _, opts.FoldUnicode = range []bool{false, true} {
+			for _, words := range [][]string{{"tea"}, {"tea", "green tea"}} {
+				p := newPair(t, opts, bare(words...))
+				equal(t, "Fuzzy", collect(p.dict.Fuzzy("t  ea", 1)), []loader.Neighbor{{Entry: p.entries(len(words) - 1)[0], Distance: 1}})
+				for _, q := range []string{"t \t\u00A0\nea", "t_ _ea", "t + ea", "t??ea", "t ¨ea", "t \u200B ea", "t \xFF ea", "  t  ea  "} {
+					p.checkNear(t, q)
+				}
+			}
+		}
+	})
 }
 
 // The stream's buffer shows what a scan holds on to.

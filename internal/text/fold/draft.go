@@ -24,6 +24,9 @@ func (f *Folder) Alphabet(folded *trie.CharTable) *trie.CharTable {
 		return all
 	}
 	for char, role := range f.roles.All() {
+		if char == subscript && f.lacksIota(folded) {
+			role = symbols.Expands
+		}
 		if role == symbols.Expands {
 			if outputs := symbolsOf(f.fold(nil, char), folded); len(outputs) == 1 {
 				role = outputs[0]
@@ -34,6 +37,14 @@ func (f *Folder) Alphabet(folded *trie.CharTable) *trie.CharTable {
 		}
 	}
 	return all
+}
+
+// lacksIota reports whether the iota subscript folds to a letter that no word holds. Then it
+// is stored as a plain letter, so that such a list compiles to the bytes that every release
+// has given it.
+func (f *Folder) lacksIota(folded *trie.CharTable) bool {
+	outputs := symbolsOf(f.fold(nil, subscript), folded)
+	return slices.Equal(f.tables.decompositions[subscript], []uint32{subscriptPiece}) && len(outputs) > 0 && slices.Max(outputs) == 0
 }
 
 func symbolsOf(chars []rune, folded *trie.CharTable) []uint32 {
@@ -72,7 +83,11 @@ func (f *Folder) Draft(folded, all *trie.CharTable) *symbols.Draft {
 	}
 	// The alphabet says all about a character that becomes one which nothing joins.
 	// The others stay even if no word holds them, since a fuzzy search counts them.
+	lacksIota := f.lacksIota(folded)
 	for char, pieces := range f.tables.decompositions {
+		if last := len(pieces) - 1; lacksIota && last >= 0 && pieces[last] == subscriptPiece {
+			pieces = append(pieces[:last:last], smallIota)
+		}
 		if len(pieces) != 1 || all.At(rune(char))-1 < symbols.Reserved || f.tables.firsts[rune(pieces[0])] || normal.IsLead(rune(pieces[0])) {
 			d.Decompositions[char] = pieces
 		}

@@ -45,6 +45,14 @@ func eachChar(visit func(char rune)) {
 	}
 }
 
+// Case folding turns one mark, the iota subscript, into a letter. The letter keeps the mark's
+// class, so that accents which are written after it still reach the vowel before it.
+const (
+	subscript      = '\u0345'
+	smallIota      = 'ι'
+	subscriptPiece = smallIota | 240<<normal.CharBits
+)
+
 func derive(foldCase, accents bool) *tables {
 	t := &tables{decompositions: map[uint64][]uint32{}, compositions: map[uint64][]uint32{}, firsts: map[rune]bool{}, seconds: map[rune]bool{}}
 	caser := cases.Fold()
@@ -70,6 +78,9 @@ func derive(foldCase, accents bool) *tables {
 			if !chars.IsIgnorable(piece) {
 				pieces = append(pieces, uint32(piece)|uint32(norm.NFD.PropertiesString(string(piece)).CCC())<<normal.CharBits)
 			}
+		}
+		if last := len(pieces) - 1; last >= 0 && pieces[last] == smallIota && strings.HasSuffix(norm.NFKD.String(string(char)), string(subscript)) {
+			pieces[last] = subscriptPiece
 		}
 		if !slices.Equal(pieces, []uint32{uint32(char)}) {
 			t.decompositions[uint64(char)] = pieces

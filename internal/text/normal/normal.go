@@ -29,6 +29,9 @@ type Unit struct {
 	class       uint8
 }
 
+// IsStarter reports whether the character has class 0, so that no mark moves past it.
+func (u Unit) IsStarter() bool { return u.class == 0 }
+
 // Normalize appends the normal form of at most 256 characters to an empty dst.
 func (t *Tables) Normalize(dst []Unit, chars []rune) []Unit {
 	var room [pack.MaxList]uint32

@@ -169,31 +169,47 @@ func (c *Cache) Fold(t *Table, segment string) (_ []Piece, silent int) {
 	return c.long, silent
 }
 
-// MayBecome reports whether more marks could turn a segment into one whose first
-// symbol ok accepts. It may say yes wrongly where the segment already has marks.
-func (t *Table) MayBecome(segment string, ok func(symbol uint32) bool) bool {
+// MayBecome reports whether more marks could make a segment fit. It calls settled with each
+// symbol that no further mark can change, and then asks ok about the symbols that might come
+// next. It may say yes wrongly where the segment already has marks.
+func (t *Table) MayBecome(segment string, settled func(symbol uint32), ok func(symbol uint32) bool) bool {
 	var room [pack.MaxList]uint32
-	var units, marks [8]normal.Unit
-	base, size := utf8.DecodeRuneInString(segment)
-	normalized := t.Folding.normal.Normalize(units[:0], []rune{base})
-	if len(normalized) == 0 {
-		return false
-	}
-	accepts := func(char rune) bool {
-		symbols := t.output(room[:0], char)
-		return len(symbols) > 0 && ok(symbols[0])
-	}
-	for _, mark := range segment[size:] {
-		for _, u := range t.Folding.normal.Normalize(marks[:0], []rune{mark}) {
-			if _, needed := t.Folding.outputs.Search(uint64(u.Char)); !needed {
-				return false
+	var units [8]normal.Unit
+	tables := &t.Folding.normal
+	for at, mark := range segment {
+		if at == 0 {
+			continue
+		}
+		for _, u := range tables.Normalize(units[:0], []rune{mark}) {
+			if _, listed := t.Folding.outputs.Search(uint64(u.Char)); !listed && t.Of(u.Char) <= Reserved {
+				return false // no word holds this mark
 			}
 		}
 	}
-	if size < len(segment) && accepts(normalized[0].Char) {
+
+	// Marks can change only the last starter and what follows it.
+	normalized := tables.Normalize(units[:0], []rune(segment))
+	last := len(normalized) - 1
+	for last >= 0 && !normalized[last].IsStarter() {
+		last--
+	}
+	if last < 0 {
+		return len(normalized) > 0 && t.Of(normalized[0].Char) == Attaches
+	}
+	for _, u := range normalized[:last] {
+		for _, symbol := range t.output(room[:0], u.Char) {
+			settled(symbol)
+		}
+	}
+	accepts := func(char rune) bool {
+		symbols := t.output(room[:0], char)
+		return len(symbols) == 0 || ok(symbols[0])
+	}
+	starter := normalized[last].Char
+	if last+1 < len(normalized) && accepts(starter) { // another mark may sort before these
 		return true
 	}
-	for char := range t.Folding.normal.Composites(t.Folding.normal.Base(normalized[0].Char)) {
+	for char := range tables.Composites(tables.Base(starter)) {
 		if accepts(char) {
 			return true
 		}
