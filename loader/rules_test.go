@@ -43,6 +43,7 @@ func TestNames(t *testing.T) {
 		for query, want := range map[string]string{
 			"junk.test": "junk.test", "mx.junk.test": "junk.test", "JUNK.test.": "junk.test", "ü.junk.test": "junk.test", "ｊｕｎｋ．test": "junk.test", "_dmarc.dot.test": "dot.test",
 			"a.below.test": "*.below.test", "exact.test": "full:exact.test", "BÜCHER.test": "xn--bcher-kva.test", "www.XN--bcher-kva.test": "xn--bcher-kva.test", "例子.测试": "xn--fsqu00a.xn--0zwm56d",
+			"ⓙunk.test": "junk.test", "bu\u0308cher.test": "xn--bcher-kva.test", " junk.test\t": "junk.test", "\u00A0junk.test.\r\n": "junk.test", "ⓞk.junk.test": "", "a\u200D.junk.test": "",
 			"no-junk.test": "", "junk.test.example": "", "below.test": "", "a.exact.test": "", "ok.junk.test": "", "deep.ok.junk.test": "", "test": "",
 			"": "", ".junk.test": "", "a..junk.test": "", "junk.test..": "", "a b.junk.test": "", "me@a.junk.test": "", "\xFF.junk.test": "", "junk\x0Etest": "", strings.Repeat("a", 64) + ".junk.test": "",
 		} {
@@ -53,10 +54,23 @@ func TestNames(t *testing.T) {
 	})
 }
 
+func TestAListedNameCoversItself(t *testing.T) {
+	eachLayout(t, func(t *testing.T, opts builder.Options) {
+		for _, name := range []string{
+			"İstanbul.test", "ⓙunk.test", "bu\u0308cher.test", "ΣΟΦΟΣ.test", "faß.test", "ﬁx.test", "ｶﾞｽ.test", "\u1112\u1161\u11AB.test", "ju\u00ADnk.test", "web３.test", "a①.test",
+			"i❤.test", "www.i❤u.test", "col·legi.test", "例子abc.test", "क्\u200Dष.test", "हिन्दी.test", "تست.test", "𝐣𝐮𝐧𝐤.𝐭𝐞𝐬𝐭",
+		} {
+			d := openRules(t, opts, builder.Domains, name)
+			equal(t, "Lookup", []string{ruleFor(d, name)}, listRules(d), name)
+			equal(t, "Scan", collect(d.ScanString("“"+name+"” ", loader.ScanOptions{})), []loader.Match{{Start: 3, End: int64(3 + len(name))}}, name)
+		}
+	})
+}
+
 func (w *world) name() string {
 	labels := make([]string, 1+w.IntN(4))
 	for i := range labels {
-		labels[i] = pick(w, "a", "b", "a-b", "seven77", "eight888", "sixteen-letters6", "bücher", "例え", "πολύ-x")
+		labels[i] = pick(w, "a", "b", "a-b", "seven77", "eight888", "sixteen-letters6", "bücher", "例え", "πολύ-x", "ⓐ", "bu\u0308cher", "ß")
 	}
 	return strings.Join(labels, ".")
 }
@@ -81,7 +95,7 @@ func TestNamesRandom(t *testing.T) {
 		listed := listRules(d)
 		equal(t, "the list, compiled again", listRules(openRules(t, builder.Options{Compact: seed%2 == 1}, builder.Domains, listed...)), listed)
 		for range 200 {
-			query := pick(w, "", "", "A.", "-.", ".", "x y.") + pick(w, strings.ToUpper, strings.Clone)(w.name()) + pick(w, "", "", ".")
+			query := pick(w, "", "", "A.", "-.", ".", "x y.") + pick(w, strings.ToUpper, strings.Clone)(w.name()) + pick(w, "", "", ".", "。", " ")
 			var got []string
 			for _, m := range collect(d.Prefixes(query)) {
 				got = append(got, listed[m.ID])
@@ -101,6 +115,9 @@ var (
 		`{"host":"«junk.test»","text":"a\n«junk.test»\u003c«a.junk.test»","url":"http:\/\/«junk.test»\/"}`,
 		"client 10.0.0.1#53 («a.junk.test»): query: «a.junk.test» IN A; reply «junk.test». is 10.0.0.1", "IP «junk.test».443 > «a.junk.test».7: junk.test.2",
 		"请访问«junk.test»。«junk.test»에서 «junk.test».谢谢 «例子.test»", "«bücher.test» «www.bücher.test» éjunk.test junk.testé “«junk.test»”",
+		"«ⓙunk.test» «www.juⓝk.test» «junk.tesⓣ» ⓐjunk.test junk.test１ «bu\u0308cher.test» «www.ju\u200Bnk.te\u00ADst» \u200B«junk.test»\u200B «junk.teﬆ»",
+		"①«junk.test»™ ①«例子.test» a.example👉«www.junk.test»👈 a.example请访问«a.junk.test» a.example。«junk.test» 请访问ok.junk.test 👉ok.junk.test «例子.test».",
+		strings.Repeat("é.", 300) + "junk.test " + strings.Repeat("中.", 300) + "中«junk.test» " + strings.Repeat("❤.", 30) + " «é.é.junk.test»",
 		"ok.junk.test a.ok.junk.test test " + strings.Repeat("a.", 200) + "junk.test", "%61junk.test «_srv.junk.test» junk_test",
 		`\x22«junk.test»\x22 \xE8\xAE\xBF«junk.test» \u8bbf«a.junk.test» \u201c«junk.test» \ud83d\ude00«junk.test» %E8%AE%BF«junk.test» %252F«junk.test» #011«junk.test»`,
 		`b%C3%BCcher.test b\xc3\xbccher.test b\u00fccher.test \x61junk.test %2561junk.test #013junk.test \\«nas.junk.test»\share \\n«junk.test»`,
@@ -182,8 +199,9 @@ func TestAddresses(t *testing.T) {
 	equal(t, "the list", listRules(d), []string{"10.0.0.7/32", "10.0.0.8/29", "10.0.0.16/32", "10.1.0.0/16", "10.1.2.0/24", "::/0"})
 	for query, want := range map[string]string{
 		"10.1.9.9": "10.1.0.0/16", "::ffff:10.1.2.3": "10.1.2.0/24", "fe80::1%eth0": "::/0", "11.0.0.0": "", "::ffff:11.0.0.0": "", "10.1.0.0/16": "", "10.1.2": "", "name.test": "",
+		"10.1.9.9 ": "10.1.0.0/16", "\t::1\r\n": "::/0", "10.1. 9.9": "",
 	} {
-		addr, _ := netip.ParseAddr(query) // what is none is the zero Addr
+		addr, _ := netip.ParseAddr(strings.TrimSpace(query)) // what is none is the zero Addr
 		if id, ok, err := d.LookupAddr(addr); ruleFor(d, query) != want || err != nil || ok != (want != "") || ok && must(d.Entry(id)).Word != want {
 			t.Errorf("%q is covered by %q and by ID %d, %v; want %q", query, ruleFor(d, query), id, err, want)
 		}

@@ -1,24 +1,18 @@
 """Rules for domain names, in either layout of RULES.md."""
 
-import re
 import struct
 
 from container import need
 from parts import Parts
+from queries import name_of
 
 PREFIXES = [b"", b"*.", b"full:", b"@@", b"@@*.", b"@@full:"]
-NAME = re.compile(rb"[a-z0-9_-]{1,63}(\.[a-z0-9_-]{1,63})*")
 
 
 def labels_of(query):
-    """The labels of a query, or none if it is no name. Of IDNA's mapping it knows only case."""
-    try:
-        text = query.removesuffix(b".").decode().lower()
-    except UnicodeDecodeError:
-        return []
-    labels = [label.encode() if label.isascii() else b"xn--" + label[:64].encode("punycode") for label in text.split(".")]
-    name = b".".join(labels)
-    return labels if len(name) <= 253 and NAME.fullmatch(name) else []
+    """The labels of a query, or none if it is no name."""
+    name = name_of(query)
+    return name.encode().split(b".") if name else []
 
 
 def name_hash(name, seed):

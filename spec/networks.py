@@ -6,6 +6,7 @@ from bisect import bisect_right
 
 from container import need
 from parts import Bits, Parts
+from queries import address_of
 
 
 def longest(network, numbers, address, limit):
@@ -84,11 +85,9 @@ class Networks:
         need(self.four.count + self.six.count == file.words, "count of networks")
 
     def covering(self, query):
-        try:
-            parsed = ipaddress.ip_address(query.decode())
-        except ValueError:
+        parsed = address_of(query)
+        if parsed is None:
             return []
-        parsed = parsed.version == 6 and parsed.ipv4_mapped or parsed
         family, first = (self.six, self.four.count) if parsed.version == 6 else (self.four, 0)
         limit, found = parsed.max_prefixlen, []
         address = int(parsed) << 128 - limit

@@ -17,7 +17,7 @@ func escapeAt(text string, i int) (char rune, end int) {
 	switch mark, c := at(text, i-1), at(text, i); {
 	case mark == '%':
 		// A URL inside a URL is encoded twice.
-		if b, ok := hexAt(text, i+2, 2); ok && text[i:i+2] == "25" && ' ' <= b && b < utf8.RuneSelf && !inName(b, false) {
+		if b, ok := hexAt(text, i+2, 2); ok && text[i:i+2] == "25" && ' ' <= b && b < utf8.RuneSelf && !inName(b) {
 			return b, i + 4
 		}
 		if _, ok := hexAt(text, i, 2); ok {

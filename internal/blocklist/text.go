@@ -2,11 +2,10 @@ package blocklist
 
 import (
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
+	"github.com/datdict/datdict/internal/blocklist/domain"
 	"github.com/datdict/datdict/internal/blocklist/route"
-	"github.com/datdict/datdict/internal/text/boundary"
 )
 
 // A token is a run of the bytes that names, or addresses, are made of, with a dot or a
@@ -16,7 +15,7 @@ const (
 	// MaxToken is the longest token that can hold anything, with any letters beyond ASCII
 	// that go on with it.
 	MaxToken = 256
-	// Context is how many bytes on each side of that can decide it.
+	// Context is how many bytes on each side of a token can affect what it holds.
 	Context = escapeReach + escapeTail
 	// An escape has at most these many bytes up to its last mark, and after it.
 	escapeReach, escapeTail = 27, 5
@@ -37,39 +36,12 @@ func at(text string, i int) byte {
 	return 0
 }
 
-// inName reports whether a character goes on with a name. The letters of unspaced scripts
-// do so only if asked.
-func inName(char rune, unspaced bool) bool {
-	if char < utf8.RuneSelf {
-		return isAlnum(byte(char)) || char == '.' || char == '-' || char == '_'
-	}
-	return (unicode.IsLetter(char) || unicode.IsMark(char)) && (unspaced || !boundary.IsUnspaced(char) && !unicode.Is(unicode.Hangul, char))
-}
+// inName reports whether a character surely goes on with a name.
+func inName(char rune) bool { return domain.ClassOf(char) == domain.Letter }
 
-// AppendNames appends the covered names in the token text[start:end], none of which starts
-// before floor. It returns where the token ends, which is later if it goes on beyond ASCII.
-func (s *Set) AppendNames(dst []Found, text string, start, end, floor int) ([]Found, int) {
-	if (at(text, start-1) | at(text, end)) >= utf8.RuneSelf {
-		// Chinese text has no spaces, so its letters count only if the rule needs them.
-		wideStart, wideEnd, wideFits := widen(text, start, end, true)
-		var fits bool
-		start, end, fits = widen(text, start, end, false)
-		before := len(dst)
-		if fits && start >= floor {
-			dst = s.appendToken(dst, text, start, end)
-		}
-		if len(dst) == before && wideFits && wideStart >= floor && (wideStart < start && text[start] == '.' || wideEnd > end && text[end-1] == '.') {
-			if dst = s.appendToken(dst, text, wideStart, wideEnd); len(dst) > before {
-				return dst, wideEnd
-			}
-		}
-		return dst, end
-	}
-	return s.appendToken(dst, text, start, end), end
-}
-
-// FindPlain is AppendNames for a token that has no two dots in a row, if it is a name as it
-// stands, as nearly all are. It gives the ID of its rule, or -1.
+// FindPlain is a shortcut for a token that has no two dots in a row. Nearly every such token
+// is a name as it stands: then plain is true, and id is that of its rule, or -1. Otherwise
+// the caller must use [Set.AppendNames].
 func (s *Set) FindPlain(text string, start, end int) (id int, plain bool) {
 	before, after := at(text, start-1), at(text, end)
 	if (before|after) >= utf8.RuneSelf || after == '@' || text[start] < '0' || text[end-1] < '0' {
@@ -93,29 +65,13 @@ func endsInNumbers(name string) bool {
 	return isDigit(name[dot-1])
 }
 
-// widen takes in the letters around a token, with those of unspaced scripts or without.
-func widen(text string, start, end int, unspaced bool) (_, _ int, fits bool) {
-	after := end
-	for char, size := utf8.DecodeRuneInString(text[end:]); inName(char, unspaced); char, size = utf8.DecodeRuneInString(text[end:]) {
-		if end += size; end-start > MaxToken {
-			return start, after, false
-		}
-	}
-	for char, size := utf8.DecodeLastRuneInString(text[:start]); inName(char, unspaced); char, size = utf8.DecodeLastRuneInString(text[:start]) {
-		if start -= size; end-start > MaxToken {
-			return start, after, false
-		}
-	}
-	return start, end, true
-}
-
 // appendToken looks up what a token holds, less the end of an escape that starts it.
 func (s *Set) appendToken(dst []Found, text string, start, end int) []Found {
 	if at(text, end) == '@' { // the first half of a mail address
 		return dst
 	}
 	char, past := escapeAt(text, start)
-	if past == start || inName(char, false) {
+	if past == start || inName(char) {
 		return s.appendParts(dst, text, start, end)
 	}
 	// Two backslashes start a Windows path, as in \\nas.test, or an escape that was escaped.
@@ -177,7 +133,7 @@ func (s *Set) AppendAddresses(dst []Found, text string, start, end int) []Found 
 		from--
 	}
 	if mayEscape(at(text, from-1)) {
-		if char, past := escapeAt(text, from); past > from && past >= start && (char >= utf8.RuneSelf || !inName(char, false)) {
+		if char, past := escapeAt(text, from); past > from && past >= start && (char >= utf8.RuneSelf || !inName(char)) {
 			start, inWord = past, false
 		}
 	}

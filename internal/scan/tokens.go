@@ -86,6 +86,7 @@ func (s *tokenFinder) findTokens(set *blocklist.Set, kernel *Kernel, text string
 	p[len(seen)/64] = [4]uint64{}
 	kernel.classify(p, symbols.Bytes(seen), sets)
 
+	var runs blocklist.Runs
 	next = at
 	for word := (at - origin) / 64; origin+64*word < stop; word++ {
 		anchors := p[word][1]
@@ -112,7 +113,7 @@ func (s *tokenFinder) findTokens(set *blocklist.Set, kernel *Kernel, text string
 						break
 					}
 				}
-				if s.found, next = set.AppendNames(s.found, text, origin+start, next, floor); len(s.found) > 0 {
+				if s.found, next = set.AppendNames(s.found, text, origin+start, next, floor, &runs); len(s.found) > 0 {
 					floor = s.found[len(s.found)-1].End
 				}
 			case p.mayHoldAddress(start, end):

@@ -1,19 +1,12 @@
-// Package domainrule reads a rule for domain names as a list writes it. It is apart
-// from package domain so that the loader needs no IDNA tables.
+// Package domainrule reads a rule for domain names as a list writes it.
 package domainrule
 
 import (
 	"errors"
 	"strings"
-	"unicode/utf8"
-
-	"golang.org/x/net/idna"
 
 	"github.com/datdict/datdict/internal/blocklist/domain"
 )
-
-// profile maps names as browsers do. What a label may hold is checked afterwards.
-var profile = idna.New(idna.MapForLookup(), idna.StrictDomainName(false), idna.CheckHyphens(false))
 
 var errNoName = errors.New("is no domain name, which is labels of 1 to 63 letters, digits, hyphens and underscores, and at most 253 bytes")
 
@@ -41,8 +34,9 @@ func Parse(rule string) (name string, kind domain.Kind, err error) {
 	if excepts {
 		kind += domain.Exception
 	}
-	if strings.ContainsFunc(name, func(char rune) bool { return char >= utf8.RuneSelf }) {
-		if name, err = profile.ToASCII(name); err != nil || !utf8.ValidString(rule) {
+	if !domain.IsASCII(name) {
+		ascii, ok := domain.AppendASCII(nil, name)
+		if name = string(ascii); !ok {
 			return "", 0, errNoName
 		}
 	}

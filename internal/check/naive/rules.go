@@ -5,17 +5,35 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"golang.org/x/net/idna"
 )
 
 var name = regexp.MustCompile(`^[a-z0-9_-]{1,63}(\.[a-z0-9_-]{1,63})*$`)
 
+var browser = idna.New(idna.MapForLookup(), idna.StrictDomainName(false), idna.CheckHyphens(false))
+
+// MapName returns the name that a query stands for, or "".
+func MapName(query string) string {
+	query = strings.TrimSpace(query)
+	if utf8.RuneCountInString(query) < len(query) {
+		ascii, err := browser.ToASCII(query)
+		if err != nil || !utf8.ValidString(query) {
+			return ""
+		}
+		query = ascii
+	}
+	if query = strings.TrimSuffix(strings.ToLower(query), "."); !name.MatchString(query) || len(query) > 253 {
+		return ""
+	}
+	return query
+}
+
 // CoveringNames returns those of some rules, spelled as a dictionary lists them, that
 // cover a query, widest first.
 func CoveringNames(rules []string, query string) (covering []string) {
-	query, err := idna.Punycode.ToASCII(strings.TrimSuffix(strings.ToLower(query), "."))
-	if err != nil || !name.MatchString(query) || len(query) > 253 {
+	if query = MapName(query); query == "" {
 		return nil
 	}
 	for _, rule := range rules {
