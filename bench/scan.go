@@ -119,7 +119,7 @@ func benchPeers() {
 
 // benchEngines shows where each engine earns its place.
 func benchEngines() {
-	table("Engines, scan all: MB/s", "List", "Kernel", "Bytes", "Filter", "Threaded", "Wavefront", "Fail links")
+	table("Engines, scan all: MB/s", "List", "Kernel", "Byte filter", "Symbol filter", "Threaded", "Wavefront", "Fail links")
 	for _, w := range choose("en", "zh", "sparse", "tiny", "mixed", "dna", "en-5000") {
 		words, text := w.words(), w.text()
 		f := must(format.Parse(must(os.ReadFile(compile(w.name, builder.Options{}, words)))))
@@ -127,27 +127,27 @@ func benchEngines() {
 		check(t.Init(f))
 		want, scanner := w.yardstick().want, new(scan.Scanner)
 		for _, kernel := range slices.Backward(scan.Kernels) {
-			engine := func(name string, present bool, set func(*scan.Engine)) contender {
-				e := new(scan.Engine)
-				e.Init(&t)
-				e.Kernel, e.Bytes, e.Filter, e.Threaded = kernel, e.Bytes && name == "the byte filter", false, false
-				if set(e); !present {
+			engine := func(name string, present bool, set func(*scan.Plan)) contender {
+				p := new(scan.Plan)
+				p.Init(&t, nil)
+				p.Kernel, p.Bytes, p.SymbolFilter, p.Threaded = kernel, p.Bytes && name == "the byte filter", false, false
+				if set(p); !present {
 					return contender{}
 				}
 				return contender{name, want, func() (matches uint64) {
-					scanner.Reset(e, scan.Options{})
-					for n := 1; n > 0; matches += uint64(n) {
-						n = len(must(scanner.Next(text, 0, true)).Hits)
+					scanner.Reset(p, scan.Options{})
+					for whole, b := (scan.Text{Bytes: text, Final: true}), (scan.Batch{More: true}); b.More; matches += uint64(len(b.Hits)) {
+						check(scanner.Next(&whole, &b))
 					}
 					return matches
 				}}
 			}
 			t := race(*rounds,
-				engine("the byte filter", bytefilter.MaySuit(f) && bytefilter.New(&t) != nil, func(e *scan.Engine) { e.Thrifty = false }),
-				engine("the filter", len(f.Filter.Cells) > 0, func(e *scan.Engine) { e.Filter = true }),
-				engine("the threaded automaton", len(f.Table.Cells) > 0, func(e *scan.Engine) { e.Threaded = true }),
-				engine("the wavefront", true, func(*scan.Engine) {}),
-				engine("the fail links", true, func(e *scan.Engine) { e.StepBudget = 0 }))
+				engine("the byte filter", bytefilter.MaySuit(f) && bytefilter.New(&t) != nil, func(p *scan.Plan) { p.Thrifty = false }),
+				engine("the symbol filter", len(f.Filter.Cells) > 0, func(p *scan.Plan) { p.SymbolFilter = true }),
+				engine("the threaded automaton", len(f.Table.Cells) > 0, func(p *scan.Plan) { p.Threaded = true }),
+				engine("the wavefront", true, func(*scan.Plan) {}),
+				engine("the fail links", true, func(p *scan.Plan) { p.StepBudget = 0 }))
 			mb := float64(len(text)) / 1e6
 			row("%s | %v | %.0f | %.0f | %.0f | %.0f | %.0f", w.name, kernel.Name, mb/t[0], mb/t[1], mb/t[2], mb/t[3], mb/t[4])
 		}

@@ -58,10 +58,9 @@ func TestKernelsStayInsideADamagedFile(t *testing.T) {
 		}
 		eachEngine(d, func(engine string) {
 			scanner.Reset(d.Engine(), scan.Options{Longest: i%2 == 0})
-			for more := true; more; {
-				hits := must(scanner.Next([]byte(s.text), 0, true)).Hits
-				if more = len(hits) > 0; more && int(hits[0].ID()) >= d.Len() {
-					t.Fatalf("%s: ID %d is out of range", engine, hits[0].ID())
+			for text, b := (scan.Text{Bytes: []byte(s.text), Final: true}), (scan.Batch{More: true}); b.More; {
+				if check(scanner.Next(&text, &b)); len(b.Hits) > 0 && int(b.Hits[0].ID()) >= d.Len() {
+					t.Fatalf("%s: ID %d is out of range", engine, b.Hits[0].ID())
 				}
 			}
 		})

@@ -3,6 +3,7 @@ package loader_test
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -84,5 +85,12 @@ func TestOnlyLongScansExpand(t *testing.T) {
 	check(errors.Join(firstError(never.ScanString(long, loader.ScanOptions{})), firstError(due.ScanString("w00042", loader.ScanOptions{}))))
 	if err := firstError(due.ScanString(long, loader.ScanOptions{})); !errors.Is(err, loader.ErrTooLarge) {
 		t.Errorf("a long scan gave %v", err)
+	}
+	short := slices.Repeat([]string{"w00042"}, 50_000)
+	for _, text := range short {
+		equal(t, "a short scan after that", collect(due.ScanString(text, loader.ScanOptions{})), []loader.Match{{End: 6, ID: 42}})
+	}
+	if matches, _, err := due.ScanBatchString(nil, nil, short, loader.ScanOptions{}); err != nil || len(matches) != len(short) {
+		t.Errorf("a batch of short texts gave %d matches, %v", len(matches), err)
 	}
 }

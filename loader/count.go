@@ -22,7 +22,7 @@ func (d *Dict) Count(r io.Reader, o ScanOptions) ([]Tally, error) {
 	s := d.startScan(o)
 	defer s.release()
 	if s.reader = r; o == (ScanOptions{}) && s.err == nil {
-		s.core.Reset(&s.view.engine, scan.Options{Chains: true})
+		s.core.Reset(&s.view.plan, scan.Options{Chains: true})
 	}
 
 	// A chained hit stands for its word and for every word above it in the fail tree.

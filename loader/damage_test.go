@@ -135,7 +135,7 @@ func survive(d *loader.Dict, s sample) (failure error) {
 		_, _, err := d.Lookup(s.words[len(s.words)-1])
 		allow(err)
 		for _, accelerate := range []bool{true, false} {
-			e.Filter, e.Threaded = accelerate && chosen.Filter, accelerate && chosen.Threaded
+			e.SymbolFilter, e.Threaded = accelerate && chosen.SymbolFilter, accelerate && chosen.Threaded
 			e.Bytes, e.Thrifty = chosen.Bytes && turn%3 != 0, false
 			for m, err := range d.ScanString(s.text, scanOptions[turn%4]) {
 				inRange(m, s.text, err)

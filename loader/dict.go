@@ -67,11 +67,9 @@ type view struct {
 	trie    layout.Trie
 	rules   *blocklist.Set // nil for words
 	payload payload.Payload
-	engine  scan.Engine
+	plan    scan.Plan
 	maxSize int64
 	mapping *mapping.Mapping // nil if the bytes are in memory
-
-	longLine int // tests lower it
 }
 
 // find returns the ID of a word, or of the rule that covers a query, or -1.

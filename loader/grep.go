@@ -39,23 +39,23 @@ type Line struct {
 // matches no line.
 func (d *Dict) Grep(r io.Reader, o GrepOptions) iter.Seq2[Line, error] {
 	return func(yield func(Line, error) bool) {
-		g := grep{scanner: d.newScanner(scan.Options{Words: o.Words, Lines: true}, o.Allow, Bytes), opts: o, yield: yield}
+		g := grep{scanner: d.newScanner(scan.Options{Words: o.Words, Lines: true}, o.Allow), opts: o, yield: yield}
 		defer g.release()
-		if g.reader = r; o.WholeLine && g.view != nil && (o.Allow == nil || g.sieve.allow.view != nil) {
-			g.err = nil // lookups need no scan data
+		if g.reader = r; o.WholeLine && g.view != nil && (g.allow == nil || g.allow.view != nil) {
+			g.scanOnlyWords()
 		}
-		for searched := int64(0); g.err == nil && !g.stopped && (!g.final || g.at < g.end()); {
-			switch i := bytes.LastIndexByte(g.text[searched-g.base:], '\n'); {
-			case g.final:
-				g.search(g.text[g.at-g.base:])
+		for searched, t := int64(0), &g.text; g.err == nil && !g.stopped && (!t.Final || g.at < t.End()); {
+			switch i := bytes.LastIndexByte(g.from(searched), '\n'); {
+			case t.Final:
+				g.search(g.from(g.at))
 			case i >= 0:
-				g.search(g.text[g.at-g.base : int(searched-g.base)+i+1])
-				searched = g.end()
-			case o.Overflow != nil && g.end()-g.at > int64(g.view.longLine):
+				g.search(g.between(g.at, searched+int64(i)+1))
+				searched = t.End()
+			case o.Overflow != nil && t.End()-g.at > int64(g.view.plan.LongLine):
 				g.searchLongLine()
 				searched = g.at
 			default:
-				searched, g.err = g.end(), g.fill(g.at)
+				searched, g.err = t.End(), g.fill(g.at)
 			}
 		}
 		if g.err == nil {
@@ -119,43 +119,74 @@ func (g *grep) search(text []byte) {
 		}
 	}
 
-	base := g.at
-	g.restart(g.at)
-	for g.running() {
-		if g.sieve == nil {
-			g.core.Skip(g.at)
-		}
-		if !g.scan(text, base, true) && g.err == nil {
-			g.reject(base + int64(len(text)))
+	g.part = scan.Text{Bytes: text, Base: g.at, Final: true}
+	for g.restart(g.at); g.running(); {
+		if g.core.Skip(g.at); !g.scan(&g.part) && g.err == nil {
+			g.reject(g.part.End())
 		}
 		for _, h := range g.batch.Hits {
-			m := match(g.batch.StartOrigin, g.batch.EndOrigin, h)
+			m := g.batch.Match(h)
 			if m.Start < g.at || g.stopped {
 				continue
 			}
 			g.reject(g.at + int64(bytes.LastIndexByte(g.lines[:m.Start-g.at], '\n')+1))
 			g.decide(g.firstLine(), true)
 		}
-		if len(g.batch.Hits) > denseHits && g.sieve == nil {
+		if len(g.batch.Hits) > denseHits {
 			g.probeLines()
 		}
 	}
 }
 
-// isWord reports whether the first line is a word, as it stands or without what
-// its editor added. Only an occurrence that is the whole line can allow it.
+// scanOnlyWords prepares for WholeLine, which looks lines up. It scans only those that are
+// words, to see whether they are allowed, and that needs no scan data.
+func (g *grep) scanOnlyWords() {
+	g.core.Reset(&g.view.plan, scan.Options{})
+	if g.err = nil; g.allow != nil {
+		g.allow.err = nil
+	}
+}
+
+// isWord reports whether the first line is a word that is not allowed, as it stands or without
+// what its editor added.
 func (g *grep) isWord(line []byte) bool {
 	bare := bytes.TrimSuffix(line, []byte("\r"))
 	if g.at == 0 {
 		bare = bytes.TrimPrefix(bare, []byte("\uFEFF"))
 	}
-	holds := func(d *Dict) (found bool) {
-		if _, found, g.err = d.LookupBytes(bare); !found && g.err == nil && len(bare) < len(line) {
-			_, found, g.err = d.LookupBytes(line)
+	lookup := func(d *Dict) (id int) {
+		if id, _, g.err = d.LookupBytes(bare); id < 0 && g.err == nil && len(bare) < len(line) {
+			id, _, g.err = d.LookupBytes(line)
 		}
-		return found
+		return id
 	}
-	return holds(g.dict) && (g.opts.Allow == nil || !holds(g.opts.Allow) && g.err == nil)
+	id := lookup(g.dict)
+	if id < 0 || g.allow == nil {
+		return id >= 0
+	}
+	if lookup(g.allow.dict) >= 0 || g.err != nil {
+		return false
+	}
+	// Folding may drop the line's ends, and then a shorter word can allow the match.
+	word, found := g.findIn(g.scanner, line, func(m scan.Match) bool { return m.ID == id })
+	if found {
+		_, found = g.findIn(g.allow, line, func(m scan.Match) bool { return m.Start <= word.Start && word.End <= m.End })
+	}
+	return !found && g.err == nil
+}
+
+// findIn returns the first match in a line that is wanted.
+func (g *grep) findIn(s *scanner, line []byte, wanted func(scan.Match) bool) (scan.Match, bool) {
+	g.part = scan.Text{Bytes: line, Final: true}
+	for s.core.Restart(0); s.scan(&g.part); {
+		for _, h := range s.batch.Hits {
+			if m := s.batch.Match(h); wanted(m) {
+				return m, true
+			}
+		}
+	}
+	g.err = s.err
+	return scan.Match{}, false
 }
 
 // probeSteps is how many steps probing may take without a match before the scan
@@ -180,26 +211,23 @@ func (g *grep) probeLines() {
 	}
 }
 
-// longLine is the most of a line that is held when there is an overflow. No word
-// is as long.
-const longLine = 1 << 20
-
 // searchLongLine decides the line that has begun, and holds only what the scan
 // still needs of it.
 func (g *grep) searchLongLine() {
 	line := Line{Number: g.lineAt(g.at), Offset: g.at}
 	matched := false
 	for g.restart(g.at); g.err == nil; {
-		text, _, ended := bytes.Cut(g.text[g.at-g.base:], newline)
+		text, _, ended := bytes.Cut(g.from(g.at), newline)
 		scanning := !matched && !g.opts.WholeLine
 		if scanning {
-			if matched = g.scan(text, g.at, ended || g.final); g.err != nil {
+			g.part = scan.Text{Bytes: text, Base: g.at, Final: ended || g.text.Final}
+			if matched = g.scan(&g.part); g.err != nil {
 				return
 			}
 		}
-		if ended || g.final {
+		if ended || g.text.Final {
 			line.Text, line.Overflowed = text[:len(text):len(text)], g.at-line.Offset
-			g.at = min(g.at+int64(len(text))+1, g.end())
+			g.at = min(g.at+int64(len(text))+1, g.text.End())
 			g.stopped = matched != g.opts.Invert && !g.yield(line, nil)
 			return
 		}

@@ -1,6 +1,7 @@
 package loader_test
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -13,7 +14,8 @@ type line struct {
 	text           string
 }
 
-func grep(ref *naive.Dict, text string, o loader.GrepOptions) (lines []line) {
+// grep is the reference for Grep. allowed may be nil.
+func grep(ref, allowed *naive.Dict, text string, o loader.GrepOptions) (lines []line) {
 	next := line{number: 1}
 	for whole := range strings.Lines(text) {
 		next.text = strings.TrimSuffix(whole, "\n")
@@ -21,9 +23,19 @@ func grep(ref *naive.Dict, text string, o loader.GrepOptions) (lines []line) {
 		if next.number == 1 {
 			bare = strings.TrimPrefix(bare, "\uFEFF")
 		}
-		found := ref.Lookup(next.text) >= 0 || ref.Lookup(bare) >= 0
-		if !o.WholeLine {
-			found = len(ref.Scan(next.text, false, o.Words)) > 0
+		var covers []naive.Match
+		if allowed != nil {
+			covers = allowed.Scan(next.text, false, false)
+		}
+		found := len(ref.ScanAllowing(next.text, false, o.Words, covers)) > 0
+		if o.WholeLine {
+			id := ref.Lookup(bare)
+			if id < 0 {
+				id = ref.Lookup(next.text)
+			}
+			isIt := func(m naive.Match) bool { return m.ID == id }
+			covered := slices.ContainsFunc(ref.Scan(next.text, false, false), isIt) && !slices.ContainsFunc(ref.ScanAllowing(next.text, false, false, covers), isIt)
+			found = id >= 0 && !covered && (allowed == nil || allowed.Lookup(bare) < 0 && allowed.Lookup(next.text) < 0)
 		}
 		if found != o.Invert {
 			lines = append(lines, next)
@@ -50,7 +62,7 @@ func TestGrepRandom(t *testing.T) {
 		}
 		text += pick(w, "", w.query(), strings.Repeat(".", 150_000*min(1, seed%50/49))+w.query())
 		o := loader.GrepOptions{Words: w.IntN(2) == 0, WholeLine: w.IntN(5) == 0, Invert: w.IntN(3) == 0}
-		want, overflow := grep(p.ref, text, o), new(memoryFile)
+		want, overflow := grep(p.ref, nil, text, o), new(memoryFile)
 		if seed%2 == 1 {
 			o.Overflow = overflow
 			p.dict.SetLongLine(pick(w, 5, 500) + map[bool]int{true: 1000}[o.WholeLine])

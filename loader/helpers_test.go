@@ -2,6 +2,7 @@ package loader_test
 
 import (
 	"context"
+	"flag"
 	"fmt"
 	"io"
 	"iter"
@@ -89,18 +90,14 @@ func eachLayout(t *testing.T, test func(*testing.T, builder.Options)) {
 	t.Run("compact", func(t *testing.T) { test(t, builder.Options{Compact: true}) })
 }
 
-// eachEngine runs test with every kernel that the machine has, every engine that
+// tunings returns ways to scan d: with every kernel that the machine has, every engine that
 // the file has, and thresholds that make short texts reach the rare paths.
-func eachEngine(d *loader.Dict, test func(name string)) {
-	e := d.Engine()
-	chosen := *e
-	defer func() { *e = chosen; d.UseKernel(chosen.Kernel) }()
-	e.ExpandAfter, e.BytesAfter = 500, 0 // the first comes in mid-scan
+func tunings(d *loader.Dict) (all []scan.Tuning) {
+	chosen := d.Engine().Tuning
 	for i, kernel := range scan.Kernels {
-		d.UseKernel(kernel)
 		for _, c := range []struct {
-			window, budget, fewWalks int
-			bytes, filter, threaded  bool
+			window, budget, fewWalks      int
+			bytes, symbolFilter, threaded bool
 		}{
 			{chosen.Window, chosen.StepBudget, chosen.FewWalks, true, true, true},
 			{chosen.Window, chosen.StepBudget, chosen.FewWalks, false, true, true},
@@ -112,11 +109,30 @@ func eachEngine(d *loader.Dict, test func(name string)) {
 			{100, 1, 0, false, false, false},
 			{16, 0, 0, false, false, false},
 		} {
-			e.Window, e.StepBudget, e.FewWalks = c.window, c.budget, c.fewWalks
-			e.Thrifty = c.filter
-			e.Bytes, e.Filter, e.Threaded = c.bytes && chosen.Bytes, c.filter && chosen.Filter, c.threaded && chosen.Threaded
-			test(fmt.Sprintf("%v kernel, %s, %+v", kernel.Name, d.Info().Engine, c))
+			all = append(all, scan.Tuning{
+				Kernel: kernel, Window: c.window, StepBudget: c.budget, FewWalks: c.fewWalks, LongLine: chosen.LongLine, Thrifty: c.symbolFilter,
+				ExpandAfter: 500, // which comes in mid-scan
+				Bytes:       c.bytes && chosen.Bytes, SymbolFilter: c.symbolFilter && chosen.SymbolFilter, Threaded: c.threaded && chosen.Threaded,
+			})
 		}
+	}
+	return all
+}
+
+// tune changes how d scans, and returns what changes it back.
+func tune(d *loader.Dict, tuning scan.Tuning) (restore func()) {
+	chosen := d.Engine().Tuning
+	d.Engine().Tuning = tuning
+	d.UseKernel(tuning.Kernel)
+	return func() { tune(d, chosen) }
+}
+
+// eachEngine runs test under each of the tunings.
+func eachEngine(d *loader.Dict, test func(name string)) {
+	defer tune(d, d.Engine().Tuning)()
+	for _, tuning := range tunings(d) {
+		tune(d, tuning)
+		test(tuning.Kernel.Name + " kernel, " + fmt.Sprint(tuning))
 	}
 }
 
@@ -229,12 +245,18 @@ type readerFunc func([]byte) (int, error)
 
 func (f readerFunc) Read(p []byte) (int, error) { return f(p) }
 
-// rounds shortens a loop under -short, for emulators and the race detector.
+var long = flag.Bool("long", false, "run every round of the property tests, as CI does")
+
+// rounds is how many of a loop's n rounds to run: all under -long, and a tenth under -short,
+// for emulators and the race detector.
 func rounds(n int) int {
-	if testing.Short() {
+	switch {
+	case *long:
+		return n
+	case testing.Short():
 		return n / 10
 	}
-	return n
+	return n / 4
 }
 
 // firstError runs an iterator to its end. Nothing may follow an error.

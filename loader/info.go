@@ -81,7 +81,7 @@ func (v *view) describe() Info {
 		Mapped: v.mapping != nil, Multiline: v.trie.Symbols.Direct['\n'] != 0,
 		Words: int(f.Words), States: int(f.States), Slots: int(f.Slots), Symbols: int(f.Symbols),
 		Size: f.Size, Checksum: f.Checksum,
-		Engine: v.engine.Name(), Kernel: v.engine.Kernel.Name,
+		Engine: v.plan.Engine(), Kernel: v.plan.Kernel.Name,
 	}
 	info.Meta, _ = meta.Read(f) // no query needs it, so its damage is left for Verify to report
 	if r := v.trie.Symbols.Folding; r != nil {

@@ -63,11 +63,11 @@ func (d *Dict) LookupBytes(word []byte) (id int, ok bool, err error) {
 func (d *Dict) LookupBatch(ids []int, words []string) ([]int, error) {
 	all := slices.Grow(ids, len(words))[:len(ids)+len(words)]
 	s := scanners.Get().(*scanner)
-	s.dict = d // so that release lets go of the engine
+	s.dict = d // so that release lets go of the plan
 	defer s.release()
 	err := d.read(func(v *view) error {
 		for out, n := all[len(ids):], 0; len(words) > 0; out, words = out[n:], words[n:] {
-			if n = s.core.Lookup(&v.engine, out, words); n == 0 {
+			if n = s.core.Lookup(&v.plan, out, words); n == 0 {
 				out[0], n = v.find(words[0]), 1
 			}
 		}

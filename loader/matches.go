@@ -94,8 +94,8 @@ func scanBatch[T string | []byte](d *Dict, dst []Match, ends []int, texts []T, o
 		return dst, ends, s.err
 	}
 	// Allowed words and units of offsets would carry over from one text to the next.
-	separator, joins := s.view.engine.Separator()
-	joins = joins && s.sieve == nil
+	separator, joins := s.view.plan.Separator()
+	joins = joins && o.Allow == nil && o.Offsets == Bytes
 
 	all, allEnds := dst, slices.Grow(ends, len(texts))
 	for len(texts) > 0 && s.err == nil {
@@ -108,8 +108,8 @@ func scanBatch[T string | []byte](d *Dict, dst []Match, ends []int, texts []T, o
 			texts, allEnds = texts[1:], append(allEnds, len(all))
 			continue
 		}
-		s.restart(0)
-		s.text, s.final, s.ended, s.batch.Hits = joined, true, false, nil
+		s.core.Reset(&s.view.plan, scan.Options{Longest: o.Mode == Longest, Words: o.Words})
+		s.text, s.ended, s.batch.Hits = scan.Text{Bytes: joined, Final: true}, false, nil
 		origin := int64(0)
 		for _, text := range texts[:count] {
 			size := int64(len(text))

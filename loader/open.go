@@ -48,7 +48,8 @@ const (
 	// ExpandAtOpen expands before the dictionary is returned. All queries gain.
 	ExpandAtOpen
 	// ExpandWhenDue scans in place until that has cost a part of what expanding does.
-	// The text query that is then running expands, so time stays linear.
+	// The text query that is then running expands, so time stays linear. If MaxSize
+	// forbids that, short texts go on in place, and a long one gives [ErrTooLarge].
 	ExpandWhenDue
 )
 
@@ -125,7 +126,7 @@ func (o Options) load(d *Dict, file *os.File) error {
 
 // parse gives d its view, which needs closing even after an error.
 func (o Options) parse(d *Dict, data []byte, m *mapping.Mapping) (err error) {
-	v := &view{mapping: m, maxSize: o.maxSize(), longLine: longLine}
+	v := &view{mapping: m, maxSize: o.maxSize()}
 	d.view.Store(v)
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer func() {
@@ -150,10 +151,9 @@ func (o Options) parse(d *Dict, data []byte, m *mapping.Mapping) (err error) {
 	if err != nil {
 		return err
 	}
-	if v.engine.Init(&v.trie); expands && o.Expand == ExpandWhenDue {
-		v.engine.ExpandWhenDue(v.maxSize)
+	if v.plan.Init(&v.trie, v.rules); expands && o.Expand == ExpandWhenDue {
+		v.plan.ExpandWhenDue(v.maxSize)
 	}
-	v.engine.UseRules(v.rules)
 	if d.info = v.describe(); v.trie.Symbols.Folding != nil {
 		d.foldMap = v.trie.Symbols.Folding.Map
 	}

@@ -32,10 +32,10 @@ func (d *Dict) Replace(w io.Writer, r io.Reader, o ReplaceOptions) (replaced int
 	if o.All && o.Mask == "" || o.With != nil && o.Mask != "" {
 		return 0, errors.New("replacing takes With or Mask, not both, and All needs Mask")
 	}
-	p := replacer{scanner: d.newScanner(scan.Options{Longest: !o.All, Chains: o.All, Words: o.Words}, o.Allow, Bytes), opts: o, w: w}
+	p := replacer{scanner: d.newScanner(scan.Options{Longest: !o.All, Chains: o.All, Words: o.Words}, o.Allow), opts: o, w: w}
 	defer p.release()
 	for p.reader = r; ; p.err = p.fill(p.needed()) {
-		for p.scanText() {
+		for p.scan(&p.text) {
 			for _, h := range p.batch.Hits {
 				if m := match(p.batch.StartOrigin, p.batch.EndOrigin, h); o.All {
 					p.cover(m)
@@ -47,7 +47,7 @@ func (d *Dict) Replace(w io.Writer, r io.Reader, o ReplaceOptions) (replaced int
 		if p.err != nil {
 			return p.replaced, p.err
 		}
-		if err := p.catchUp(p.settled()); err != nil || p.final {
+		if err := p.catchUp(p.batch.Settled); err != nil || p.text.Final {
 			return p.replaced, err
 		}
 	}

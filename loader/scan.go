@@ -26,6 +26,19 @@ const (
 	Longest
 )
 
+// Unit is what the offsets of a match count.
+type Unit int
+
+const (
+	// Bytes index Go's strings.
+	Bytes = Unit(scan.Bytes)
+	// Chars are code points, which index Python's strings. A byte that is not UTF-8
+	// is one. An offset inside a character, which only a binary dictionary gives, is rounded up.
+	Chars = Unit(scan.Chars)
+	// UTF16 units index the strings of JavaScript, Java and C#.
+	UTF16 = Unit(scan.UTF16)
+)
+
 // ScanOptions say which matches count. The zero value is all of them.
 type ScanOptions struct {
 	Mode Mode
@@ -42,6 +55,10 @@ type ScanOptions struct {
 	Allow *Dict
 	// Offsets is the unit of a match's Start and End.
 	Offsets Unit
+}
+
+func (o ScanOptions) known() bool {
+	return uint(o.Mode) <= uint(Longest) && uint(o.Offsets) <= uint(UTF16)
 }
 
 // Scan yields the matches in text, in time linear in the text and the matches;

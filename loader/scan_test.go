@@ -125,6 +125,19 @@ func TestScanCases(t *testing.T) {
 	})
 }
 
+// After too many dropped characters the scan sees one more symbol, at the very end of the text.
+func TestLongRunEndsTheText(t *testing.T) {
+	eachLayout(t, func(t *testing.T, opts builder.Options) {
+		opts.IgnorePunct = true
+		p := newPair(t, opts, bare("spam", "egg", "ham")) // so many that it scans in place
+		for run := 63; run <= 66; run++ {
+			text := "spam" + strings.Repeat("!", run)
+			equal(t, "Scan", collect(p.dict.ScanString(text, loader.ScanOptions{Words: true})), []loader.Match{{End: 4, ID: 2}}, run)
+			p.checkScans(t, text, oneByte(text))
+		}
+	})
+}
+
 // allStrings returns every string of 1 to most characters.
 func allStrings(chars []string, most int) []string {
 	all := slices.Clone(chars)

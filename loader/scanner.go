@@ -8,14 +8,16 @@ import (
 	"github.com/datdict/datdict/internal/scan"
 )
 
-// scanner runs one text query, a batch of matches at a time.
+// scanner runs one text query, a batch of matches at a time. It adds to the scan's pipeline
+// only what touches the world: reading the text, and guarding the file.
 type scanner struct {
 	core scan.Scanner
-	dict *Dict
-	view *view // nil if it was closed
 	stream
-	sieve *sieve // nil unless an option needs it
+	dict  *Dict
+	view  *view    // nil if it was closed
+	allow *scanner // of the allowed words, if there are any
 
+	part  scan.Text // for a query that scans less than the stream holds
 	batch scan.Batch
 	err   error
 	ended bool // batch is the last
@@ -32,19 +34,16 @@ const maxPooled = 256 << 10
 
 var scanners = sync.Pool{New: func() any { return new(scanner) }}
 
-func (o ScanOptions) core() scan.Options {
-	return scan.Options{Longest: o.Mode == Longest, Words: o.Words}
-}
-
 func (d *Dict) startScan(o ScanOptions) *scanner {
-	s := d.newScanner(o.core(), o.Allow, o.Offsets)
-	if s.err == nil && (uint(o.Mode) > uint(Longest) || uint(o.Offsets) > uint(UTF16)) {
+	s := d.newScanner(scan.Options{Longest: o.Mode == Longest, Words: o.Words, Unit: scan.Unit(o.Offsets)}, o.Allow)
+	if s.err == nil && !o.known() {
 		s.err = fmt.Errorf("unknown scan mode %d or unit %d", o.Mode, o.Offsets)
 	}
 	return s
 }
 
-func (d *Dict) newScanner(o scan.Options, allow *Dict, unit Unit) *scanner {
+// newScanner returns a scanner that needs releasing, even if it starts with an error.
+func (d *Dict) newScanner(o scan.Options, allow *Dict) *scanner {
 	s := scanners.Get().(*scanner)
 	s.dict, s.view, s.err, s.ended = d, d.view.Load(), nil, false
 	if s.view == nil {
@@ -55,77 +54,69 @@ func (d *Dict) newScanner(o scan.Options, allow *Dict, unit Unit) *scanner {
 		name := cmp.Or(d.path, "IN.dat")
 		s.err = d.named(fmt.Errorf("%w: it was compiled with --no-scan; rebuild it with: datc %s -o %[2]s", ErrNoScan, name))
 	}
-	if allow != nil || unit != Bytes {
-		o = s.addSieve(o, allow, unit)
+	if allow != nil {
+		s.allow = allow.newScanner(scan.Options{Chains: true, Lines: o.Lines}, nil)
+		o.Allowed, s.err = s.allow, cmp.Or(s.err, s.allow.err)
 	}
-	s.core.Reset(&s.view.engine, o)
+	s.core.Reset(&s.view.plan, o)
 	return s
 }
 
-func (s *scanner) release() {
-	if s.dict != nil {
-		s.forget()
+// restart starts the scan anew at an offset, where a line or another text begins.
+func (s *scanner) restart(offset int64) {
+	if s.core.Restart(offset); s.allow != nil {
+		s.allow.core.Restart(offset)
 	}
-	scanners.Put(s)
 }
 
-// forget lets go of all that a query lent the scanner.
-func (s *scanner) forget() {
-	if s.sieve != nil {
-		s.dropSieve()
-	}
-	s.dict, s.view, s.text, s.final = nil, nil, nil, false
-	if s.reader != nil {
-		if s.stream = (stream{buffer: s.buffer}); len(s.buffer) > maxPooled {
-			s.buffer = nil
+// release lets go of all that a query lent the scanner, and returns it to the pool.
+func (s *scanner) release() {
+	if s.dict != nil {
+		if s.allow != nil {
+			s.allow.release()
 		}
+		s.dict, s.view, s.allow, s.part.Bytes = nil, nil, nil, nil
+		s.stream.reset()
+		s.core.Release()
 	}
-	s.core.Reset(nil, scan.Options{})
+	scanners.Put(s)
 }
 
 // next moves to the next batch, reading as need be, and reports whether there is
 // one. An error comes as a last batch, with err set.
 func (s *scanner) next() bool {
-	if s.ended {
-		return false
-	}
-	for s.err == nil {
-		if s.scanText() {
-			s.ended = s.final && s.sieve == nil && s.core.Done(s.end())
+	for !s.ended {
+		found := s.scan(&s.text)
+		if s.err != nil {
+			s.batch, s.ended = scan.Batch{Hits: oneZeroHit}, true
 			return true
 		}
-		if s.err == nil {
-			if s.ended = s.final; s.ended {
-				return false
-			}
+		if s.ended = s.text.Final && !s.batch.More; found {
+			return true
+		}
+		if !s.ended {
 			s.err = s.fill(s.needed())
 		}
 	}
-	s.batch, s.ended = scan.Batch{Hits: oneZeroHit}, true
-	return true
+	return false
 }
 
-// scanText moves to the next batch in the text at hand, and reports whether there
-// is one.
-func (s *scanner) scanText() bool { return s.scan(s.text, s.base, s.final) }
-
-// scan is scanText for a part of the text at hand.
-func (s *scanner) scan(text []byte, base int64, final bool) bool {
-	if s.sieve != nil {
-		return s.sift(text, base, final)
-	}
-	return s.scanCore(text, base, final)
-}
-
-func (s *scanner) scanCore(text []byte, base int64, final bool) bool {
-	if s.err == nil {
-		s.err = s.dict.read(func(*view) (err error) {
-			s.batch, err = s.core.Next(text, base, final)
-			return err
-		})
-	}
-	if s.err != nil {
+// scan moves to the next batch in a text at hand, and reports whether there is one.
+func (s *scanner) scan(t *scan.Text) bool {
+	if s.err != nil || s.Next(t, &s.batch) != nil {
 		s.batch.Hits = nil
 	}
 	return len(s.batch.Hits) > 0
 }
+
+// Next makes a scanner a [scan.Stage], which is how its words can allow another's.
+func (s *scanner) Next(t *scan.Text, b *scan.Batch) error {
+	s.err = s.dict.read(func(*view) error { return s.core.Next(t, b) })
+	if s.err != nil && s.allow != nil {
+		s.err = cmp.Or(s.allow.err, s.err) // which names only the file at fault
+	}
+	return s.err
+}
+
+// needed returns the offset of the first byte that the scan may still read.
+func (s *scanner) needed() int64 { return s.core.Needed(&s.batch) }

@@ -9,11 +9,11 @@ import (
 // begin starts a scan of a whole text. It returns the first hits, which count from 0, and the
 // scanner that holds them or finds the rest. That is nil if all are in room.
 func (d *Dict) begin(room *scan.Short, text []byte, o ScanOptions) (*scanner, []scan.Hit) {
-	s, n := d.tryShort(room, text, o)
+	s, n, ok := d.tryShort(room, text, o)
 	switch {
-	case n == void:
+	case !ok:
 		s = d.startScan(o)
-		s.text, s.final = text, true
+		s.text = scan.Text{Bytes: text, Final: true}
 		return s, nil
 	case s != nil:
 		return s, s.batch.Hits
@@ -21,35 +21,33 @@ func (d *Dict) begin(room *scan.Short, text []byte, o ScanOptions) (*scanner, []
 	return nil, room.Hits[:n]
 }
 
-// tryShort is to a scan what tryLookup is to a lookup. It returns void, or how many hits are
-// in room, or else a scanner whose only batch has them.
-func (d *Dict) tryShort(room *scan.Short, text []byte, o ScanOptions) (s *scanner, n int) {
+// tryShort scans a text that fits one window, without the cost of a full scan. It leaves n hits
+// in room, or else returns a scanner whose only batch has them. If ok is false, the caller must
+// scan in full, which also explains any fault.
+func (d *Dict) tryShort(room *scan.Short, text []byte, o ScanOptions) (s *scanner, n int, ok bool) {
 	v := d.view.Load()
-	if n = void; v == nil || !v.engine.TakesWhole(text) || o.Allow != nil || o.Offsets != Bytes || uint(o.Mode) > uint(Longest) {
-		return nil, void
+	if v == nil || !v.plan.TakesWhole(text) || o.Allow != nil || o.Offsets != Bytes || uint(o.Mode) > uint(Longest) {
+		return nil, 0, false
 	}
-	wasOn := debug.SetPanicOnFault(true)
+	wasOn := debug.SetPanicOnFault(true) // this is Dict.read, without the calls
 	defer func() {
-		if debug.SetPanicOnFault(wasOn); n == void {
-			_ = recover() // the full scan meets it again
+		if debug.SetPanicOnFault(wasOn); !ok {
+			_ = recover()
 		}
 	}()
-	e, count, ok := &v.engine, 0, false
-	if f := e.ShortFilter(text); f != nil {
-		used := e.MarkShort(f, room, text)
-		if ok = used == 0; !ok {
-			count, ok = e.WalkShort(f, room, used, text, o.core())
+	p, done := &v.plan, false
+	if f := p.ShortFilter(text); f != nil {
+		used := p.MarkShort(f, room, text)
+		if done = used == 0; !done {
+			n, done = p.WalkShort(f, room, used, text, o.Words, o.Mode == Longest)
 		}
 	}
-	if !ok {
+	if !done {
 		s = scanners.Get().(*scanner)
-		s.ended, s.err, s.batch.StartOrigin, s.batch.EndOrigin = true, nil, 0, 0
-		if s.batch.Hits, ok = s.core.Whole(e, text, o.core()); !ok {
+		s.ended, s.err = true, nil
+		if done = s.core.Whole(p, text, o.Words, o.Mode == Longest, &s.batch); !done {
 			scanners.Put(s)
 		}
 	}
-	if !ok || !v.file.Intact() || d.view.Load() != v {
-		return nil, void
-	}
-	return s, count
+	return s, n, done && v.file.Intact() && d.view.Load() == v
 }

@@ -1,6 +1,7 @@
 package loader_test
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -49,6 +50,29 @@ func TestResultsDoNotWait(t *testing.T) {
 				return len(p), nil
 			}), live(len("an \n")), loader.ReplaceOptions{}))
 		})
+	})
+}
+
+// A last line that waits for its end must not hold back those before it.
+func TestFinishedLinesDoNotWaitForTheLast(t *testing.T) {
+	eachLayout(t, func(t *testing.T, opts builder.Options) {
+		d, allow := newPair(t, opts, bare("rat", "rats")).dict, newPair(t, opts, bare("rat race")).dict
+		for text, o := range map[string]loader.ScanOptions{
+			"one rat\nno match\nthe rat": {Mode: loader.Longest, Allow: allow},
+			"no match\none rat\n\u00AD":  {Mode: loader.Longest, Words: true},
+		} {
+			stalled := func() io.Reader { return io.MultiReader(strings.NewReader(text), iotest.ErrReader(io.ErrNoProgress)) }
+			var results []error
+			for _, err := range d.ScanReader(stalled(), o) {
+				results = append(results, err)
+			}
+			equal(t, "ScanReader", results, []error{nil, io.ErrNoProgress}, text)
+			var out strings.Builder
+			_, err := d.Replace(&out, stalled(), loader.ReplaceOptions{Words: o.Words, Allow: o.Allow, Mask: "*"})
+			if !errors.Is(err, io.ErrNoProgress) || !strings.Contains(out.String(), "one ***\n") || !strings.Contains(out.String(), "no match\n") {
+				t.Errorf("%q: Replace wrote %q, then gave %v", text, &out, err)
+			}
+		}
 	})
 }
 

@@ -10,7 +10,7 @@ import (
 // output link: the next word up the fail tree. Deeper words go first, so each
 // word is handled once.
 func (s *Scanner) SumChains(totals, visits *Counters) error {
-	f := s.engine.file
+	f := s.plan.file
 	var layers [][]uint32 // IDs by depth
 	queue := func(id, deepest uint32) error {
 		if id >= f.Words || f.Ends.At(id) >= f.Slots {

@@ -10,27 +10,27 @@ import (
 
 // decode fills symbols and offsets from text, and returns how many there are.
 // One more offset marks the end.
-func (s *Scanner) decode(text []byte) int {
-	t, at, n := s.symbolTable, 0, 0
+func (f *finder) decode(text []byte) int {
+	t, at, n := f.table, 0, 0
 	if t.Kind != keys.Text {
 		for i, b := range text {
-			s.symbols[i] = t.Direct[b]
+			f.symbols[i] = t.Direct[b]
 		}
-		return copy(s.offsets[:len(text)+1], identity[:]) - 1
+		return copy(f.offsets[:len(text)+1], identity[:]) - 1
 	}
 	for at < len(text) {
 		// A fast decoder stops at what is rare: bytes that are not UTF-8, perhaps a
 		// four-byte character, perhaps the last few bytes.
-		at, n = s.kernel.decode(&s.work, t, text, at, n)
+		at, n = f.kernel.decode(&f.work, t, text, at, n)
 		for stop := min(len(text), at+64); at < stop; n++ {
 			symbol, size := t.Direct[text[at]], 1
 			if symbol >= symbols.Outside {
 				symbol, size = t.Next(symbols.String(text[at:]))
 			}
-			s.symbols[n], s.offsets[n], at = symbol, uint16(at), at+size
+			f.symbols[n], f.offsets[n], at = symbol, uint16(at), at+size
 		}
 	}
-	s.offsets[n] = uint16(len(text))
+	f.offsets[n] = uint16(len(text))
 	return n
 }
 

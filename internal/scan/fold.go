@@ -5,8 +5,7 @@ import (
 	"github.com/datdict/datdict/internal/text/symbols"
 )
 
-// folding is what a scan needs for a file with rules. Few do, so it is made on
-// first use.
+// folding is the memory in which a scan folds its windows by a file's tables.
 type folding struct {
 	// The window as it was decoded, a symbol for each character.
 	raw        [MaxWindow + slack]uint32
@@ -26,92 +25,103 @@ type carry struct {
 	run        int // characters dropped or merged in a row
 }
 
-// fold applies a file's rules to a decoded window. It may move the window's end:
-// on, to finish a segment, or back, to wait for more text or for lack of room. text
-// runs from the window's start as far as can be looked; nothing past limit is used.
-func (s *Scanner) fold(w *window, text string, limit int, final bool) {
-	if s.folding == nil {
-		s.folding = new(folding)
+// forgetCarry says that the next window does not go on from the last.
+func (s *source) forgetCarry() {
+	if s.folding != nil {
+		s.folding.at = -1
 	}
-	f, t := s.folding, s.symbolTable
-	if f.at != w.origin {
-		f.carry = carry{}
+}
+
+// fold applies a file's folding tables to a decoded window. It may move the window's end:
+// on, to finish a segment, or back, to wait for more text or for lack of room.
+func (f *finder) fold(w *window) {
+	// Offsets here count from the window's start. Text past limit is only looked at.
+	text, limit, final := symbols.String(w.text[w.start:]), w.limit-w.start, w.final
+	if !final {
+		text = text[:whole(w.text)-w.start]
+	}
+	if f.folding == nil {
+		f.folding = new(folding)
+	}
+	memo, t := f.folding, f.table
+	if memo.at != w.origin {
+		memo.carry = carry{}
 	}
 	// Where spaces or punctuation change, there are too many to look for one by one.
-	special, dense := uint32(symbols.Reserved), s.engine.denseRules
+	special, dense := uint32(symbols.Reserved), f.plan.denseFolding
 	if dense {
 		special = symbols.Attaches
 	}
 	n, size := w.n, w.end-w.start
-	next := s.kernel.nextSpecial(s.symbols[:n], special)
+	next := f.kernel.nextSpecial(f.symbols[:n], special)
 	if next == n && !dense && (w.last || t.Starts(text[size:])) {
-		f.carry, f.at = carry{}, -1
+		memo.carry, memo.at = carry{}, -1
 		return
 	}
 
-	copy(f.raw[:], s.symbols[:n])
-	copy(f.rawOffsets[:], s.offsets[:n+1])
-	f.out, f.ends[0], w.ends, w.mapped = 0, 0, &f.ends, true
+	copy(memo.raw[:], f.symbols[:n])
+	copy(memo.rawOffsets[:], f.offsets[:n+1])
+	memo.out, memo.ends[0], w.ends, w.mapped = 0, 0, &memo.ends, true
 	at := 0
 	for i := 0; i < n; {
-		// The characters before the next segment that needs the rules, or the last one.
+		// The characters before the next segment that needs the tables, or the last one.
 		if next < i {
-			next = i + s.kernel.nextSpecial(f.raw[i:n], special)
+			next = i + f.kernel.nextSpecial(memo.raw[i:n], special)
 		}
-		stop := min(next, i+max(0, MaxWindow-1-f.out), n-1)
-		for stop > i && (f.raw[stop] == symbols.Attaches || f.raw[stop] == symbols.Transparent) {
+		stop := min(next, i+max(0, MaxWindow-1-memo.out), n-1)
+		for stop > i && (memo.raw[stop] == symbols.Attaches || memo.raw[stop] == symbols.Transparent) {
 			stop--
 		}
 		if dense {
-			i = s.squeeze(i, stop)
+			i = f.squeeze(i, stop)
 		} else {
-			i = s.copyRaw(i, stop)
+			i = f.copyRaw(i, stop)
 		}
 
-		at = int(f.rawOffsets[i])
+		at = int(memo.rawOffsets[i])
 		size := t.Measure(text[at:], final)
 		if size == 0 || at+size > limit {
 			break
 		}
-		if w.full = !s.emit(w, text[at:at+size], at, false); w.full {
+		if w.full = !f.emit(w, text[at:at+size], at, false); w.full {
 			break
 		}
-		for at += size; i < n && int(f.rawOffsets[i]) < at; {
+		for at += size; i < n && int(memo.rawOffsets[i]) < at; {
 			i++
 		}
 	}
 	if t.Folding.EndsInSpace {
-		at = s.finishSpaces(w, text, at, limit, final)
+		at = f.finishSpaces(w, text, at, limit, final)
 	}
-	w.n, w.end, w.last = f.out, w.start+at, final && at == limit
-	s.offsets[w.n], f.at = uint16(at), w.origin+int64(at)
+	w.n, w.end, w.last = memo.out, w.start+at, final && at == limit
+	f.offsets[w.n], memo.at = uint16(at), w.origin+int64(at)
 }
 
 // emit passes on what a segment becomes, and reports whether it did. It does not if
 // there is no room, or if only what merges is wanted and this does not.
-func (s *Scanner) emit(w *window, segment string, at int, onlyMerged bool) bool {
-	f, space := s.folding, s.symbolTable.Folding.Space
-	pieces, silent := f.cache.Fold(s.symbolTable, segment)
-	if f.out+len(pieces)-bit(onlyMerged) >= MaxWindow || onlyMerged && len(pieces) > 0 && pieces[0].Symbol != space {
+func (f *finder) emit(w *window, segment string, at int, onlyMerged bool) bool {
+	memo, space := f.folding, f.table.Folding.Space
+	pieces, silent := memo.cache.Fold(f.table, segment)
+	if memo.out+len(pieces)-bit(onlyMerged) >= MaxWindow || onlyMerged && len(pieces) > 0 && pieces[0].Symbol != space {
 		return false
 	}
-	wasLong := f.run > chars.MaxRun
+	wasLong := memo.run > chars.MaxRun
 	for _, p := range pieces {
-		if p.Symbol == space && f.afterSpace {
-			if f.run++; f.run > chars.MaxRun && p.End&symbols.Inside == 0 {
+		if p.Symbol == space && memo.afterSpace {
+			if memo.run++; memo.run > chars.MaxRun && p.End&symbols.Inside == 0 {
 				continue
 			}
 		} else {
-			s.symbols[f.out], s.offsets[f.out] = p.Symbol, uint16(at)+p.Start
-			f.out, f.carry, wasLong = f.out+1, carry{p.Symbol == space, bit(p.Symbol == space)}, false
+			f.symbols[memo.out], f.offsets[memo.out] = p.Symbol, uint16(at)+p.Start
+			memo.out, memo.carry, wasLong = memo.out+1, carry{p.Symbol == space, bit(p.Symbol == space)}, false
 		}
-		f.ends[f.out] = uint16(at) + p.End
+		memo.ends[memo.out] = uint16(at) + p.End
 		w.tied = w.tied || p.End&symbols.Inside != 0
 	}
-	if f.run = min(f.run+silent, chars.MaxRun+1); f.run > chars.MaxRun && !wasLong {
+	if memo.run = min(memo.run+silent, chars.MaxRun+1); memo.run > chars.MaxRun && !wasLong {
 		end := uint16(at + len(segment))
-		s.symbols[f.out], s.offsets[f.out], f.ends[f.out+1] = 0, end, end // no match goes on
-		f.out++
+		f.symbols[memo.out], f.offsets[memo.out], memo.ends[memo.out+1] = 0, end, end // no match goes on
+		memo.out++
 	}
 	return true
 }
@@ -119,18 +129,18 @@ func (s *Scanner) emit(w *window, segment string, at int, onlyMerged bool) bool 
 // finishSpaces takes in the rest of a run of spaces that ends a window, since a match
 // that ends in a space covers its whole run. If the text so far does not hold that,
 // it gives the run back. It returns where the window then ends.
-func (s *Scanner) finishSpaces(w *window, text string, at, limit int, final bool) int {
-	for f, out := s.folding, s.folding.out; f.afterSpace && f.run <= chars.MaxRun && f.out == out; {
+func (f *finder) finishSpaces(w *window, text string, at, limit int, final bool) int {
+	for memo, out := f.folding, f.folding.out; memo.afterSpace && memo.run <= chars.MaxRun && memo.out == out; {
 		size := 0
 		if at < len(text) {
-			size = s.symbolTable.Measure(text[at:], final)
+			size = f.table.Measure(text[at:], final)
 		} else if final {
 			break
 		}
 		if size == 0 || at+size > limit {
-			return s.giveBack(at)
+			return f.giveBack(at)
 		}
-		if !s.emit(w, text[at:at+size], at, true) {
+		if !f.emit(w, text[at:at+size], at, true) {
 			break
 		}
 		at += size
@@ -139,11 +149,11 @@ func (s *Scanner) finishSpaces(w *window, text string, at, limit int, final bool
 }
 
 // giveBack takes back the last symbol and those tied to it, and returns where they start.
-func (s *Scanner) giveBack(at int) int {
-	f := s.folding
-	for tied := true; tied && f.out > 0; tied = f.ends[f.out] >= symbols.Inside {
-		f.out--
-		at, f.carry = int(s.offsets[f.out]), carry{}
+func (f *finder) giveBack(at int) int {
+	memo := f.folding
+	for tied := true; tied && memo.out > 0; tied = memo.ends[memo.out] >= symbols.Inside {
+		memo.out--
+		at, memo.carry = int(f.offsets[memo.out]), carry{}
 	}
 	return at
 }

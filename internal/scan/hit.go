@@ -10,6 +10,8 @@ type span uint32
 const (
 	reach    = 1 << 12
 	endShift = 20
+	// maxOffset bounds the offsets in a batch. It leaves room for rounding up to UTF-16.
+	maxOffset = reach - 1
 
 	// oneLonger, added to a span, takes in one more symbol.
 	oneLonger = 1 << endShift

@@ -29,30 +29,33 @@ type lazyFilter struct {
 }
 
 // byteFilter returns the filter, unless it is not made or is resting.
-func (e *Engine) byteFilter() *bytefilter.Filter {
-	if !e.Bytes || e.lazy.debt.Load() >= maxDebt && e.Thrifty {
+func (p *Plan) byteFilter() *bytefilter.Filter {
+	if !p.Bytes || p.lazy.debt.Load() >= maxDebt && p.Thrifty {
 		return nil
 	}
-	return e.lazy.ready.Load()
+	return p.lazy.ready.Load()
 }
 
-// withoutFilter counts a window that is scanned without the byte filter. In time that makes
-// the filter, or ends its rest.
-func (s *Scanner) withoutFilter(e *Engine, size int) {
-	l := e.lazy
-	if !l.claimed.Load() && l.scanned.Add(int64(size)+bytesPerWord) > e.BytesAfter && !l.claimed.Swap(true) {
-		l.ready.Store(bytefilter.New(e.trie))
+// passOver counts a window that is left to the other engines. In time that makes the filter,
+// or ends its rest.
+func (e *byteEngine) passOver(p *Plan, size int) {
+	if !p.Bytes {
+		return
 	}
-	if s.unfiltered++; s.unfiltered%retryEvery == 0 && l.debt.Load() >= maxDebt {
+	l := p.lazy
+	if !l.claimed.Load() && l.scanned.Add(int64(size)+bytesPerWord) > p.BytesAfter && !l.claimed.Swap(true) {
+		l.ready.Store(bytefilter.New(p.trie))
+	}
+	if e.unfiltered++; e.unfiltered%retryEvery == 0 && l.debt.Load() >= maxDebt {
 		l.debt.Store(maxDebt - 1)
 	}
 }
 
 // pays reports whether marks and walks cost less than another engine would on some bytes.
-func (e *Engine) pays(f *bytefilter.Filter, walks, marks, bytes int) bool {
+func (p *Plan) pays(f *bytefilter.Filter, walks, marks, bytes int) bool {
 	// Plain Go runs the table, or decodes characters of three bytes, sooner than it reads twice.
-	slow := e.Kernel == Go && f.ReadsTwice() && (e.Threaded || e.file.Symbols > 255)
-	return walks*walkCost+marks*markCost <= bytes && !slow || !e.Thrifty
+	slow := p.Kernel == Go && f.ReadsTwice() && (p.Threaded || p.file.Symbols > 255)
+	return walks*walkCost+marks*markCost <= bytes && !slow || !p.Thrifty
 }
 
 func (l *lazyFilter) record(paid bool) {

@@ -5,13 +5,13 @@ package scan
 // the layout is no double array. It
 // lays them out as a text and runs one wavefront from their starts, so that their
 // cache misses overlap. It ends any scan in progress.
-func (s *Scanner) Lookup(e *Engine, ids []int, words []string) int {
-	if s.Reset(e, Options{}); e.array.File == nil {
+func (s *Scanner) Lookup(p *Plan, ids []int, words []string) int {
+	if s.Reset(p, Options{}); p.array.File == nil {
 		return 0
 	}
 	// Each word is followed by a byte that ends any character.
 	text, count := s.joined()[:0], 0
-	for ; count < len(words) && len(text)+len(words[count]) < e.Window; count++ {
+	for ; count < len(words) && len(text)+len(words[count]) < p.Window; count++ {
 		text = append(append(text, words[count]...), 0)
 	}
 	if count == 0 {
@@ -31,7 +31,7 @@ func (s *Scanner) Lookup(e *Engine, ids []int, words []string) int {
 		offset += len(word)
 		end := index[offset]
 		s.symbols[end], s.hitAt()[end], ids[i] = 0, 0, int(end)
-		s.begin(i, e.array.RootBase+s.symbols[start], newSpan(start, start+1))
+		s.begin(i, p.array.RootBase+s.symbols[start], newSpan(start, start+1))
 		start, offset = int(end)+1, offset+1
 	}
 	hits := 0
@@ -45,18 +45,18 @@ func (s *Scanner) Lookup(e *Engine, ids []int, words []string) int {
 	}
 	for i, end := range ids[:count] {
 		ids[i] = int(s.hitAt()[end].ID())
-		if s.hitAt()[end] == 0 || e.file.Words == 0 {
+		if s.hitAt()[end] == 0 || p.file.Words == 0 {
 			ids[i] = -1
 		}
 	}
-	for i := 0; e.array.Wide && i < count; i++ {
+	for i := 0; p.array.Wide && i < count; i++ {
 		if ids[i] >= 0 {
-			ids[i] = int(e.array.ID(uint32(ids[i])))
+			ids[i] = int(p.array.ID(uint32(ids[i])))
 		}
 	}
-	for i := 0; e.symbols.Folding != nil && i < count; i++ {
-		if ids[i] < 0 { // the rules may yet find it
-			ids[i] = e.trie.Find(words[i])
+	for i := 0; p.symbols.Folding != nil && i < count; i++ {
+		if ids[i] < 0 { // the folding tables may yet find it
+			ids[i] = p.trie.Find(words[i])
 		}
 	}
 	return count

@@ -6,7 +6,7 @@ import (
 )
 
 // orderByEnd sorts hits that come shortest first by end, then start.
-func (s *Scanner) orderByEnd(hits []Hit, n int) []Hit {
+func (f *finder) orderByEnd(hits []Hit, n int) []Hit {
 	if len(hits)*len(hits) <= 2*n { // too few to pay for a pass over the window
 		for i := 1; i < len(hits); i++ {
 			h, j := hits[i], i
@@ -18,8 +18,8 @@ func (s *Scanner) orderByEnd(hits []Hit, n int) []Hit {
 		return hits
 	}
 
-	s.kernel.sortByEnd(&s.work, hits, n+1)
-	return s.ordered[:len(hits)]
+	f.kernel.sortByEnd(&f.work, hits, n+1)
+	return f.ordered[:len(hits)]
 }
 
 // sortByEndGo is a counting sort into ordered, of hits that end before n.
@@ -74,11 +74,11 @@ func markStartsGo(w *work, hits []Hit) {
 
 // chooseLongest returns the leftmost longest hits that start before open, and
 // the symbol from which to go on. Of hits with one start, the longest is last.
-func (s *Scanner) chooseLongest(hits []Hit, n, open int) ([]Hit, int) {
-	w := &s.work
+func (f *finder) chooseLongest(hits []Hit, n, open int) ([]Hit, int) {
+	w := &f.work
 	clear(w.longestAt()[:n])
-	s.kernel.markStarts(w, hits)
-	s.kernel.narrow(w, open)
+	f.kernel.markStarts(w, hits)
+	f.kernel.narrow(w, open)
 	clear(w.lengths()[open : open+8])
 
 	chosen, at, next := 0, 0, open

@@ -1,10 +1,7 @@
 package scan
 
 // Place is a match as the loader's callers get it.
-type Place struct {
-	Start, End int64
-	ID         int
-}
+type Place = Match
 
 // manyPlaces is how many matches fit no cache.
 const manyPlaces = 1 << 22

@@ -2,16 +2,17 @@ package scan
 
 import (
 	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/text/boundary"
 	"github.com/datdict/datdict/internal/text/symbols"
 )
 
 // Probe walks the trie from each start in line, until a word ends or the steps
 // are spent. It reports whether one did. Where it does not apply, it spends them all.
 func (s *Scanner) Probe(line []byte, steps *int) bool {
-	if s.engine.array.File == nil || s.symbolTable.Folding != nil {
+	if s.plan.array.File == nil || s.table.Folding != nil || s.IsStaged() {
 		*steps = 0
 	}
-	table, units, text := s.symbolTable, &s.engine.file.Units, symbols.String(line)
+	table, units, text := s.table, &s.plan.file.Units, symbols.String(line)
 	for start, next := 0, 0; start < len(text) && *steps > 0; start = next {
 		for state, end := uint32(format.Root), start; state != 0 && end < len(text); *steps-- {
 			symbol, size := table.Next(text[end:])
@@ -19,7 +20,7 @@ func (s *Scanner) Probe(line []byte, steps *int) bool {
 				next = end
 			}
 			state = units.Child(state, symbol)
-			if units.At(state).IsWord() && s.accepts(line, start, end) {
+			if units.At(state).IsWord() && (!s.opts.Words || boundary.Starts(line, start) && boundary.Ends(line, end)) {
 				return true
 			}
 		}

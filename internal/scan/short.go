@@ -6,9 +6,9 @@ import (
 )
 
 const (
-	// maxShort is the longest text that [Engine.MarkShort] takes.
+	// maxShort is the longest text that [Plan.MarkShort] takes.
 	maxShort = 8 * bytefilter.Block
-	// shortHits is the most matches that [Engine.WalkShort] finds.
+	// shortHits is the most matches that [Plan.WalkShort] finds.
 	shortHits = 16
 )
 
@@ -19,56 +19,49 @@ type Short struct {
 	marks [maxShort / bytefilter.Block]uint64
 }
 
-// ShortFilter returns the filter for [Engine.MarkShort], or nil if a text needs a Scanner.
-func (e *Engine) ShortFilter(text []byte) *bytefilter.Filter {
+// ShortFilter returns the filter for [Plan.MarkShort], or nil if a text needs a Scanner.
+func (p *Plan) ShortFilter(text []byte) *bytefilter.Filter {
 	if len(text) > maxShort {
 		return nil
 	}
-	return e.byteFilter()
+	return p.byteFilter()
 }
 
-// MarkShort returns 0 if a text has no match, and otherwise what [Engine.WalkShort] needs.
-func (e *Engine) MarkShort(f *bytefilter.Filter, room *Short, text []byte) (used uint64) {
-	if len(text) < e.shortest {
+// MarkShort returns 0 if a text has no match, and otherwise what [Plan.WalkShort] needs.
+func (p *Plan) MarkShort(f *bytefilter.Filter, room *Short, text []byte) (used uint64) {
+	if len(text) < p.shortest {
 		return 0
 	}
-	return f.Mark(e.Kernel.bytes, room.marks[:uint(len(text)+bytefilter.Block-1)/bytefilter.Block], text)
+	return f.Mark(p.Kernel.bytes, room.marks[:uint(len(text)+bytefilter.Block-1)/bytefilter.Block], text)
 }
 
 // WalkShort returns how many hits it has put in room, or fails if the text needs a Scanner
 // after all.
-func (e *Engine) WalkShort(f *bytefilter.Filter, room *Short, used uint64, text []byte, opts Options) (count int, ok bool) {
+func (p *Plan) WalkShort(f *bytefilter.Filter, room *Short, used uint64, text []byte, words, longest bool) (count int, ok bool) {
 	var starts [4 * shortHits]uint16
 	count, marked, ok := f.List(starts[:], room.marks[:], used, text, len(text))
-	ok = ok && e.pays(f, count, marked, len(text)+2*walkCost)
-	if e.lazy.record(ok); !ok || count == 0 {
+	ok = ok && p.pays(f, count, marked, len(text)+2*walkCost)
+	if p.lazy.record(ok); !ok || count == 0 {
 		return 0, ok
 	}
-	if opts.Words {
+	if words {
 		boundary.Prepare()
 	}
-	w := walker{e, e.symbols, opts, text, 0, len(text), true}
+	w := walker{p.array, p.symbols, words, longest, text, 0, len(text), true}
 	count, _, ok = w.walk(room.Hits[:], starts[:count], 2*maxShort)
 	return count, ok
 }
 
 // TakesWhole reports whether [Scanner.Whole] can scan a text.
-func (e *Engine) TakesWhole(text []byte) bool { return e.plain && len(text) <= e.Window }
+func (p *Plan) TakesWhole(text []byte) bool { return p.plain && len(text) <= p.Window }
 
-// Whole scans a text that is one window, with none of the bookkeeping between windows. It
-// fails if the text needs a scan from Reset on after all.
-func (s *Scanner) Whole(e *Engine, text []byte, opts Options) ([]Hit, bool) {
-	if opts.Words {
-		boundary.Prepare()
-	}
-	if e.Bytes {
-		s.withoutFilter(e, len(text))
-	}
-	s.engine, s.kernel, s.opts, s.symbolTable, s.at, s.trials = e, e.Kernel, opts, e.symbols, 0, trials{}
-	w := window{text: text, end: len(text), last: true}
-	w.n, w.ends = s.decode(text), &s.offsets
-	w.mapped = w.n != len(text)
-	hits, ok := s.scanWindow(&w)
-	s.engine, s.symbolTable = nil, nil
-	return hits, ok
+// Whole scans a text that is one window, with no stages and none of the bookkeeping between
+// windows. It fails if the text needs a scan from Reset on after all.
+func (s *Scanner) Whole(p *Plan, text []byte, words, longest bool, b *Batch) bool {
+	s.reset(p, Options{Words: words, Longest: longest})
+	s.bytes.passOver(p, len(text))
+	w := window{text: text, final: true, limit: len(text)}
+	ok := s.load(&w) && s.scanDecoded(&w, b)
+	s.plan, s.table = nil, nil
+	return ok
 }

@@ -22,32 +22,32 @@ func nextSpecialGo(list []uint32, most uint32) (i int) {
 }
 
 // copyRaw passes on the characters from i to stop, which are one symbol each.
-func (s *Scanner) copyRaw(i, stop int) int {
-	if f := s.folding; i < stop {
-		copy(s.offsets[f.out:], f.rawOffsets[i:stop])
-		copy(f.ends[f.out+1:], f.rawOffsets[i+1:stop+1])
-		f.out += copy(s.symbols[f.out:], f.raw[i:stop])
-		f.carry = carry{}
+func (f *finder) copyRaw(i, stop int) int {
+	if memo := f.folding; i < stop {
+		copy(f.offsets[memo.out:], memo.rawOffsets[i:stop])
+		copy(memo.ends[memo.out+1:], memo.rawOffsets[i+1:stop+1])
+		memo.out += copy(f.symbols[memo.out:], memo.raw[i:stop])
+		memo.carry = carry{}
 	}
 	return stop
 }
 
 // squeeze is copyRaw for characters that may be dropped or merged. It returns early
 // at the one that may make a run too long.
-func (s *Scanner) squeeze(i, stop int) int {
-	f, rules, squeeze := s.folding, s.symbolTable.Folding, s.kernel.squeeze
-	if rules.EndsInSpace {
+func (f *finder) squeeze(i, stop int) int {
+	memo, tables, squeeze := f.folding, f.table.Folding, f.kernel.squeeze
+	if tables.EndsInSpace {
 		squeeze = squeezeGo
 	}
-	for f.run > chars.MaxRun && i < stop && (f.raw[i]-1 < symbols.Reserved || f.afterSpace && f.raw[i] == rules.Space) {
+	for memo.run > chars.MaxRun && i < stop && (memo.raw[i]-1 < symbols.Reserved || memo.afterSpace && memo.raw[i] == tables.Space) {
 		i++
 	}
-	for i < stop && f.run < chars.MaxRun {
-		end := min(stop, i+chars.MaxRun-f.run)
-		if last := squeeze(&s.work, f, i, end, rules.Space); last < 0 {
-			f.run += end - i
+	for i < stop && memo.run < chars.MaxRun {
+		end := min(stop, i+chars.MaxRun-memo.run)
+		if last := squeeze(&f.work, memo, i, end, tables.Space); last < 0 {
+			memo.run += end - i
 		} else {
-			f.run = bit(f.afterSpace) + end - 1 - last
+			memo.run = bit(memo.afterSpace) + end - 1 - last
 		}
 		i = end
 	}
@@ -56,20 +56,20 @@ func (s *Scanner) squeeze(i, stop int) int {
 
 // squeezeGo takes at most 64 characters, and has no branch that depends on the text. It returns the index of the last
 // character that it kept, or -1.
-func squeezeGo(w *work, f *folding, i, end int, space uint32) (last int) {
-	out, afterSpace, last := f.out, bit(f.afterSpace), -1
+func squeezeGo(w *work, memo *folding, i, end int, space uint32) (last int) {
+	out, afterSpace, last := memo.out, bit(memo.afterSpace), -1
 	_ = w.symbols[0] // the nil check, once
 	for ; i < end; i++ {
-		symbol := f.raw[i&(MaxWindow-1)]
+		symbol := memo.raw[i&(MaxWindow-1)]
 		isSpace := bit(symbol == space)
 		merged, dropped := isSpace&afterSpace, bit(symbol-1 < symbols.Reserved)
-		w.symbols[wrap(out)], w.offsets[wrap(out)] = symbol, f.rawOffsets[i&(MaxWindow-1)]
-		f.ends[wrap(out+1-merged)] = f.rawOffsets[i&(MaxWindow-1)+1]
+		w.symbols[wrap(out)], w.offsets[wrap(out)] = symbol, memo.rawOffsets[i&(MaxWindow-1)]
+		memo.ends[wrap(out+1-merged)] = memo.rawOffsets[i&(MaxWindow-1)+1]
 		afterSpace = afterSpace&dropped | isSpace
 		if out += 1 - merged - dropped; merged|dropped == 0 {
 			last = i
 		}
 	}
-	f.out, f.afterSpace = out, afterSpace != 0
+	memo.out, memo.afterSpace = out, afterSpace != 0
 	return last
 }

@@ -2,28 +2,29 @@ package scan
 
 import (
 	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/layout/darray"
 	"github.com/datdict/datdict/internal/text/boundary"
 	"github.com/datdict/datdict/internal/text/symbols"
 )
 
 // walker walks the trie over raw text, from one start after another.
 type walker struct {
-	engine     *Engine
-	table      *symbols.Table
-	opts       Options
-	text       []byte
-	start, end int  // the window, from which starts and hits count
-	last       bool // nothing follows it
+	array          *darray.Array
+	table          *symbols.Table
+	words, longest bool // as in Options
+	text           []byte
+	start, end     int  // the window, from which starts and hits count
+	last           bool // nothing follows it
 }
 
 // walk fills hits in order, and returns how many, and the start from which the next window
 // must go on. It fails if the hits or the steps run out.
 func (w *walker) walk(hits []Hit, starts []uint16, steps int) (count, next int, ok bool) {
-	window, array := symbols.String(w.text[w.start:w.end]), w.engine.array
+	window, array := symbols.String(w.text[w.start:w.end]), w.array
 	next, floor := len(window), 0
 	for _, from := range starts {
 		start, first := int(from), count
-		if start < floor || w.opts.Words && !boundary.Starts(w.text, w.start+start) {
+		if start < floor || w.words && !boundary.Starts(w.text, w.start+start) {
 			continue
 		}
 		slot, at := uint32(format.Root), start
@@ -31,8 +32,8 @@ func (w *walker) walk(hits []Hit, starts []uint16, steps int) (count, next int, 
 			if slot, at = array.ToWord(w.table, slot, window, at); slot == 0 || !array.File.Units.At(slot).IsWord() {
 				break
 			}
-			if !w.opts.Words || boundary.Ends(w.text, w.start+at) {
-				if w.opts.Longest {
+			if !w.words || boundary.Ends(w.text, w.start+at) {
+				if w.longest {
 					count = first
 				}
 				if count == len(hits) {
@@ -52,11 +53,11 @@ func (w *walker) walk(hits []Hit, starts []uint16, steps int) (count, next int, 
 			return 0, 0, false
 		}
 		if slot != 0 && !w.last && array.File.Units.Base(array.File.Units.At(slot)) != 0 { // it runs past the window
-			if next = min(next, start); w.opts.Longest {
+			if next = min(next, start); w.longest {
 				return first, next, true
 			}
 		}
-		if w.opts.Longest && count > first {
+		if w.longest && count > first {
 			floor = hits[first].End()
 		}
 	}

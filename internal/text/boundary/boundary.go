@@ -14,8 +14,8 @@ const Behind = (chars.MaxRun + 1) * utf8.UTFMax
 
 // Starts reports whether a whole word may start at text[at].
 func Starts(text []byte, at int) bool {
-	if at == 0 {
-		return true
+	if at <= 0 || at >= len(text) { // nothing starts at the end
+		return at == 0
 	}
 	if text[at-1]|text[at] < utf8.RuneSelf {
 		return basic[text[at-1]] != joins
@@ -32,8 +32,8 @@ func Starts(text []byte, at int) bool {
 
 // Ends reports whether a whole word may end before text[at].
 func Ends(text []byte, at int) bool {
-	if at == len(text) {
-		return true
+	if at <= 0 || at >= len(text) { // nothing ends at the start
+		return at == len(text)
 	}
 	if text[at-1]|text[at] < utf8.RuneSelf {
 		return basic[text[at]] != joins
@@ -100,16 +100,16 @@ func insideEmoji(text string, at int, base class) bool {
 	return chars.IsTag(char) || next == emoji && (joint == chars.Joiner || chars.IsSkinTone(visible))
 }
 
-// Decided returns the last place in an unfinished text up to which no later text
-// can change a boundary, and whether just one visible character follows it. The
-// text ends with a whole character.
-func Decided(text []byte) (at int, visible bool) {
-	at = len(text)
+// Decided returns the last place in an unfinished text up to which no later text can change a
+// boundary. That is where its last visible character starts, unless too many invisible ones
+// follow. The text ends with a whole character.
+func Decided(text []byte) int {
+	at := len(text)
 	for n := 0; n <= chars.MaxRun && at > 0; n++ {
 		char, size := utf8.DecodeLastRune(text[:at])
 		if at -= size; classOf(char) != invisible {
-			return at, n == 0
+			break
 		}
 	}
-	return at, false
+	return at
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 	"unicode/utf16"
+	"unicode/utf8"
 
 	"github.com/datdict/datdict/builder"
 	"github.com/datdict/datdict/internal/check/naive"
@@ -17,22 +18,27 @@ func mask(d *loader.Dict, w *world, text string, o loader.ReplaceOptions) string
 	return out.String()
 }
 
-func masked(text string, matches []naive.Match) (out string) {
+func masked(text string, matches []naive.Match) string { return maskedAs(text, matches, false) }
+
+func maskedAs(text string, matches []naive.Match, binary bool) string {
 	covered := make([]bool, len(text))
 	for _, m := range matches {
 		for at := m.Start; at < m.End; at++ {
 			covered[at] = true
 		}
 	}
-	for _, char := range strings.Split(text, "") {
-		if covered[0] {
-			out += "*"
-		} else {
-			out += char
+	var out []byte
+	for at, size := 0, 1; at < len(text); at += size {
+		if !binary {
+			_, size = utf8.DecodeRuneInString(text[at:])
 		}
-		covered = covered[len(char):]
+		if covered[at] {
+			out = append(out, '*')
+		} else {
+			out = append(out, text[at:at+size]...)
+		}
 	}
-	return out
+	return string(out)
 }
 
 func TestAllowAndMask(t *testing.T) {
@@ -142,4 +148,40 @@ func TestOffsetsInOtherUnits(t *testing.T) {
 		}
 		equal(t, "ScanReader", got, want, seed)
 	}
+}
+
+func TestWholeLinesAreAllowedByWhatTheyMatch(t *testing.T) {
+	for _, noScan := range []bool{false, true} {
+		d := newPair(t, builder.Options{IgnorePunct: true, NoScan: noScan}, bare("rat", "bat")).dict
+		o := loader.GrepOptions{WholeLine: true, Allow: newPair(t, builder.Options{NoScan: noScan}, bare("rat", "at")).dict}
+		var got []string
+		for line, err := range d.Grep(strings.NewReader("rat!\nr.at\nrat\nbat!\n"), o) {
+			got = append(got, must(string(line.Text), err))
+		}
+		equal(t, "Grep", got, []string{"r.at", "bat!"})
+	}
+}
+
+// The first offset lies inside a character, whose size a later read tells.
+func TestOffsetsOfRawBytesInOtherUnits(t *testing.T) {
+	d, text := newPair(t, builder.Options{Binary: true}, bare("\xF0\x9F", "x")).dict, "\xF0\x9F\x8D\xB5x\xF0\x9Fx"
+	for unit, want := range map[loader.Unit][]loader.Match{
+		loader.Chars: {{End: 1, ID: 1}, {Start: 1, End: 2}, {Start: 2, End: 4, ID: 1}, {Start: 4, End: 5}},
+		loader.UTF16: {{End: 2, ID: 1}, {Start: 2, End: 3}, {Start: 3, End: 5, ID: 1}, {Start: 5, End: 6}},
+	} {
+		equal(t, "ScanReader", streamMatches(d, oneByte(text)(), loader.ScanOptions{Offsets: unit}), want, unit)
+	}
+}
+
+// Starts that jump back and forth would make counting from one match to the next quadratic.
+func TestOffsetsOfLongMatchesInOtherUnits(t *testing.T) {
+	d := newPair(t, builder.Options{}, bare("é", strings.Repeat("é", 10_000))).dict
+	text, n := strings.Repeat("é", 100_000), 0
+	for m, err := range d.ScanReader(strings.NewReader(text), loader.ScanOptions{Offsets: loader.Chars}) {
+		if check(err); m.End-m.Start != []int64{1, 10_000}[m.ID] || len(m.Text()) != 2*int(m.End-m.Start) || m.End > 100_000 {
+			t.Fatalf("%v has %d bytes", m.Match, len(m.Text()))
+		}
+		n++
+	}
+	equal(t, "the number of matches", []int{n}, []int{190_001})
 }

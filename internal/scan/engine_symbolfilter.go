@@ -7,29 +7,32 @@ import (
 	"github.com/datdict/datdict/format"
 )
 
-// seedFiltered starts walks only where the filter allows a word to start. It
-// fails if the filter is absent, is resting, or lets too much through.
-func (s *Scanner) seedFiltered(w *window) (walks int, ok bool) {
-	if !s.engine.Filter || !s.filter.due() {
-		return 0, false
+// symbolFilterEngine is the wavefront, started only where the file's symbol filter allows a
+// word to start.
+type symbolFilterEngine struct{ trial }
+
+// find does not try if the filter is absent, is resting, or lets too much through.
+func (e *symbolFilterEngine) find(f *finder, w *window) (_ found, tried, ok bool) {
+	if !f.plan.SymbolFilter || !e.due() {
+		return found{}, false, false
 	}
-	f := &s.engine.file.Filter
-	s.kernel.narrow(&s.work, w.n)
-	passed, next := s.probe(f, w.n)
+	filter := &f.plan.file.Filter
+	f.kernel.narrow(&f.work, w.n)
+	passed, next := f.probe(filter, w.n)
 	// A passing probe costs about what the wavefront spends on 4 symbols, or the
 	// threaded automaton on 32.
-	ok = passed <= w.n/4+8 && (!s.engine.Threaded || passed <= w.n/32+2)
-	if s.filter.record(ok); !ok {
-		return 0, false
+	ok = passed <= w.n/4+8 && (!f.plan.Threaded || passed <= w.n/32+2)
+	if e.record(ok); !ok {
+		return found{}, false, false
 	}
 
-	base := s.engine.array.RootBase
+	base, walks := f.plan.array.RootBase, 0
 	start := func(at int) {
-		s.begin(walks, base+s.symbols[wrap(at)], newSpan(at, at+1))
+		f.begin(walks, base+f.symbols[wrap(at)], newSpan(at, at+1))
 		walks++
 	}
-	for _, h := range s.hits[:passed] {
-		for offsets := uint8(h.ID()) & (1<<f.Stride - 1); offsets != 0; {
+	for _, h := range f.hits[:passed] {
+		for offsets := uint8(h.ID()) & (1<<filter.Stride - 1); offsets != 0; {
 			offset := bits.Len8(offsets) - 1
 			offsets &^= 1 << (offset & 7)
 			start(h.Start() - offset)
@@ -37,10 +40,11 @@ func (s *Scanner) seedFiltered(w *window) (walks int, ok bool) {
 	}
 	// No gram covers the last starts. They are too late for a word to end in this
 	// window, but their walks may run into the next.
-	for at := next - int(f.Stride) + 1; at < w.n && !w.last; at++ {
+	for at := next - int(filter.Stride) + 1; at < w.n && !w.last; at++ {
 		start(at)
 	}
-	return walks, true
+	result, ok := f.advanceWalks(w, walks)
+	return result, true, ok
 }
 
 // probe looks up every Stride-th gram of the first n symbols. It lists those

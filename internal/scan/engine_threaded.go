@@ -8,35 +8,36 @@ import (
 	"github.com/datdict/datdict/internal/text/boundary"
 )
 
-// runThreaded scans a window with the complete transition table: one load a
-// symbol, however long the words. It fails if the table is resting, or
-// if hits are so many that the wavefront lists them faster.
-func (s *Scanner) runThreaded(w *window) (found, bool) {
-	f := s.engine.file
-	if !s.threaded.due() {
+// threadedEngine runs a complete transition table: one load a symbol, however long the words.
+type threadedEngine struct{ trial }
+
+// find fails if the table is resting, or if hits are so many that the wavefront lists them faster.
+func (e *threadedEngine) find(f *finder, w *window) (found, bool) {
+	file := f.plan.file
+	if !e.due() {
 		return found{}, false
 	}
-	last := s.thread(s.kernel, &f.Table, w.n)
+	last := f.thread(f.kernel, &file.Table, w.n)
 	result := found{open: w.n, ordered: true}
-	if !w.last && last < f.Slots {
-		result.open -= min(w.n, int(f.Depth.At(last)))
+	if !w.last && last < file.Slots {
+		result.open -= min(w.n, int(file.Depth.At(last)))
 	}
 
 	budget := w.n/8 + 8
-	for end := s.nextOutput(0, w.n); end <= w.n; end = s.nextOutput(end, w.n) {
-		chain := newChain(f, uint32(s.cells()[end-1])&^format.TableOutput, min(end, maxLayers))
-		for chain.next(f) {
+	for end := f.nextOutput(0, w.n); end <= w.n; end = f.nextOutput(end, w.n) {
+		chain := newChain(file, uint32(f.cells()[end-1])&^format.TableOutput, min(end, maxLayers))
+		for chain.next(file) {
 			if budget--; budget < 0 {
-				s.threaded.record(false)
+				e.record(false)
 				return found{}, false
 			}
-			if !s.opts.Words || boundary.Starts(w.text, w.start+int(s.offsets[end-chain.depth])) {
-				s.hits[result.hits] = newSpan(end-chain.depth, end).hit(s.engine.array.ID(chain.word))
+			if !f.opts.Words || boundary.Starts(w.text, w.start+int(f.offsets[end-chain.depth])) {
+				f.hits[result.hits] = newSpan(end-chain.depth, end).hit(f.plan.array.ID(chain.word))
 				result.hits++
 			}
 		}
 	}
-	s.threaded.record(true)
+	e.record(true)
 	return result, true
 }
 

@@ -1,0 +1,80 @@
+package scan
+
+import (
+	"github.com/datdict/datdict/internal/text/boundary"
+	"github.com/datdict/datdict/internal/text/symbols"
+)
+
+const (
+	// layerCost is the steps that a layer costs however few walks it has.
+	layerCost = 8
+	// maxLayers lets a hit's length fit a byte.
+	maxLayers = 255
+
+	// pastWindow stands after the last symbol of a window that is not the last. It
+	// keeps a walk alive for one more layer, and leads out of every double array.
+	pastWindow = symbols.Outside
+)
+
+// wavefrontEngine starts a walk at every symbol. Its trial tells the finder whether so few
+// start that it beats the threaded automaton.
+type wavefrontEngine struct{ trial }
+
+func (e *wavefrontEngine) find(f *finder, w *window) (found, bool) {
+	walks := f.kernel.seed(&f.work, w.n, f.plan.array.RootBase)
+	if e.rest == 0 {
+		e.record(walks < w.n/4)
+	}
+	return f.advanceWalks(w, walks)
+}
+
+// advanceWalks takes all live walks through the trie, one layer at a time. The walks do not
+// wait for one another, so their cache misses overlap. It fails once they have taken more
+// steps than the window's new text pays for.
+func (f *finder) advanceWalks(w *window, walks int) (found, bool) {
+	f.symbols[w.n] = uint32(bit(!w.last)) * pastWindow
+	if f.opts.Words {
+		walks = f.keepWordStarts(w, walks)
+	}
+
+	result, budget := found{open: w.n}, f.plan.StepBudget*(min(w.n, w.end-w.seen)+32)
+	for layer := 1; walks > 0; layer++ {
+		if budget -= max(walks, layerCost); budget < 0 || layer > maxLayers || result.hits+walks > maxHits {
+			return result, false
+		}
+		walks, result.hits = f.step(walks, result.hits)
+		if walks > 0 && f.spans[walks-1].end() > w.n {
+			walks--
+			result.open = w.n - layer
+		}
+	}
+	return result, true
+}
+
+// keepWordStarts drops the new walks that start inside a word, and returns how
+// many are left.
+func (f *finder) keepWordStarts(w *window, walks int) int {
+	kept := 0
+	for i, span := range f.spans[:walks] {
+		f.slots[kept], f.spans[kept] = f.slots[i], span
+		kept += bit(boundary.Starts(w.text, w.start+int(f.offsets[span.start()])))
+	}
+	return kept
+}
+
+// step advances the walks by one layer.
+func (f *finder) step(walks, hits int) (int, int) {
+	if walks <= f.plan.FewWalks {
+		return stepGo(&f.work, f.plan.array, walks, hits)
+	}
+	return f.kernel.step(&f.work, f.plan.array, walks, hits)
+}
+
+// slotsToIDs completes the wavefront's hits where units are wide. Those have no
+// ID, so it gives their slots.
+func (p *Plan) slotsToIDs(hits []Hit) {
+	ids, lastSlot, last := p.file.IDs, p.file.Slots-1, p.array.Words-1
+	for i, h := range hits {
+		hits[i] = span(h >> 32).hit(min(ids.At(min(h.ID(), lastSlot)), last))
+	}
+}

@@ -1,0 +1,85 @@
+package scan
+
+import (
+	"slices"
+
+	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/blocklist"
+	"github.com/datdict/datdict/internal/layout"
+	"github.com/datdict/datdict/internal/layout/darray"
+	"github.com/datdict/datdict/internal/scan/bytefilter"
+	"github.com/datdict/datdict/internal/text/symbols"
+)
+
+// Plan is what all scans of one dictionary share. It does not change while they run.
+type Plan struct {
+	Tuning
+
+	blocklist       *blocklist.Set // nil for words
+	trie            *layout.Trie
+	file            *format.File
+	array           *darray.Array
+	symbols, byLine *symbols.Table
+	expansion       *expansion  // nil unless a compact trie may be expanded
+	lazy            *lazyFilter // nil unless a byte filter may suit
+
+	shortest     int  // no match has fewer bytes
+	inPlace      bool // there are no fail links
+	plain        bool // a double array of words that scans, with no folding tables
+	denseFolding bool // common characters, such as spaces, are dropped or merged
+	hasAssembly  bool // for looking up a word
+}
+
+// Init chooses how to scan a trie on this machine. Given a blocklist, scans look for the
+// names or addresses that its rules cover instead.
+func (p *Plan) Init(t *layout.Trie, set *blocklist.Set) {
+	f := t.File
+	*p = Plan{
+		Tuning: tuned, blocklist: set, trie: t, file: f, array: &t.Array, symbols: &t.Symbols, byLine: t.Symbols.ByLine(),
+		inPlace: !f.Fail.Present(), hasAssembly: t.Array.Assembly,
+	}
+	p.Kernel, p.ExpandAfter = Kernels[0], int64(f.States)/2+maxSteps
+	p.SymbolFilter, p.Threaded = len(f.Filter.Cells) > 0, len(f.Table.Cells) > 0 && f.MaxDepth <= maxLayers
+	p.plain = !p.inPlace && f.Words > 0 && !f.FoldRules
+	if p.Bytes = p.plain && bytefilter.MaySuit(f); p.Bytes {
+		p.shortest = max(1, int(f.MinDepth))
+		p.lazy, p.BytesAfter = new(lazyFilter), bytesPerWord*(int64(f.Words)-freeWords)
+	}
+	if folding := t.Symbols.Folding; folding != nil {
+		p.denseFolding = folding.Space != symbols.Outside || slices.Contains(t.Symbols.ASCII[:], symbols.Dropped)
+	}
+}
+
+// Engine returns the name of the engine that the file itself favours.
+func (p *Plan) Engine() string {
+	switch {
+	case p.blocklist != nil:
+		return "rules"
+	case p.trie.Compact != nil:
+		return "in-place"
+	case p.inPlace:
+		return "none"
+	case p.SymbolFilter:
+		return "filter"
+	case p.Threaded:
+		return "threaded"
+	}
+	return "wavefront"
+}
+
+// Separator returns a byte that no match can hold, and that parts two texts as their ends do.
+func (p *Plan) Separator() (c byte, ok bool) {
+	for _, c := range []byte{'\n', 0, 1} {
+		if p.blocklist != nil || p.symbols.Direct[c] == 0 {
+			return c, true
+		}
+	}
+	return 0, false
+}
+
+func bit(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}

@@ -1,0 +1,251 @@
+package loader_test
+
+import (
+	"bytes"
+	"flag"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+	"unicode/utf16"
+	"unicode/utf8"
+
+	"github.com/datdict/datdict/internal/check/naive"
+	"github.com/datdict/datdict/internal/scan"
+	"github.com/datdict/datdict/loader"
+)
+
+var (
+	firstSeed = flag.Int("seed", 0, "where TestCombinations starts, in millions of cases")
+	duration  = flag.Duration("for", 0, "how long TestCombinations goes on, rather than for a fixed number of cases")
+	onlyCase  = flag.Int("case", -1, "the one case that TestCombinations runs")
+)
+
+// TestCombinations compares every text call with the naive reference. Each case draws a
+// layout and an expansion, a folding, the scan's options, a kernel with its thresholds,
+// and a reader. A new option is drawn in newCombination, and a new call joins check.
+func TestCombinations(t *testing.T) {
+	t.Parallel()
+	first, deadline := *firstSeed*1_000_000, time.Now().Add(*duration)
+	if *onlyCase >= 0 {
+		newCombination(t, *onlyCase).check()
+		return
+	}
+	n := 0
+	for ; *duration == 0 && n < rounds(2000) || time.Now().Before(deadline); n++ {
+		newCombination(t, first+n).check()
+	}
+	t.Logf("%d cases", n)
+}
+
+// combination is two dictionaries, which several texts and options are tried on.
+type combination struct {
+	*world
+	t           *testing.T
+	seed        int
+	words, pass pair // pass holds the allowed words
+
+	text    string
+	opts    loader.ScanOptions
+	allowed *naive.Dict // nil unless opts has Allow
+}
+
+func newCombination(t *testing.T, seed int) *combination {
+	c := &combination{world: newWorld(seed / 2), t: t, seed: seed}
+	if seed%2 == 1 {
+		c.world = foldingWorld(seed / 2)
+	}
+	c.words = newPair(t, c.world.opts, c.rows)
+
+	// The allowed words hold the others, and fold in their own way.
+	var longer []naive.Row
+	for range 1 + c.IntN(5) {
+		longer = append(longer, naive.Row{Word: c.word(c.IntN(3)) + pick(c.world, c.rows...).Word + c.word(c.IntN(3))})
+	}
+	opts := pick(c.world, c.world.opts, foldingWorld(seed).opts)
+	if opts.Compact = c.IntN(3) == 0; c.world.opts.Binary {
+		opts = c.world.opts
+	}
+	c.pass, c.rows = newPair(t, opts, longer), append(c.rows, longer...)
+	return c
+}
+
+func (c *combination) check() {
+	for range 4 {
+		c.opts, c.allowed = pick(c.world, scanOptions...), nil
+		if c.opts.Offsets = pick(c.world, loader.Bytes, loader.Bytes, loader.Chars, loader.UTF16); c.IntN(2) == 0 {
+			c.opts.Allow, c.allowed = c.pass.dict, c.pass.ref
+		}
+		restore, restoreAllowed := c.tuneAtRandom(c.words.dict), c.tuneAtRandom(c.pass.dict)
+		c.text = c.edgyText(c.words.dict.Engine().Window)
+		inBytes := c.matches(c.text, c.opts.Mode == loader.Longest)
+		c.checkWhole(inBytes)
+		c.checkStream(inBytes)
+		c.checkReplace(inBytes)
+		c.checkGrep()
+		restore()
+		restoreAllowed()
+	}
+}
+
+func (c *combination) tuneAtRandom(d *loader.Dict) (restore func()) {
+	tuning := pick(c.world, tunings(d)...)
+	tuning.LongLine = pick(c.world, 5, 100, 1000)
+	return tune(d, tuning)
+}
+
+// edgyText puts words, line ends and long runs at the end of a window and of the text.
+func (c *combination) edgyText(window int) string {
+	edge := func() (text string) {
+		for range 1 + c.IntN(4) {
+			word, run := pick(c.world, c.rows...).Word, c.longRun()
+			cut := c.IntN(len(word) + 1)
+			text += pick(c.world, word, word, word+run, word[:cut]+run+word[cut:], word+"\n", word+"\n\u00AD", "\n"+word, word[:cut], c.word(1))
+		}
+		return text
+	}
+	text := c.world.text(pick(c.world, 0, 0, 20, 200, 200, 700))
+	if c.IntN(8) == 0 { // filler keeps the filters at work, and the reference quick
+		size := pick(c.world, window, 2*window, scan.MaxWindow*2-64) - c.IntN(12)
+		text += strings.Repeat(pick(c.world, "zq ", "z.q\n"), size)[:max(0, size-len(text))] + edge() + strings.Repeat("z", c.IntN(200))
+	}
+	return text + edge() + pick(c.world, "", "", c.longRun())
+}
+
+// longRun repeats a character about as often as a scan looks through. Mostly it is one
+// that folding drops or merges, if there is any.
+func (c *combination) longRun() string {
+	candidates, word := append([]string{"*", " ", "!", "\u00AD", "\u0301"}, c.chars...), c.rows[0].Word
+	char := pick(c.world, candidates...)
+	for try := 0; try < 10 && c.words.ref.Lookup(word+char) != c.words.ref.Lookup(word); try++ {
+		char = pick(c.world, candidates...)
+	}
+	return strings.Repeat(char, 63+c.IntN(4))
+}
+
+func (c *combination) String() string {
+	return fmt.Sprintf("-case %d: %+v, %+v, %+q in %v allowing %v", c.seed, c.opts, c.words.dict.Info().Engine, c.text, c.words, c.pass)
+}
+
+// matches is the reference's answer, in bytes.
+func (c *combination) matches(text string, longest bool) []naive.Match {
+	var allowed []naive.Match
+	if c.allowed != nil {
+		allowed = c.allowed.Scan(text, false, false)
+	}
+	return c.words.ref.ScanAllowing(text, longest, c.opts.Words, allowed)
+}
+
+// inUnits counts the characters that start before each offset.
+func (c *combination) inUnits(text string, inBytes []naive.Match) (matches []loader.Match) {
+	units := make([]int64, len(text)+1)
+	for at := 0; at < len(text); {
+		char, size := utf8.DecodeRuneInString(text[at:])
+		for i := 1; i <= size; i++ {
+			units[at+i] = units[at] + int64([]int{loader.Bytes: i, loader.Chars: 1, loader.UTF16: utf16.RuneLen(char)}[c.opts.Offsets])
+		}
+		at += size
+	}
+	for _, m := range inBytes {
+		matches = append(matches, loader.Match{Start: units[m.Start], End: units[m.End], ID: m.ID})
+	}
+	return matches
+}
+
+// liveReader gives the text in pieces of odd sizes. Before each read it tells caughtUp where
+// the last finished line ends, unless a match may go on past that.
+func (c *combination) liveReader(spansLines bool, caughtUp func(lineEnd int64)) io.Reader {
+	source, given := c.reader(c.text, pick(c.world, 1, 3, 7, 100, 1<<20)), 0
+	return readerFunc(func(p []byte) (int, error) {
+		if !spansLines {
+			caughtUp(int64(strings.LastIndexByte(c.text[:given], '\n') + 1))
+		}
+		n, err := source.Read(p)
+		given += n
+		return n, err
+	})
+}
+
+func (c *combination) spansLines() bool {
+	return c.words.dict.Info().Multiline || c.allowed != nil && c.pass.dict.Info().Multiline
+}
+
+func (c *combination) checkWhole(inBytes []naive.Match) {
+	d, want := c.words.dict, c.inUnits(c.text, inBytes)
+	equal(c.t, "Scan", collect(d.ScanString(c.text, c.opts)), want, c)
+	equal(c.t, "AppendMatches", must(d.AppendMatchesString(nil, c.text, c.opts)), want, c)
+	equal(c.t, "HasMatch", []bool{must(d.HasMatchString(c.text, c.opts))}, []bool{len(want) > 0}, c)
+	equal(c.t, "Count", must(d.Count(c.reader(c.text, 100), c.opts)), tallies(want), c)
+
+	texts := c.cut(c.text[max(0, len(c.text)-300):], 100)
+	var all []loader.Match
+	var wantEnds []int
+	for _, text := range texts {
+		all = append(all, c.inUnits(text, c.matches(text, c.opts.Mode == loader.Longest))...)
+		wantEnds = append(wantEnds, len(all))
+	}
+	got, ends, err := d.ScanBatchString(nil, nil, texts, c.opts)
+	equal(c.t, "ScanBatch", must(got, err), all, texts, c)
+	equal(c.t, "its ends", ends, wantEnds, texts, c)
+}
+
+func (c *combination) checkStream(inBytes []naive.Match) {
+	var got []loader.Match
+	source := c.liveReader(c.spansLines(), func(lineEnd int64) {
+		if len(got) < len(inBytes) && inBytes[len(got)].End <= lineEnd {
+			c.t.Fatalf("ScanReader holds %v back after the line that ends at %d\n%v", inBytes[len(got)], lineEnd, c)
+		}
+	})
+	for m, err := range c.words.dict.ScanReader(source, c.opts) {
+		if got = append(got, must(m.Match, err)); len(got) > len(inBytes) {
+			break
+		}
+		want := inBytes[len(got)-1]
+		if string(m.Text()) != c.text[want.Start:want.End] || m.Line() != int64(1+strings.Count(c.text[:want.Start], "\n")) {
+			c.t.Fatalf("ScanReader gives %v, %+q on line %d, for %v\n%v", m.Match, m.Text(), m.Line(), want, c)
+		}
+	}
+	equal(c.t, "ScanReader", got, c.inUnits(c.text, inBytes), c)
+}
+
+// checkReplace masks in mode All, and brackets in mode Longest. Neither moves a line's end.
+func (c *combination) checkReplace(inBytes []naive.Match) {
+	o, want := loader.ReplaceOptions{Words: c.opts.Words, Allow: c.opts.Allow}, []byte(nil)
+	if o.All = c.opts.Mode == loader.All; o.All {
+		o.Mask, want = "*", []byte(maskedAs(c.text, inBytes, c.world.opts.Binary))
+	} else {
+		o.With = func(dst []byte, id int, text []byte) []byte { return fmt.Appendf(dst, "<%d %s>", id, text) }
+		done := int64(0)
+		for _, m := range inBytes {
+			want, done = o.With(append(want, c.text[done:m.Start]...), m.ID, []byte(c.text[m.Start:m.End])), m.End
+		}
+		want = append(want, c.text[done:]...)
+	}
+	var got bytes.Buffer
+	must(c.words.dict.Replace(&got, c.liveReader(c.spansLines(), func(lineEnd int64) {
+		if bytes.Count(got.Bytes(), []byte("\n")) != strings.Count(c.text[:lineEnd], "\n") {
+			c.t.Fatalf("Replace has written only %+q after the line that ends at %d\n%v", &got, lineEnd, c)
+		}
+	}), o))
+	equal(c.t, "Replace", got.Bytes(), want, c)
+}
+
+func (c *combination) checkGrep() {
+	o, overflow := loader.GrepOptions{Words: c.opts.Words, Allow: c.opts.Allow, WholeLine: c.IntN(4) == 0, Invert: c.IntN(3) == 0}, new(memoryFile)
+	if !o.WholeLine && c.IntN(2) == 0 {
+		o.Overflow = overflow
+	}
+	var got []line
+	want := grep(c.words.ref, c.allowed, c.text, o)
+	source := c.liveReader(false, func(lineEnd int64) {
+		if len(got) < len(want) && want[len(got)].offset < lineEnd {
+			c.t.Fatalf("Grep holds line %d back\n%+v %v", want[len(got)].number, o, c)
+		}
+	})
+	for l, err := range c.words.dict.Grep(source, o) {
+		got = append(got, must(line{l.Number, l.Offset, string(slices.Concat((*overflow)[:l.Overflowed], l.Text))}, err))
+	}
+	equal(c.t, "Grep", got, want, o, c)
+}
