@@ -61,26 +61,26 @@ func (f *finder) Skip(offset int64) {
 
 // Next scans windows until one has matches, or the text at hand is used up.
 func (f *finder) Next(t *Text, b *Batch) (err error) {
-	limit, moved := f.usable(t), true
+	moved := true
 	for b.Hits = nil; moved && len(b.Hits) == 0 && !f.queue.ready(); {
 		if err = f.expandIfDue(); err != nil {
 			return err
 		}
-		moved = f.scanWindow(t, limit, b)
+		moved = f.scanWindow(t, b)
 	}
 	b.Settled, b.More = f.from, moved && (!t.Final || f.from < t.End())
 	f.queue.drain(f.ordered[:], b)
 	return nil
 }
 
-// scanWindow chooses the engine for the next window, and reports whether the text up to limit
+// scanWindow chooses the engine for the next window, and reports whether the text at hand
 // holds one. Matches go to b or to the queue. An engine that would cost too much declines,
 // having moved nothing, and the last two never do.
-func (f *finder) scanWindow(t *Text, limit int, b *Batch) bool {
+func (f *finder) scanWindow(t *Text, b *Batch) bool {
 	if f.plan.blocklist != nil {
 		return f.blocklist.scan(f, t, b)
 	}
-	w, ok := f.nextWindow(t, limit)
+	w, ok := f.nextWindow(t)
 	switch {
 	case !ok:
 		return false

@@ -38,8 +38,9 @@ type window struct {
 // ends between them.
 func (w *window) isTied(i int) bool { return w.ends[i] >= symbols.Inside }
 
-// nextWindow returns where the scan goes on, unless all text up to limit is scanned.
-func (f *finder) nextWindow(t *Text, limit int) (w window, ok bool) {
+// nextWindow returns where the scan goes on, unless all usable text is scanned.
+func (f *finder) nextWindow(t *Text) (w window, ok bool) {
+	limit := f.usable(t)
 	if f.plan.file.Words == 0 {
 		f.Skip(t.Base + int64(limit))
 	}

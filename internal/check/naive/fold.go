@@ -130,28 +130,58 @@ type piece struct {
 	folded     string
 }
 
-// cut splits a text into pieces, by trying each place between two characters.
-func (f *Folding) cut(text string) (pieces []piece) {
-	chars, start, at := f.chars(text), 0, 0
-	known := map[string]string{}
-	remembered := func(fold func(string) string, kind, part string) string {
-		if _, ok := known[kind+part]; !ok {
-			known[kind+part] = fold(part)
-		}
-		return known[kind+part]
+// cutter remembers what parts of a text fold to, since a text repeats few.
+type cutter struct {
+	*Folding
+	known map[string]string
+}
+
+func (c cutter) remembered(fold func(string) string, kind, part string) string {
+	if _, ok := c.known[kind+part]; !ok {
+		c.known[kind+part] = fold(part)
 	}
-	folds := func(part string) string { return remembered(f.folds, "f", part) }
-	for i, char := range chars {
-		at += len(char)
-		ahead := "" // the characters that could reach back
-		for _, next := range chars[i+1:] {
-			if folded := folds(next); !f.normalizes() || folded != "" && norm.NFC.PropertiesString(folded).BoundaryBefore() {
-				break
-			}
-			ahead += next
+	return c.known[kind+part]
+}
+
+func (c cutter) folds(part string) string    { return c.remembered(c.Folding.folds, "f", part) }
+func (c cutter) unmerged(part string) string { return c.remembered(c.Folding.unmerged, "u", part) }
+
+func startsWithMark(text string) bool {
+	first, _ := utf8.DecodeRuneInString(text)
+	return unicode.IsMark(first)
+}
+
+// attaches reports whether a character belongs to the one before it.
+func (c cutter) attaches(char string) bool {
+	return startsWithMark(char) && c.unmerged(char) == "" ||
+		c.normalizes() && c.folds(char) != "" && !norm.NFC.PropertiesString(c.folds(char)).BoundaryBefore()
+}
+
+func (c cutter) isTransparent(char string) bool { return c.folds(char) == "" && !c.attaches(char) }
+
+// segment returns how many of the first characters may fold together: one, and those that
+// attach to it, within the limit.
+func (c cutter) segment(chars []string) int {
+	size := 1
+	if first := chars[0]; first == "\n" || first == "\r" || !utf8.ValidString(first) || c.isTransparent(first) {
+		return size
+	}
+	for i := 1; i <= maxRun && i < len(chars) && (c.attaches(chars[i]) || c.isTransparent(chars[i])); i++ {
+		if c.attaches(chars[i]) {
+			size = i + 1
 		}
-		if part := text[start:at]; ahead == "" || folds(part)+folds(ahead) == folds(part+ahead) {
-			pieces, start = append(pieces, piece{start, at, remembered(f.unmerged, "u", part)}), at
+	}
+	return size
+}
+
+// cut splits a segment that starts at an offset into pieces, by trying each place between two
+// characters.
+func (c cutter) cut(segment []string, start int) (pieces []piece) {
+	part := ""
+	for i, char := range segment {
+		part += char
+		if ahead := strings.Join(segment[i+1:], ""); ahead == "" || c.folds(part)+c.folds(ahead) == c.folds(part+ahead) {
+			pieces, start, part = append(pieces, piece{start, start + len(part), c.unmerged(part)}), start+len(part), ""
 		}
 	}
 	return pieces
@@ -160,29 +190,31 @@ func (f *Folding) cut(text string) (pieces []piece) {
 // pieces returns those that count, each with the dropped marks and the merged spaces
 // that belong to it. Where limited, a run that is too long leaves a piece that no word holds.
 func (f *Folding) pieces(text string, limited bool) (kept []piece) {
-	run, open, afterSpace := 0, false, false // open: a dropped mark would belong to the last piece
-	for _, p := range f.cut(text) {
-		first, _ := utf8.DecodeRuneInString(text[p.start:])
-		last, wasLong := len(kept)-1, limited && run > maxRun
-		switch {
-		case p.folded == "":
-			run++
-			if open = open && (unicode.IsMark(first) || f.normalizes() && isIgnorable(first)); open && unicode.IsMark(first) && run <= maxRun {
-				kept[last].end = p.end
+	c, run, afterSpace := cutter{f, map[string]string{}}, 0, false
+	for chars, at := f.chars(text), 0; len(chars) > 0; {
+		size, wasLong, open := c.segment(chars), run > maxRun, false // open: a dropped mark would belong to the last piece
+		for _, p := range c.cut(chars[:size], at) {
+			switch last := len(kept) - 1; {
+			case p.folded == "":
+				if run += len(f.chars(text[p.start:p.end])); open && c.attaches(f.chars(text[p.start:p.end])[0]) {
+					kept[last].end = p.end
+				}
+			case afterSpace && strings.HasPrefix(p.folded, " "):
+				run++
+				if open = !limited || run <= maxRun; open {
+					kept[last].end, kept[last].folded = p.end, kept[last].folded+strings.TrimLeft(p.folded, " ")
+				}
+				afterSpace = strings.HasSuffix(p.folded, " ")
+			default:
+				afterSpace, open, wasLong = f.FoldSpace && strings.HasSuffix(p.folded, " "), true, false
+				if kept, run = append(kept, p), 0; afterSpace {
+					run = 1
+				}
 			}
-		case afterSpace && strings.HasPrefix(p.folded, " "):
-			if open, run = first != '\n' && first != '\r', run+1; !limited || run <= maxRun {
-				kept[last].end, kept[last].folded = p.end, kept[last].folded+strings.TrimLeft(p.folded, " ")
-			}
-			afterSpace = strings.HasSuffix(p.folded, " ")
-		default:
-			afterSpace, open = f.FoldSpace && strings.HasSuffix(p.folded, " "), first != '\n' && first != '\r'
-			if kept, run = append(kept, p), 0; afterSpace {
-				run = 1
-			}
+			at = p.end
 		}
-		if limited && run > maxRun && !wasLong {
-			kept = append(kept, piece{p.end, p.end, "\xFF"})
+		if chars = chars[size:]; limited && run > maxRun && !wasLong {
+			kept = append(kept, piece{at, at, "\xFF"})
 		}
 	}
 	return kept
