@@ -14,6 +14,7 @@ import (
 	"github.com/datdict/datdict/builder"
 	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/layout"
+	"github.com/datdict/datdict/internal/layout/payload"
 	"github.com/datdict/datdict/internal/scan"
 	"github.com/datdict/datdict/internal/scan/bytefilter"
 	"github.com/datdict/datdict/loader"
@@ -129,7 +130,7 @@ func benchEngines() {
 		for _, kernel := range slices.Backward(scan.Kernels) {
 			engine := func(name string, present bool, set func(*scan.Plan)) contender {
 				p := new(scan.Plan)
-				p.Init(&t, nil)
+				p.Init(&t, new(payload.Payload), nil)
 				p.Kernel, p.Bytes, p.SymbolFilter, p.Threaded = kernel, p.Bytes && name == "the byte filter", false, false
 				if set(p); !present {
 					return contender{}

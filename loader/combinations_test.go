@@ -12,6 +12,7 @@ import (
 	"unicode/utf16"
 	"unicode/utf8"
 
+	"github.com/datdict/datdict/builder"
 	"github.com/datdict/datdict/internal/check/naive"
 	"github.com/datdict/datdict/internal/scan"
 	"github.com/datdict/datdict/loader"
@@ -57,7 +58,7 @@ func newCombination(t *testing.T, seed int) *combination {
 	if seed%2 == 1 {
 		c.world = foldingWorld(seed / 2)
 	}
-	c.words = newPair(t, c.world.opts, c.rows)
+	c.words = c.compile(c.world.opts, c.rows)
 
 	// The allowed words hold the others, and fold in their own way.
 	var longer []naive.Row
@@ -68,8 +69,24 @@ func newCombination(t *testing.T, seed int) *combination {
 	if opts.Compact = c.IntN(3) == 0; c.world.opts.Binary {
 		opts = c.world.opts
 	}
-	c.pass, c.rows = newPair(t, opts, longer), append(c.rows, longer...)
+	c.pass, c.rows = c.compile(opts, longer), append(c.rows, longer...)
 	return c
+}
+
+// compile at times puts conditions on the words.
+func (c *combination) compile(opts builder.Options, rows []naive.Row) pair {
+	opts.ExactCapitals = opts.FoldCase && c.IntN(3) == 0
+	opts.Wildcards = !slices.Contains(c.chars, "*") && c.IntN(4) == 0
+	rows = slices.Clone(rows)
+	for i := range rows {
+		if opts.ExactCapitals && utf8.ValidString(rows[i].Word) && c.IntN(2) == 0 {
+			rows[i].Word = strings.ToUpper(rows[i].Word)
+		}
+		if opts.Wildcards {
+			rows[i].Word = pick(c.world, "", "*") + rows[i].Word + pick(c.world, "", "*")
+		}
+	}
+	return newPair(c.t, opts, rows)
 }
 
 func (c *combination) check() {
@@ -102,7 +119,7 @@ func (c *combination) edgyText(window int) string {
 		for range 1 + c.IntN(4) {
 			word, run := pick(c.world, c.rows...).Word, c.longRun()
 			cut := c.IntN(len(word) + 1)
-			text += pick(c.world, word, word, word+run, word[:cut]+run+word[cut:], word+"\n", word+"\n\u00AD", "\n"+word, word[:cut], c.word(1))
+			text += pick(c.world, word, strings.ToUpper(word), word+run, word[:cut]+run+word[cut:], word+"\n", word+"\n\u00AD", "\n"+word, word[:cut], c.word(1))
 		}
 		return text
 	}

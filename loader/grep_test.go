@@ -29,13 +29,20 @@ func grep(ref, allowed *naive.Dict, text string, o loader.GrepOptions) (lines []
 		}
 		found := len(ref.ScanAllowing(next.text, false, o.Words, covers)) > 0
 		if o.WholeLine {
-			id := ref.Lookup(bare)
-			if id < 0 {
-				id = ref.Lookup(next.text)
+			lookup := func(d *naive.Dict) int {
+				id := d.Lookup(bare)
+				if id < 0 {
+					id = d.Lookup(next.text)
+				}
+				if id >= 0 && !d.Admits(next.text, naive.Match{End: int64(len(next.text)), ID: id}) {
+					return -1
+				}
+				return id
 			}
+			id := lookup(ref)
 			isIt := func(m naive.Match) bool { return m.ID == id }
 			covered := slices.ContainsFunc(ref.Scan(next.text, false, false), isIt) && !slices.ContainsFunc(ref.ScanAllowing(next.text, false, false, covers), isIt)
-			found = id >= 0 && !covered && (allowed == nil || allowed.Lookup(bare) < 0 && allowed.Lookup(next.text) < 0)
+			found = id >= 0 && !covered && (allowed == nil || lookup(allowed) < 0)
 		}
 		if found != o.Invert {
 			lines = append(lines, next)

@@ -79,7 +79,7 @@ func newPair(t testing.TB, opts builder.Options, rows []naive.Row) pair {
 		FoldUnicode: opts.FoldUnicode, FoldAccents: opts.FoldAccents, FoldSpace: opts.FoldSpace, FoldPunct: opts.FoldPunct, FoldMap: opts.FoldMap,
 		IgnoreSpace: opts.IgnoreSpace, IgnorePunct: opts.IgnorePunct, IgnoreSymbol: opts.IgnoreSymbol, IgnoreDigit: opts.IgnoreDigit, IgnoreChars: opts.IgnoreChars,
 	}}
-	ref.Load(rows)
+	ref.LoadListed(rows, opts.Wildcards, opts.ExactCapitals)
 	// Compact files take turns at each way of scanning.
 	return pair{must(loader.Options{Verify: true, Expand: loader.Expansion(len(rows) % 3)}.OpenBytes(data)), ref}
 }

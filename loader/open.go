@@ -151,7 +151,7 @@ func (o Options) parse(d *Dict, data []byte, m *mapping.Mapping) (err error) {
 	if err != nil {
 		return err
 	}
-	if v.plan.Init(&v.trie, v.rules); expands && o.Expand == ExpandWhenDue {
+	if v.plan.Init(&v.trie, &v.payload, v.rules); expands && o.Expand == ExpandWhenDue {
 		v.plan.ExpandWhenDue(v.maxSize)
 	}
 	if d.info = v.describe(); v.trie.Symbols.Folding != nil {

@@ -26,7 +26,7 @@ func (d *Dict) begin(room *scan.Short, text []byte, o ScanOptions) (*scanner, []
 // scan in full, which also explains any fault.
 func (d *Dict) tryShort(room *scan.Short, text []byte, o ScanOptions) (s *scanner, n int, ok bool) {
 	v := d.view.Load()
-	if v == nil || !v.plan.TakesWhole(text) || o.Allow != nil || o.Offsets != Bytes || uint(o.Mode) > uint(Longest) {
+	if v == nil || !v.plan.TakesWhole(text) || !o.known() || o.Allow != nil && !o.Allow.scans() {
 		return nil, 0, false
 	}
 	wasOn := debug.SetPanicOnFault(true) // this is Dict.read, without the calls
@@ -42,6 +42,10 @@ func (d *Dict) tryShort(room *scan.Short, text []byte, o ScanOptions) (s *scanne
 			n, done = p.WalkShort(f, room, used, text, o.Words, o.Mode == Longest)
 		}
 	}
+	// Stages only drop and convert matches, so they have no work where there is none.
+	if (!done || n > 0) && (o.Allow != nil || o.Offsets != Bytes || p.HasConditions()) {
+		return nil, 0, false
+	}
 	if !done {
 		s = scanners.Get().(*scanner)
 		s.ended, s.err = true, nil
@@ -51,3 +55,5 @@ func (d *Dict) tryShort(room *scan.Short, text []byte, o ScanOptions) (s *scanne
 	}
 	return s, n, done && v.file.Intact() && d.view.Load() == v
 }
+
+func (d *Dict) scans() bool { return !d.info.NoScan && d.view.Load() != nil }

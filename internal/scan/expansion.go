@@ -33,7 +33,7 @@ func (x *expansion) expand(compact *Plan) {
 		x.err.Store(&err)
 		return
 	}
-	p.Init(t, nil)
+	p.Init(t, compact.payload, nil)
 	p.Window = compact.Window
 	x.plan.Store(p)
 }

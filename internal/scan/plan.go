@@ -7,6 +7,7 @@ import (
 	"github.com/datdict/datdict/internal/blocklist"
 	"github.com/datdict/datdict/internal/layout"
 	"github.com/datdict/datdict/internal/layout/darray"
+	"github.com/datdict/datdict/internal/layout/payload"
 	"github.com/datdict/datdict/internal/scan/bytefilter"
 	"github.com/datdict/datdict/internal/text/symbols"
 )
@@ -17,6 +18,7 @@ type Plan struct {
 
 	blocklist       *blocklist.Set // nil for words
 	trie            *layout.Trie
+	payload         *payload.Payload
 	file            *format.File
 	array           *darray.Array
 	symbols, byLine *symbols.Table
@@ -32,10 +34,10 @@ type Plan struct {
 
 // Init chooses how to scan a trie on this machine. Given a blocklist, scans look for the
 // names or addresses that its rules cover instead.
-func (p *Plan) Init(t *layout.Trie, set *blocklist.Set) {
+func (p *Plan) Init(t *layout.Trie, load *payload.Payload, set *blocklist.Set) {
 	f := t.File
 	*p = Plan{
-		Tuning: tuned, blocklist: set, trie: t, file: f, array: &t.Array, symbols: &t.Symbols, byLine: t.Symbols.ByLine(),
+		Tuning: tuned, blocklist: set, trie: t, payload: load, file: f, array: &t.Array, symbols: &t.Symbols, byLine: t.Symbols.ByLine(),
 		inPlace: !f.Fail.Present(), hasAssembly: t.Array.Assembly,
 	}
 	p.Kernel, p.ExpandAfter = Kernels[0], int64(f.States)/2+maxSteps
@@ -49,6 +51,9 @@ func (p *Plan) Init(t *layout.Trie, set *blocklist.Set) {
 		p.denseFolding = folding.Space != symbols.Outside || slices.Contains(t.Symbols.ASCII[:], symbols.Dropped)
 	}
 }
+
+// HasConditions reports whether some occurrences of a word are no matches.
+func (p *Plan) HasConditions() bool { return p.payload.HasConditions }
 
 // Engine returns the name of the engine that the file itself favours.
 func (p *Plan) Engine() string {

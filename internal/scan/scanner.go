@@ -17,9 +17,10 @@ type Options struct {
 // Scanner is one scan's pipeline. It is large: keep it in a pool.
 type Scanner struct {
 	finder
-	allow   allowStage
-	choose  chooseStage
-	convert convertStage
+	conditions conditionStage
+	allow      allowStage
+	choose     chooseStage
+	convert    convertStage
 
 	asked Options
 	last  Stage
@@ -35,6 +36,9 @@ func (s *Scanner) Reset(p *Plan, o Options) {
 // Restart starts the scan anew at an offset, where a line or another text begins.
 func (s *Scanner) Restart(offset int64) {
 	o, last := &s.asked, s.finder.restart(offset)
+	if s.plan.HasConditions() {
+		last, s.opts.Chains = s.conditions.after(last, s.plan), false // each word of a chain has its own
+	}
 	if o.Allowed != nil {
 		last = s.allow.after(last, o.Allowed)
 	}
@@ -53,7 +57,7 @@ func (s *Scanner) Restart(offset int64) {
 // Release lets go of the dictionary, and of memory that is too much for a pool to keep.
 func (s *Scanner) Release() {
 	if s.IsStaged() {
-		s.allow = allowStage{covers: pooled(s.allow.covers)}
+		s.conditions.plan, s.allow = nil, allowStage{covers: pooled(s.allow.covers)}
 		s.convert.text, s.convert.blocks = Text{}, pooled(s.convert.blocks)
 		s.choose.queue.reset()
 	}

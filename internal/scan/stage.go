@@ -54,6 +54,18 @@ func (b *Batch) Match(h Hit) Match {
 	return Match{b.StartOrigin + int64(h.Start()), b.EndOrigin + int64(h.End()), int(h.ID())}
 }
 
+// keep drops the hits that are not wanted. It is all that a stage needs if it can judge each
+// match by itself.
+func (b *Batch) keep(wanted func(Match) bool) {
+	kept := b.Hits[:0]
+	for _, h := range b.Hits {
+		if wanted(b.Match(h)) {
+			kept = append(kept, h)
+		}
+	}
+	b.Hits = kept
+}
+
 // set makes hits that count from one origin the batch's.
 func (b *Batch) set(hits []Hit, origin int64) {
 	b.Hits, b.StartOrigin, b.EndOrigin, b.Chained = hits, origin, origin, false

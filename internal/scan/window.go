@@ -81,14 +81,18 @@ func (f *finder) canPause(w *window, i int) bool {
 
 // usable returns how much of the text at hand can be scanned without knowing what follows.
 func (f *finder) usable(t *Text) int {
-	binary := f.table.Kind != keys.Text
-	if t.Final || binary && !f.opts.Words {
+	if t.Final {
+		return len(t.Bytes)
+	}
+	binary, bounded := f.table.Kind != keys.Text, f.opts.Words || f.plan.payload.NeedsBoundaries()
+	if binary && !bounded {
 		return len(t.Bytes)
 	}
 	text := t.Bytes[:whole(t.Bytes)]
-	if !f.opts.Words || len(text) == 0 {
+	if !bounded || len(text) == 0 {
 		return len(text)
 	}
+	boundary.Prepare()
 	// A match that ends with the last visible character must wait for its neighbour. None does
 	// if no word holds that character, which is how a finished line gets through.
 	start := boundary.Decided(text)

@@ -86,12 +86,25 @@ func (f *Folding) folds(text string) string {
 	}
 	folded := all.String()
 	if f.normalizes() {
-		folded = norm.NFC.String(folded)
+		folded = composed(folded)
 	}
 	if f.FoldPunct {
 		folded = typographic.Replace(folded)
 	}
 	return folded
+}
+
+// composed is NFC of a decomposed text. The library would part a long run of marks with U+034F,
+// and order each part by itself.
+func composed(text string) string {
+	chars := strings.Split(text, "")
+	class := func(char string) uint8 { return norm.NFC.PropertiesString(char).CCC() }
+	for i := range chars {
+		for j := i; j > 0 && class(chars[j]) != 0 && class(chars[j-1]) > class(chars[j]); j-- {
+			chars[j-1], chars[j] = chars[j], chars[j-1]
+		}
+	}
+	return strings.ReplaceAll(norm.NFC.String(strings.Join(chars, "")), "\u034F", "")
 }
 
 func (f *Folding) ignores(char string) bool {

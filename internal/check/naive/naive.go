@@ -23,6 +23,8 @@ type Dict struct {
 
 	Entries []Row
 	keys    []string // folded
+
+	listings map[string][]listing // by key, if words have conditions
 }
 
 // Load merges rows into entries.

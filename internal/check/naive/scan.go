@@ -53,7 +53,7 @@ func (d *Dict) ScanAllowing(text string, longest, words bool, allowed []Match) (
 	pieces, isWhole := d.pieces(text, true), wholeWords(text)
 	for _, m := range d.occurrences(pieces, len(pieces)) {
 		covers := func(a Match) bool { return a.Start <= m.Start && m.End <= a.End }
-		if (!words || isWhole(int(m.Start), int(m.End))) && !slices.ContainsFunc(allowed, covers) {
+		if (!words || isWhole(int(m.Start), int(m.End))) && d.Admits(text, m) && !slices.ContainsFunc(allowed, covers) {
 			matches = append(matches, m)
 		}
 	}
