@@ -82,6 +82,9 @@ type segmenter struct {
 	dict *Dict
 	odds *odds
 
+	matches []Match
+	weights [offerSize]segment.Log
+
 	// These serve streams.
 	buffer []byte
 	tokens []Match
@@ -106,29 +109,63 @@ func (d *Dict) startSegmenting() (*segmenter, error) {
 func (s *segmenter) release() {
 	s.dict, s.odds = nil, nil
 	s.Reset(0, false)
+	if cap(s.matches) > 4*segment.Window { // Few texts have so many.
+		s.matches = nil
+	}
 	segmenters.Put(s)
 }
 
 // next appends the tokens of a window, given what Begin returned. If that is nil, it only
 // checks that the dictionary can scan.
-func (s *segmenter) next(dst []Match, scanned []byte) ([]Match, error) {
-	logs := s.odds.logs
-	for m, err := range s.dict.Scan(scanned, ScanOptions{}) {
-		known := uint32(1)
-		if err == nil && m.ID < len(logs) {
-			if known = logs[m.ID].Load(); known == 0 {
-				known, err = s.odds.learn(s.dict, m.ID)
-			}
-		}
-		if err != nil {
-			return dst, err
-		}
-		s.Offer(int(m.Start), int(m.End), m.ID, segment.Log(known-1))
+func (s *segmenter) next(dst []Match, scanned []byte) (_ []Match, err error) {
+	if s.odds.longestWord <= mostGathered {
+		s.matches, err = s.dict.AppendMatches(s.matches[:0], scanned, ScanOptions{})
+	} else {
+		err = s.offerSome(scanned)
 	}
-	if scanned == nil {
-		return dst, nil
+	if err != nil || scanned == nil {
+		return dst, err
+	}
+	if err := s.offer(s.matches); err != nil {
+		return dst, err
 	}
 	return segment.Finish(dst, &s.Cutter), nil
+}
+
+const (
+	// mostGathered is the most characters in a word for which all of a window's matches are
+	// gathered at once. That is faster, but as many words may end at each character.
+	mostGathered = 64
+	// offerSize is how many matches are offered at a time. They fit the first-level cache.
+	offerSize = 256
+)
+
+// offerSome offers the matches of a text as they come, and leaves the last few in s.matches.
+func (s *segmenter) offerSome(text []byte) error {
+	s.matches = s.matches[:0]
+	for m, err := range s.dict.Scan(text, ScanOptions{}) {
+		if err == nil && len(s.matches) == offerSize {
+			s.matches, err = s.matches[:0], s.offer(s.matches)
+		}
+		if err != nil {
+			return err
+		}
+		s.matches = append(s.matches, m)
+	}
+	return nil
+}
+
+// offer gives the Cutter some matches with their weights.
+func (s *segmenter) offer(matches []Match) error {
+	for len(matches) > 0 {
+		some := matches[:min(len(matches), offerSize)]
+		if err := s.odds.weigh(s.dict, s.weights[:len(some)], some); err != nil {
+			return err
+		}
+		segment.Offer(&s.Cutter, some, s.weights[:])
+		matches = matches[len(some):]
+	}
+	return nil
 }
 
 // read yields the tokens of a stream, until it ends or yield returns false.

@@ -99,8 +99,11 @@ func TestSegment(t *testing.T) {
 func TestSegmentRandom(t *testing.T) {
 	defer func(size int) { segment.Window = size }(segment.Window)
 	whole := segment.Window
-	for seed := range rounds(150) {
+	for seed := range rounds(100) {
 		w := eitherWorld(seed)
+		if seed%4 == 0 { // A long word changes how the matches are gathered.
+			w.rows = append(w.rows, bare(w.word(100))...)
+		}
 		p := newPair(t, w.opts, w.rows)
 		for id, e := range p.ref.Entries {
 			if got := must(p.dict.Weight(id)); got != e.Weight {
@@ -150,6 +153,18 @@ func TestSegmentLongLines(t *testing.T) {
 		if !slices.Equal(streamTokens(t, d, text, w.reader(text, 50_000)), tokens) {
 			t.Errorf("%.30q: a stream gives other tokens", c.unit)
 		}
+	}
+}
+
+// Hundreds of words end at each character here.
+func TestSegmentNestedWords(t *testing.T) {
+	var rows []naive.Row
+	for n := range 200 {
+		rows = append(rows, naive.Row{Word: strings.Repeat("哈", n+1)})
+	}
+	tokens := must(newPair(t, builder.Options{}, rows).dict.AppendTokensString(nil, strings.Repeat("哈", 450)))
+	if want := []loader.Match{{Start: 0, End: 600, ID: 199}, {Start: 600, End: 1200, ID: 199}, {Start: 1200, End: 1350, ID: 49}}; !slices.Equal(tokens, want) {
+		t.Errorf("got %v", tokens)
 	}
 }
 

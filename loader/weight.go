@@ -1,6 +1,7 @@
 package loader
 
 import (
+	"math"
 	"runtime"
 	"sync"
 	"sync/atomic"
@@ -24,9 +25,10 @@ func (d *Dict) Weight(id int) (weight int64, err error) {
 	return weight, nil
 }
 
-// odds is what segmenting has learned of a dictionary's weights.
+// odds is what segmenting has learned of a dictionary.
 type odds struct {
-	total segment.Log
+	total       segment.Log
+	longestWord uint32 // in symbols
 	// logs holds by ID 1 more than the logarithm of the weight, or 0 until a text has the
 	// word. It is empty without weights.
 	logs []atomic.Uint32
@@ -50,7 +52,7 @@ func (d *Dict) odds() (o *odds, err error) {
 				total.Add(v.payload.Weight(id))
 			}
 		}
-		o.total = total.Log()
+		o.total, o.longestWord = total.Log(), v.file.MaxDepth
 		return nil
 	})
 	if err != nil {
@@ -60,15 +62,33 @@ func (d *Dict) odds() (o *odds, err error) {
 	return o, nil
 }
 
-// learn fills in a word's place in logs, and returns what it put there.
-func (o *odds) learn(d *Dict, id int) (uint32, error) {
-	weight, err := d.Weight(id)
-	if err != nil {
-		return 0, err
+// weigh sets each of logs to the logarithm of the weight of a match's word.
+func (o *odds) weigh(d *Dict, logs []segment.Log, matches []Match) error {
+	if len(o.logs) == 0 {
+		clear(logs)
+		return nil
 	}
-	known := uint32(segment.LogWeight(weight)) + 1
-	o.logs[id].Store(known)
-	return known, nil
+	// This loop waits for nothing, so its cache misses overlap. A word that has not been
+	// seen gives all ones, and no logarithm has the highest of those.
+	known, unknown := o.logs, uint32(0)
+	for i := range matches[:len(logs)] {
+		log := known[matches[i].ID].Load() - 1
+		logs[i], unknown = segment.Log(log), unknown|log
+	}
+	if unknown != math.MaxUint32 {
+		return nil
+	}
+	for i, m := range matches {
+		if logs[i] == math.MaxUint32 {
+			weight, err := d.Weight(m.ID)
+			if err != nil {
+				return err
+			}
+			logs[i] = segment.LogWeight(weight)
+			known[m.ID].Store(uint32(logs[i]) + 1)
+		}
+	}
+	return nil
 }
 
 // oddsSlots holds the odds of each view for as long as the view lives.

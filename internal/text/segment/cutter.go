@@ -1,6 +1,9 @@
 package segment
 
-import "bytes"
+import (
+	"bytes"
+	"slices"
+)
 
 const (
 	// maxWindow trades the cost of starting a scan against room in the second-level
@@ -14,8 +17,8 @@ const (
 // Window is the most bytes that are cut at a time. Tests lower it.
 var Window = maxWindow
 
-// Cutter cuts one text, in windows. For each, call Begin, then Offer with each
-// occurrence of a word in the text that Begin returned, and then [Finish].
+// Cutter cuts one text, in windows. For each, call Begin, then [Offer] with the
+// occurrences of words in the text that Begin returned, and then [Finish].
 //
 // A window ends at white space, which no word crosses, so the cut is the best there is.
 // A window that has none leaves its last eighth undecided, to be cut again with the
@@ -23,6 +26,7 @@ var Window = maxWindow
 // depend on how much of the text was at hand.
 type Cutter struct {
 	lattice
+	tokenizer
 
 	// At is the offset of the next window. All the tokens before it have been given.
 	At int64
@@ -32,7 +36,9 @@ type Cutter struct {
 
 	searched int64 // there is no ASCII white space from At to here
 	lead     int   // bytes of context before the window
-	unsure   bool  // the window ends where a word may go on
+	first    int   // where in the window a word may start at the earliest
+	offers   []offer
+	unsure   bool // the window ends where a word may go on
 }
 
 // Reset starts on a text. In a binary one, a character is a byte.
@@ -66,22 +72,39 @@ func (c *Cutter) Begin(text []byte, base int64, final bool) (scanned []byte) {
 	}
 	c.reset(window)
 	c.lead = min(from, Context)
+	if c.first = 0; c.Partial { // The promised letter or digit must not become part of a word.
+		c.first = 1
+	}
 	return text[from-c.lead : from+len(window)]
 }
 
-// Offer takes an occurrence of a word, with offsets in the text that Begin returned.
-// They must come in the order of their ends, and then of their starts.
-func (c *Cutter) Offer(start, end, id int, weight Log) {
-	if start > c.lead || start == c.lead && !c.Partial {
-		c.offer(start-c.lead, end-c.lead, id, weight)
+// Offer takes occurrences of words, with offsets in the text that Begin returned, and the
+// weight of each. They must come in the order of their ends, and then of their starts.
+// Like Finish, it is no method so that it can take the caller's own type.
+func Offer[T ~Token](c *Cutter, words []T, weights []Log) {
+	offers, n := slices.Grow(c.offers[:0], len(words))[:len(words)], 0
+	lead, first, reached := c.lead, c.first, c.reached
+	for i, weight := range weights[:len(words)] {
+		word := Token(words[i])
+		start, end := int(word.Start)-lead, int(word.End)-lead
+		if start < first || end < reached { // Only damage upsets the order.
+			continue
+		}
+		chars := c.counts[end] - c.counts[start]
+		if chars >= maybeSpace && c.hasSpace(start, end) {
+			continue
+		}
+		offers[n] = offer{c.gain(chars&placeMask, weight) - score(end), pick(word.ID)<<(2*placeBits) | pick(start), uint32(start), uint32(end)}
+		n, reached = n+1, end
 	}
+	c.offers = offers
+	c.weigh(offers[:n])
 }
 
-// Finish appends the window's tokens, and moves on. It is no method so that it can
-// append to the caller's own type.
+// Finish appends the window's tokens, and moves on.
 func Finish[T ~Token](dst []T, c *Cutter) []T {
 	first, origin := len(dst), c.At
-	dst = appendBest(dst, &c.lattice, origin)
+	dst = appendTokens(dst, &c.tokenizer, &c.lattice, origin)
 	c.At, c.Partial = origin+int64(len(c.text)), false
 	if !c.unsure {
 		return dst

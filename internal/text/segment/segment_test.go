@@ -33,9 +33,9 @@ func TestLog(t *testing.T) {
 
 func TestEverySpaceIsKnown(t *testing.T) {
 	for c := range unicode.MaxRune {
-		marked := slices.ContainsFunc([]byte(string(c)), func(b byte) bool { return byteCounts[b] >= maybeSpace })
-		known := isWideSpace(c) && marked && (c >= 0x80 || kinds[c] == space)
-		if known != unicode.IsSpace(c) || isWideSpace(c) != known {
+		marked := slices.ContainsFunc([]byte(string(c)), func(b byte) bool { return charCounts[b] >= maybeSpace })
+		known := isSpace(c) && marked && (c >= 0x80 || classes[c] == spaceLane)
+		if known != unicode.IsSpace(c) || isSpace(c) != known {
 			t.Errorf("%U", c)
 		}
 	}
@@ -49,7 +49,7 @@ func cut(c *Cutter, words []string, weights []Log, total Log, text string) strin
 		for end := range len(window) + 1 {
 			for start := max(0, end-4); start < end; start++ {
 				if id := slices.Index(words, string(window[start:end])); id >= 0 {
-					c.Offer(start, end, id, weights[id])
+					Offer(c, []Token{{int64(start), int64(end), id}}, weights[id:])
 				}
 			}
 		}
