@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-const quoteCure = "double each quote inside a quoted cell, or give the right delimiter"
+const quoteCure = "double each quote inside a quoted cell, or check --delimiter"
 
 // errBareCR keeps the rows of an old Mac file from passing for one, of which one cell is searched.
 var errBareCR = errors.New("a carriage return stands alone outside quotes; end the lines with LF or CRLF")

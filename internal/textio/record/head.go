@@ -89,7 +89,7 @@ func detectDelimiter(row []byte) (string, error) {
 			}
 		}
 		if rival != "" {
-			return "", fmt.Errorf("the row could be split at %q or at %q; give the delimiter", best, rival)
+			return "", fmt.Errorf("the row could be split at %q or at %q; choose with --delimiter", best, rival)
 		}
 		if best != "" {
 			return best, nil
