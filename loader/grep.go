@@ -2,6 +2,7 @@ package loader
 
 import (
 	"bytes"
+	"errors"
 	"io"
 	"iter"
 
@@ -21,7 +22,14 @@ type GrepOptions struct {
 	Invert bool
 	// Overflow, if set, keeps memory constant. The start of a line of over a
 	// megabyte goes there as it is read, from offset 0: see [Line.Overflowed].
+	// It is not used with Before, whose lines are held whole.
 	Overflow io.WriterAt
+	// Before and After are how many lines around each selected one are yielded too, each
+	// once and in order, as [Line.Context].
+	Before, After int
+	// Max, unless it is 0, ends the search after so many selected lines and the lines After
+	// the last, which are context whatever they hold.
+	Max int64
 }
 
 // Line is a line of a text.
@@ -32,6 +40,7 @@ type Line struct {
 	// Overflowed is how many bytes of the line come before Text. They are in
 	// [GrepOptions.Overflow] until the next step.
 	Overflowed int64
+	Context    bool // the line was not selected, but is near one that was
 }
 
 // Grep yields the selected lines of a text, each as soon as it has been read.
@@ -39,11 +48,10 @@ type Line struct {
 // matches no line.
 func (d *Dict) Grep(r io.Reader, o GrepOptions) iter.Seq2[Line, error] {
 	return func(yield func(Line, error) bool) {
-		g := grep{scanner: d.newScanner(scan.Options{Words: o.Words, Lines: true}, o.Allow), opts: o, yield: yield}
+		g := d.newGrep(o)
 		defer g.release()
-		if g.reader = r; o.WholeLine && g.view != nil && (g.allow == nil || g.allow.view != nil) {
-			g.scanOnlyWords()
-		}
+		g.reader, g.yield = r, yield
+		g.around.yield = func(r Record) bool { return yield(r.Line, nil) }
 		for searched, t := int64(0), &g.text; g.err == nil && !g.stopped && (!t.Final || g.at < t.End()); {
 			switch i := bytes.LastIndexByte(g.from(searched), '\n'); {
 			case t.Final:
@@ -51,7 +59,7 @@ func (d *Dict) Grep(r io.Reader, o GrepOptions) iter.Seq2[Line, error] {
 			case i >= 0:
 				g.search(g.between(g.at, searched+int64(i)+1))
 				searched = t.End()
-			case o.Overflow != nil && t.End()-g.at > int64(g.view.plan.LongLine):
+			case o.Overflow != nil && o.Before == 0 && t.End()-g.at > int64(g.view.plan.LongLine):
 				g.searchLongLine()
 				searched = g.at
 			default:
@@ -72,10 +80,24 @@ type grep struct {
 	*scanner
 	opts    GrepOptions
 	yield   func(Line, error) bool
+	around  selection
+	plain   bool // no option needs around, so a selected line is yielded at once
 	stopped bool
 
 	lines []byte // whole lines that are not yet decided
 	at    int64  // their offset
+}
+
+// newGrep returns a grep that needs releasing, even if it starts with an error.
+func (d *Dict) newGrep(o GrepOptions) grep {
+	g := grep{scanner: d.newScanner(scan.Options{Words: o.Words, Lines: true}, o.Allow), opts: o, around: selection{opts: o}}
+	if o.WholeLine && g.view != nil && (g.allow == nil || g.allow.view != nil) {
+		g.scanOnlyWords()
+	}
+	if g.plain = o.Before == 0 && o.After == 0 && o.Max == 0; o.Before < 0 || o.After < 0 || o.Max < 0 {
+		g.err = errors.New("a grep's Before, After and Max must not be negative")
+	}
+	return g
 }
 
 func (g *grep) running() bool { return len(g.lines) > 0 && g.err == nil && !g.stopped }
@@ -85,10 +107,14 @@ func (g *grep) firstLine() []byte {
 	return line
 }
 
-// decide takes the first line, and yields it if it is selected.
+// decide takes the first line, and yields it if it is selected or is context.
 func (g *grep) decide(line []byte, matched bool) {
-	if matched != g.opts.Invert && !g.stopped {
-		g.stopped = !g.yield(Line{Number: g.lineAt(g.at), Offset: g.at, Text: line[:len(line):len(line)]}, nil)
+	if selected := matched != g.opts.Invert; (selected || !g.plain) && !g.stopped {
+		if l := (Line{Number: g.lineAt(g.at), Offset: g.at, Text: line[:len(line):len(line)]}); g.plain {
+			g.stopped = !g.yield(l, nil)
+		} else {
+			g.stopped = !g.around.add(Record{Line: l}, selected)
+		}
 	}
 	g.drop(min(len(line)+1, len(g.lines)))
 }
@@ -97,8 +123,15 @@ func (g *grep) drop(n int) { g.lines, g.at = g.lines[n:], g.at+int64(n) }
 
 // reject decides the lines before an offset, which have no match.
 func (g *grep) reject(offset int64) {
-	if !g.opts.Invert {
-		g.drop(int(offset - g.at))
+	if !g.opts.Invert { // only the first and the last few can be context
+		for g.around.owed > 0 && g.at < offset && !g.stopped {
+			g.decide(g.firstLine(), false)
+		}
+		passed := int(offset - g.at)
+		for n := 0; n < g.opts.Before && passed > 0; n++ {
+			passed = bytes.LastIndexByte(g.lines[:passed-1], '\n') + 1
+		}
+		g.drop(passed)
 	}
 	for g.at < offset && !g.stopped {
 		g.decide(g.firstLine(), false)
@@ -234,7 +267,7 @@ func (g *grep) searchLongLine() {
 		if ended || g.text.Final {
 			line.Text, line.Overflowed = text[:len(text):len(text)], g.at-line.Offset
 			g.at = min(g.at+int64(len(text))+1, g.text.End())
-			g.stopped = matched != g.opts.Invert && !g.yield(line, nil)
+			g.stopped = !g.around.add(Record{Line: line}, matched != g.opts.Invert)
 			return
 		}
 		if scanning {

@@ -14,9 +14,17 @@ type ReplaceOptions struct {
 	Words bool
 	Allow *Dict
 	// With appends to dst what replaces text, a match of the word with an ID. It
-	// must not keep either slice. If With is nil and there is no Mask, a match is
+	// must not keep either slice. Without With, Template or Mask, a match is
 	// replaced by the word's first value, or by nothing if it has none.
 	With func(dst []byte, id int, text []byte) []byte
+	// Template, unless it is empty, replaces each match, with {text} as matched, {word},
+	// the first {value} and {id} filled in. {{ and }} are braces. What is filled in is
+	// never read as a template.
+	Template string
+	// KeepCase puts the replacement in lower case if the match is, and in upper case if
+	// the match is and has two letters or more. Otherwise, if the match starts with a
+	// capital, so does the replacement. In a Template it changes only {word} and {value}.
+	KeepCase bool
 	// Mask, unless it is empty, replaces each character of a match, or each byte in a
 	// binary dictionary.
 	Mask string
@@ -29,40 +37,66 @@ type ReplaceOptions struct {
 // constant memory, and returns how many were. All other bytes pass as they are.
 // On a live pipe it keeps up as [Dict.ScanReader] does.
 func (d *Dict) Replace(w io.Writer, r io.Reader, o ReplaceOptions) (replaced int64, err error) {
-	if o.All && o.Mask == "" || o.With != nil && o.Mask != "" {
-		return 0, errors.New("replacing takes With or Mask, not both, and All needs Mask")
+	p, err := d.newReplacer(w, o)
+	if err != nil {
+		return 0, err
 	}
-	p := replacer{scanner: d.newScanner(scan.Options{Longest: !o.All, Chains: o.All, Words: o.Words}, o.Allow), opts: o, w: w}
-	defer p.release()
-	for p.reader = r; ; p.err = p.fill(p.needed()) {
-		for p.scan(&p.text) {
-			for _, h := range p.batch.Hits {
-				if m := match(p.batch.StartOrigin, p.batch.EndOrigin, h); o.All {
-					p.cover(m)
-				} else if err := p.replace(m); err != nil {
+	s := d.newScanner(scan.Options{Longest: !o.All, Chains: o.All, Words: o.Words}, o.Allow)
+	defer s.release()
+	for s.reader, p.stream = r, &s.stream; ; s.err = s.fill(s.needed()) {
+		for s.scan(&s.text) {
+			for _, h := range s.batch.Hits {
+				if err := p.add(match(s.batch.StartOrigin, s.batch.EndOrigin, h)); err != nil {
 					return p.replaced, err
 				}
 			}
 		}
-		if p.err != nil {
-			return p.replaced, p.err
+		if s.err != nil {
+			return p.replaced, s.err
 		}
-		if err := p.catchUp(p.batch.Settled); err != nil || p.text.Final {
+		if err := p.catchUp(s.batch.Settled); err != nil || s.text.Final {
 			return p.replaced, err
 		}
 	}
 }
 
-// replacer is one call of Replace.
+// replacer writes a text with the matches that it is given replaced.
 type replacer struct {
-	*scanner
-	opts ReplaceOptions
-	w    io.Writer
+	*stream  // the text
+	dict     *Dict
+	opts     ReplaceOptions
+	template []templatePart
+	w        io.Writer
 
-	out, value []byte
-	done       int64   // the text before this offset is in out, or written
-	covered    []Match // under All: the stretches that are yet to be masked
-	replaced   int64
+	out, scratch []byte
+	done         int64   // the text before this offset is in out, or written
+	covered      []Match // under All: the stretches that are yet to be masked
+	replaced     int64
+}
+
+var firstValue = []templatePart{{slot: valueSlot}}
+
+// newReplacer returns a replacer that still needs its stream.
+func (d *Dict) newReplacer(w io.Writer, o ReplaceOptions) (p replacer, err error) {
+	p = replacer{dict: d, opts: o, template: firstValue, w: w}
+	switch masks := o.Mask != ""; {
+	case o.All && !masks, o.With != nil && masks, o.Template != "" && (masks || o.With != nil):
+		err = errors.New("replacing takes one of With, Template and Mask, and All needs Mask")
+	case o.KeepCase && masks:
+		err = errors.New("replacing takes KeepCase or Mask, not both")
+	case o.Template != "":
+		p.template, err = parseTemplate(o.Template)
+	}
+	return p, err
+}
+
+// add takes the next match.
+func (p *replacer) add(m Match) error {
+	if !p.opts.All {
+		return p.replace(m)
+	}
+	p.cover(m)
+	return nil
 }
 
 // cover adds a match, which ends no sooner than those before it.
@@ -91,13 +125,14 @@ func (p *replacer) replace(m Match) error {
 			p.out = append(p.out, p.opts.Mask...)
 		}
 	case p.opts.With != nil:
+		start := len(p.out)
 		p.out = p.opts.With(p.out, m.ID, text)
+		p.keepCase(start, text)
 	default:
-		if _, err := p.dict.readValue(&p.value, m.ID, 0); err != nil {
+		if err := p.fillIn(m.ID, text); err != nil {
 			p.replaced--
 			return err
 		}
-		p.out = append(p.out, p.value...)
 	}
 	if p.done = m.End; len(p.out) >= readSize {
 		return p.flush()

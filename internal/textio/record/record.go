@@ -41,6 +41,14 @@ type Batch struct {
 	Texts   [][]byte // of the Values, unescaped
 }
 
+// TextStart returns where in Data a value's text is spelled, after any opening quote.
+func (b *Batch) TextStart(v Value) int {
+	if v.Start < v.End && b.Data[v.Start] == '"' {
+		return v.Start + 1
+	}
+	return v.Start
+}
+
 // Record is a line of JSON or a row of CSV.
 type Record struct {
 	Line       int64 // on which it starts, from 1
@@ -203,7 +211,7 @@ func (r *Reader) AppendValue(dst []byte, v Value, text []byte) []byte {
 		dst, _ = escape.JSON(dst, text) // it only reports a U+FFFD
 		return dst
 	}
-	return appendCell(dst, text, at(r.batch.Data[:v.End], v.Start) == '"', r.field.Delimiter)
+	return appendCell(dst, text, r.batch.TextStart(v) > v.Start, r.field.Delimiter)
 }
 
 // Spelled returns how many bytes of written spell text. Both start at the same place in a value,
