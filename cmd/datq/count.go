@@ -8,6 +8,7 @@ import (
 	"github.com/datdict/datdict/cmd/internal/cliapp"
 	"github.com/datdict/datdict/cmd/internal/output"
 	"github.com/datdict/datdict/cmd/internal/search"
+	"github.com/datdict/datdict/loader"
 )
 
 func countCommand() *cli.Command {
@@ -38,8 +39,16 @@ func count(q *query) error {
 	found, searchErr := q.search(q.ctx.App.Writer, search.Job{
 		FewPieces: true,
 		Search: func(p search.Piece, _ *output.Buffer) (int64, error) {
-			tallies, err := q.dict.Count(p.Reader, opts)
-			totals.Add(tallies)
+			var tallies []loader.Tally
+			var err error
+			if q.hasField() {
+				tallies, err = q.dict.CountRecords(p.Reader, p.Field, opts)
+			} else {
+				tallies, err = q.dict.Count(p.Reader, opts)
+			}
+			if p.AwaitTurn() {
+				totals.Add(tallies)
+			}
 			return int64(len(tallies)), err
 		},
 	})

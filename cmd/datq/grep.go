@@ -1,10 +1,9 @@
 package main
 
 import (
-	"bytes"
-	"cmp"
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/urfave/cli/v2"
 
@@ -18,11 +17,14 @@ func grepCommand() *cli.Command {
 	boolean := func(letter, name, usage string, aliases ...string) cli.Flag {
 		return &cli.BoolFlag{Name: name, Aliases: append(aliases, letter), Usage: usage}
 	}
-	var names string // the last of -H and -h wins
-	naming := func(letter, name, usage string) cli.Flag {
+	var names, list string // the last of -H and -h wins, and the last of -l and -L
+	choice := func(into *string, letter, name, usage string) cli.Flag {
 		return &cliapp.BareFlag{Bare: letter, StringFlag: &cli.StringFlag{
-			Name: name, Aliases: []string{letter}, Usage: usage, Destination: &names,
+			Name: name, Aliases: []string{letter}, Usage: usage, Destination: into,
 		}}
+	}
+	number := func(letter, name, usage string) cli.Flag {
+		return &cli.Int64Flag{Name: name, Aliases: []string{letter}, Usage: usage}
 	}
 	return subcommand(&cli.Command{
 		Name:      "grep",
@@ -32,6 +34,7 @@ func grepCommand() *cli.Command {
   datq grep blocklist.dat access.log
   datq grep -rnw secrets.dat src
   datq grep -vx known.dat names.txt
+  datq grep -v rude.dat --json-field text corpus.jsonl
   tail -f server.log | datq grep alerts.dat`,
 		Flags: textFlags(
 			boolean("v", "invert-match", "select the lines that hold no word"),
@@ -39,12 +42,17 @@ func grepCommand() *cli.Command {
 			boolean("x", "line-regexp", "match whole lines only"),
 			boolean("o", "only-matching", "print each longest match, not its line"),
 			boolean("c", "count", "print the number of selected lines in each file"),
-			boolean("l", "files-with-matches", "print the name of each file with a selected line"),
+			choice(&list, "l", "files-with-matches", "print the name of each file with a selected line"),
+			choice(&list, "L", "files-without-match", "print the name of each file with none"),
+			number("m", "max-count", "leave each file after `N` selected lines"),
+			number("A", "after-context", "print `N` lines after each selected one"),
+			number("B", "before-context", "print `N` lines before each selected one"),
+			number("C", "context", "print `N` lines before and after each"),
 			boolean("q", "quiet", "print nothing, and stop at the first selected line", "silent"),
 			boolean("n", "line-number", "start each line with its number"),
 			boolean("b", "byte-offset", "start each line with its offset"),
-			naming("H", "with-filename", "start each line with the file's name"),
-			naming("h", "no-filename", "leave out the file's name"),
+			choice(&names, "H", "with-filename", "start each line with the file's name"),
+			choice(&names, "h", "no-filename", "leave out the file's name"),
 			boolean("r", "recursive", "search directories; with no FILE, the current one"),
 			&cliapp.BareFlag{Bare: "auto", StringFlag: &cli.StringFlag{
 				Name: "color", Aliases: []string{"colour"}, Value: "auto", Usage: "colour `WHEN`: always, never or auto",
@@ -55,7 +63,7 @@ func grepCommand() *cli.Command {
 			&cli.BoolFlag{Name: "text", Aliases: []string{"a"}, Hidden: true},
 			&cli.BoolFlag{Name: "fixed-strings", Aliases: []string{"F"}, Hidden: true},
 		),
-	}, anyArgs, func(q *query) error { return grep(q, names) })
+	}, anyArgs, func(q *query) error { return grep(q, names, list) })
 }
 
 // grepper prints or counts the selected lines in pieces of text.
@@ -64,9 +72,11 @@ type grepper struct {
 	grepStyle
 	opts         loader.GrepOptions
 	onlyMatching bool
+	separator    []byte // between lines that are not neighbours; nil unless context is asked for
 }
 
-func grep(q *query, names string) error {
+// grep runs the command. names is the last of "H" and "h" that was given, and list of "l" and "L".
+func grep(q *query, names, list string) error {
 	c := q.ctx
 	if c.Bool("i") && !q.info.FoldCase && !q.hasRules() {
 		return fmt.Errorf("-i needs a dictionary that folds case; make one with: datc %s --fold case -o folded.dat", q.path)
@@ -78,23 +88,41 @@ func grep(q *query, names string) error {
 	g := &grepper{query: q, grepStyle: style, onlyMatching: c.Bool("o"), opts: loader.GrepOptions{
 		Invert: c.Bool("v"), Words: c.Bool("w") && !c.Bool("x"), WholeLine: c.Bool("x"), Allow: q.allow,
 	}}
-	if q.info.Words == 0 && !q.info.NoScan && g.opts == (loader.GrepOptions{}) {
+	if c.Bool("q") {
+		list = ""
+	}
+	takesNone := c.IsSet("m") && c.Int64("m") == 0
+	findsNone := q.info.Words == 0 && !q.info.NoScan && g.opts == (loader.GrepOptions{}) && !q.hasField()
+	if err := g.readContext(); err != nil {
+		return err
+	}
+	if (takesNone || findsNone) && list != "L" {
 		return foundIf(false) // like grep, which then reads nothing and prints no counts
 	}
+	g.opts.Max = max(0, c.Int64("m")) // to grep, too, a negative number is no limit
+
 	job := search.Job{Search: g.countLines}
 	switch {
 	case c.Bool("q"):
 		job.Limit = 1
-	case c.Bool("l"):
+	case list == "l":
 		job.OnePerText, job.Summary = true, g.listed
+	case list == "L":
+		job.OnePerText, job.Summary = true, g.unlisted
 	case c.Bool("c"):
 		job.Summary = g.counted
-	case g.onlyMatching && !g.opts.Invert && !g.opts.WholeLine && !q.spansLines():
-		job = search.Job{Search: g.printMatches, Echoes: true, NeedsLines: g.numbers}
 	default:
-		job = search.Job{Search: g.printLines, Echoes: true, NeedsLines: g.numbers}
+		job = search.Job{Search: g.printLines, Echoes: true, NeedsLines: g.numbers, Separator: g.separator}
+		if q.hasField() {
+			job.Search = g.printRecords
+		} else if g.onlyMatching && !g.opts.Invert && !g.opts.WholeLine && !q.spansLines() && g.opts.Max == 0 && g.separator == nil {
+			job.Search = g.printMatches
+		}
 	}
-	job.ByLine = true
+	if takesNone {
+		job.Search = func(search.Piece, *output.Buffer) (int64, error) { return 0, nil }
+	}
+	job.ByLine, job.Whole = true, job.Separator != nil || g.opts.Max > 0
 	found, err := q.search(c.App.Writer, job)
 	if err == nil || c.Bool("q") && found > 0 && errors.Is(err, cliapp.ErrReported) {
 		return foundIf(found > 0)
@@ -102,18 +130,22 @@ func grep(q *query, names string) error {
 	return err
 }
 
-func (g *grepper) countLines(p search.Piece, _ *output.Buffer) (found int64, _ error) {
-	opts := g.opts
-	opts.Overflow = discard{}
-	for _, err := range g.dict.Grep(p.Reader, opts) {
+// readContext reads -A and -B, each of which overrides -C.
+func (g *grepper) readContext() error {
+	for _, side := range []struct {
+		flag  string
+		lines *int
+	}{{"context", &g.opts.Before}, {"context", &g.opts.After}, {"before-context", &g.opts.Before}, {"after-context", &g.opts.After}} {
+		if !g.ctx.IsSet(side.flag) {
+			continue
+		}
+		lines, err := g.limit(side.flag)
 		if err != nil {
-			return found, err
+			return err
 		}
-		if found++; found == p.Limit {
-			break
-		}
+		*side.lines, g.separator = int(min(lines, math.MaxInt)), append(g.punctuate(nil, "--"), '\n')
 	}
-	return found, nil
+	return nil
 }
 
 func (g *grepper) longest() loader.ScanOptions {
@@ -137,69 +169,4 @@ func (g *grepper) printMatches(p search.Piece, out *output.Buffer) (found int64,
 		}
 	}
 	return found, nil
-}
-
-func (g *grepper) printLines(p search.Piece, out *output.Buffer) (found int64, _ error) {
-	printer, opts, kept := g.newPrinter(p, out), g.opts, new(overflow)
-	defer kept.close()
-	opts.Overflow = kept
-	for line, err := range g.dict.Grep(p.Reader, opts) {
-		switch {
-		case err != nil:
-		case g.onlyMatching && g.opts.Invert:
-		case line.Overflowed > 0:
-			err = g.printLongLine(line, kept, printer)
-		case g.opts.Invert || !g.onlyMatching && !g.color:
-			printer.start(line.Number, line.Offset)
-			err = printer.finish(line.Text)
-		case g.opts.WholeLine:
-			err = g.printWholeLine(line, printer)
-		default:
-			err = g.printMatchesOf(line, printer)
-		}
-		if err != nil {
-			return found, err
-		}
-		found++
-	}
-	return found, nil
-}
-
-// printWholeLine prints a line that is a word, alone or coloured in place.
-func (g *grepper) printWholeLine(line loader.Line, printer *linePrinter) error {
-	text := line.Text
-	if line.Offset == 0 {
-		text = bytes.TrimPrefix(text, []byte("\uFEFF"))
-	}
-	start, word := len(line.Text)-len(text), bytes.TrimSuffix(text, []byte("\r"))
-	if g.onlyMatching {
-		return printer.printMatch(line.Number, line.Offset+int64(start), word)
-	}
-	printer.start(line.Number, line.Offset)
-	return cmp.Or(printer.highlight(line.Text[:start], word), printer.finish(text[len(word):]))
-}
-
-// printMatchesOf prints the matches in a line, alone or coloured in place.
-func (g *grepper) printMatchesOf(line loader.Line, printer *linePrinter) error {
-	if !g.onlyMatching {
-		printer.start(line.Number, line.Offset)
-	}
-	var printed int64
-	for m, err := range g.dict.Scan(line.Text, g.longest()) {
-		switch {
-		case err != nil:
-		case g.onlyMatching:
-			err = printer.printMatch(line.Number, line.Offset+m.Start, line.Text[m.Start:m.End])
-		default:
-			err = printer.highlight(line.Text[printed:m.Start], line.Text[m.Start:m.End])
-			printed = m.End
-		}
-		if err != nil {
-			return err
-		}
-	}
-	if g.onlyMatching {
-		return nil
-	}
-	return printer.finish(line.Text[printed:])
 }

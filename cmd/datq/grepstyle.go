@@ -71,16 +71,16 @@ func (s *grepStyle) name(dst []byte, t search.Text) []byte {
 	return s.paint(append(s.paint(dst, colorName), name...), colorOff)
 }
 
-func (s *grepStyle) colon(dst []byte) []byte {
-	return s.paint(append(s.paint(dst, colorSeparator), ':'), colorOff)
+func (s *grepStyle) punctuate(dst []byte, mark string) []byte {
+	return s.paint(append(s.paint(dst, colorSeparator), mark...), colorOff)
 }
 
-// label appends the name of a text and a colon, where names are shown.
-func (s *grepStyle) label(dst []byte, t search.Text) []byte {
+// label appends the name of a text and a mark, where names are shown.
+func (s *grepStyle) label(dst []byte, t search.Text, mark string) []byte {
 	if s.namesNever || !s.namesAlways && !t.Walked {
 		return dst
 	}
-	return s.colon(s.name(dst, t))
+	return s.punctuate(s.name(dst, t), mark)
 }
 
 // listed appends what -l says of a text.
@@ -91,9 +91,14 @@ func (s *grepStyle) listed(dst []byte, t search.Text, found int64) []byte {
 	return append(s.name(dst, t), '\n')
 }
 
+// unlisted appends what -L says of a text.
+func (s *grepStyle) unlisted(dst []byte, t search.Text, found int64) []byte {
+	return s.listed(dst, t, 1-found) // the text is left after its first result
+}
+
 // counted appends what -c says of a text.
 func (s *grepStyle) counted(dst []byte, t search.Text, found int64) []byte {
-	return append(strconv.AppendInt(s.label(dst, t), found, 10), '\n')
+	return append(strconv.AppendInt(s.label(dst, t, ":"), found, 10), '\n')
 }
 
 // linePrinter prints the lines of one piece of text.
@@ -101,27 +106,32 @@ type linePrinter struct {
 	*grepStyle
 	out                        *output.Buffer
 	piece                      search.Piece
-	prefix                     []byte
+	prefix, contextPrefix      []byte
+	context                    bool // the line that is being printed was not selected
 	bare                       bool // a line of output is the text and nothing else
 	numberDigits, offsetDigits output.Decimal
 }
 
 func (s *grepStyle) newPrinter(p search.Piece, out *output.Buffer) *linePrinter {
-	prefix := s.label(nil, p.Text)
+	prefix := s.label(nil, p.Text, ":")
 	bare := prefix == nil && !s.numbers && !s.offsets && !s.color && !s.escapes
-	return &linePrinter{grepStyle: s, out: out, piece: p, prefix: prefix, bare: bare}
+	return &linePrinter{grepStyle: s, out: out, piece: p, prefix: prefix, contextPrefix: s.label(nil, p.Text, "-"), bare: bare}
 }
 
 // start begins a line of output. Its number and offset are within the piece.
 func (p *linePrinter) start(number, offset int64) {
-	dst := append(p.out.Data, p.prefix...)
+	prefix, mark := p.prefix, ":"
+	if p.context {
+		prefix, mark = p.contextPrefix, "-"
+	}
+	dst := append(p.out.Data, prefix...)
 	if p.numbers {
 		dst = p.numberDigits.Append(p.paint(dst, colorNumber), p.piece.Lines+number)
-		dst = p.colon(p.paint(dst, colorOff))
+		dst = p.punctuate(p.paint(dst, colorOff), mark)
 	}
 	if p.offsets {
 		dst = p.offsetDigits.Append(p.paint(dst, colorNumber), p.piece.Offset+offset)
-		dst = p.colon(p.paint(dst, colorOff))
+		dst = p.punctuate(p.paint(dst, colorOff), mark)
 	}
 	p.out.Data = dst
 }

@@ -50,13 +50,13 @@ func (o *overflow) reader(line loader.Line) io.Reader {
 }
 
 // printLongLine prints a line that has overflowed, or its matches.
-func (g *grepper) printLongLine(line loader.Line, kept *overflow, p *linePrinter) error {
+func (g *grepper) printLongLine(line loader.Line, showsMatches bool, kept *overflow, p *linePrinter) error {
 	if !g.onlyMatching {
 		p.start(line.Number, line.Offset)
 	}
 	// The text between the matches comes from one buffer, since there may be millions of them.
 	plain, printed := bufio.NewReaderSize(kept.reader(line), output.DefaultSize), int64(0)
-	if !g.opts.Invert && (g.onlyMatching || g.color) {
+	if showsMatches {
 		for m, err := range g.dict.ScanReader(kept.reader(line), g.longest()) {
 			var before []byte
 			if err == nil && g.onlyMatching {

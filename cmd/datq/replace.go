@@ -2,6 +2,9 @@ package main
 
 import (
 	"cmp"
+	"io"
+	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/urfave/cli/v2"
@@ -22,11 +25,15 @@ func replaceCommand() *cli.Command {
 none. All other bytes pass through.
 
 Examples:
-  datq replace spellings.dat draft.txt > final.txt
+  datq replace spellings.dat --keep-case draft.txt > final.txt
   datq replace names.dat --words --with '[name]' report.txt
+  datq replace places.dat --template '<a href="{value}">{text}</a>' page.txt
+  datq replace names.dat --csv-column comment --mask '*' survey.csv
   tail -f chat.log | datq replace rude.dat --mask '*'`,
 		Flags: textFlags(
 			&cli.StringFlag{Name: "with", Usage: "replace each match by `TEXT`"},
+			&cli.StringFlag{Name: "template", Usage: "replace it by `TEXT`, with {text}, {word}, {value} and {id} filled in"},
+			&cli.BoolFlag{Name: "keep-case", Usage: "give the replacement the match's lower case, Capital or UPPER CASE"},
 			&cli.StringFlag{Name: "mask", Usage: "replace each character of a match by `C`"},
 			&cli.StringFlag{Name: "mode", Value: "longest", Usage: "with `MODE` all, mask every character that any match covers"},
 			wordsFlag()),
@@ -42,6 +49,11 @@ func replace(q *query) error {
 		Echoes: true,
 		Search: func(p search.Piece, out *output.Buffer) (int64, error) { return q.dict.Replace(out, p.Reader, opts) },
 	}
+	if q.hasField() {
+		job.Search = func(p search.Piece, out *output.Buffer) (int64, error) {
+			return q.dict.ReplaceRecords(out, p.Reader, p.Field, opts)
+		}
+	}
 	if !q.terminal {
 		_, err = q.search(q.ctx.App.Writer, job)
 		return err
@@ -52,25 +64,32 @@ func replace(q *query) error {
 }
 
 func (q *query) replaceOptions() (loader.ReplaceOptions, error) {
+	c := q.ctx
 	scan, err := q.scanOptions()
-	opts := loader.ReplaceOptions{Words: scan.Words, Allow: scan.Allow, All: scan.Mode == loader.All}
-	with, mask := q.ctx.String("with"), q.ctx.String("mask")
+	opts := loader.ReplaceOptions{
+		Words: scan.Words, Allow: scan.Allow, All: scan.Mode == loader.All,
+		Mask: c.String("mask"), Template: c.String("template"), KeepCase: c.Bool("keep-case"),
+	}
+	ways := slices.DeleteFunc([]string{"with", "mask", "template"}, func(flag string) bool { return !c.IsSet(flag) })
 	switch {
 	case err != nil:
 		return opts, err
-	case opts.All && !q.ctx.IsSet("mask"):
+	case opts.All && !c.IsSet("mask"):
 		return opts, cliapp.Usagef("--mode all needs --mask C, since matches that overlap cannot each be replaced")
-	case q.ctx.IsSet("with") && q.ctx.IsSet("mask"):
-		return opts, cliapp.Usagef("give --with or --mask, not both")
-	case q.ctx.IsSet("with"):
+	case len(ways) > 1:
+		return opts, cliapp.Usagef("give --%s or --%s, not both", ways[0], ways[1])
+	case len(ways) == 0 && !q.info.HasValues:
+		return opts, cliapp.Usagef("%s has no values to replace its words by; give --with TEXT, --template TEXT or --mask C", q.path)
+	case c.IsSet("mask") && opts.KeepCase:
+		return opts, cliapp.Usagef("give --mask or --keep-case, not both")
+	case c.IsSet("mask") && utf8.RuneCountInString(opts.Mask) != 1:
+		return opts, cliapp.Usagef("--mask needs one character, not %q; --with takes any text", opts.Mask)
+	case c.IsSet("with"), c.IsSet("template") && opts.Template == "":
+		with := c.String("with")
 		opts.With = func(dst []byte, _ int, _ []byte) []byte { return append(dst, with...) }
-	case q.ctx.IsSet("mask"):
-		if utf8.RuneCountInString(mask) != 1 {
-			return opts, cliapp.Usagef("--mask needs one character, not %q; --with takes any text", mask)
-		}
-		opts.Mask = mask
-	case !q.info.HasValues:
-		return opts, cliapp.Usagef("%s has no values to replace its words by; give --with TEXT or --mask C", q.path)
+	case c.IsSet("template"):
+		// The loader's own refusal, before any text is waited for.
+		_, err = q.dict.Replace(io.Discard, strings.NewReader(""), opts)
 	}
-	return opts, nil
+	return opts, err
 }

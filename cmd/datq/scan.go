@@ -21,6 +21,7 @@ are several. Offsets count bytes, and END is exclusive.
 Examples:
   datq scan words.dat book.txt
   datq scan words.dat --mode longest --words --json chapter*.txt
+  datq scan words.dat --json-field text --json corpus.jsonl
   datq scan words.dat --count server.log.gz`,
 		Flags: textFlags(modeFlag(), wordsFlag(),
 			&cli.StringFlag{Name: "offsets", Value: "bytes", Usage: "count START and END in `UNIT`: bytes, chars (Python) or utf16 (JavaScript)"},
@@ -49,9 +50,13 @@ func scan(q *query) error {
 		return foundIf(false)
 	}
 	s := scanner{q, opts, &sync.Pool{New: func() any { return new(spellings) }}}
-	job := search.Job{Search: s.printMatches, Echoes: true, NeedsLines: q.json}
+	printing, counting := s.printMatches, s.countMatches
+	if q.hasField() {
+		printing, counting = s.printFieldMatches, s.countFieldMatches
+	}
+	job := search.Job{Search: printing, Echoes: true, NeedsLines: q.json}
 	if q.ctx.Bool("count") {
-		job = search.Job{Search: s.countMatches, Summary: s.printCount}
+		job = search.Job{Search: counting, Summary: s.printCount}
 	}
 	if q.ctx.IsSet("limit") {
 		job.Limit = limit
@@ -83,56 +88,109 @@ func (s scanner) countMatches(p search.Piece, _ *output.Buffer) (found int64, _ 
 	return found, nil
 }
 
+func (s scanner) countFieldMatches(p search.Piece, _ *output.Buffer) (found int64, _ error) {
+	for _, err := range s.dict.ScanRecords(p.Reader, p.Field, s.opts) {
+		if err != nil {
+			return found, err
+		}
+		if found++; found == p.Limit {
+			break
+		}
+	}
+	return found, nil
+}
+
 func (s scanner) printCount(dst []byte, t search.Text, found int64) []byte {
 	return s.end(s.number(append(dst, s.start(t)...), "count", found))
 }
 
 func (s scanner) printMatches(p search.Piece, out *output.Buffer) (found int64, _ error) {
-	var (
-		start          = s.start(p.Text)
-		folded         *spellings
-		hasValues      = s.json || s.info.HasValues
-		offsets, lines output.Decimal
-		word           []byte
-	)
-	if s.folds() {
-		folded = s.spellings.Get().(*spellings)
-		defer s.spellings.Put(folded)
-	}
+	printer := s.newPrinter(p.Text, out)
+	defer printer.release()
 	for m, err := range s.dict.ScanReader(p.Reader, s.opts) {
 		if err != nil {
 			return found, err
 		}
-		if folded == nil {
-			word = m.Text()
-		} else if word, err = folded.word(s.dict, m.ID); err != nil {
-			return found, err
-		}
-		dst := out.Data
-		if start != nil {
-			dst = append(dst, start...)
-		}
+		var line int64
 		if s.json {
-			dst = lines.Append(append(dst, `"line":`...), p.Lines+m.Line())
-			dst = offsets.Append(append(dst, `,"start":`...), p.Offset+m.Start)
-			dst = offsets.Append(append(dst, `,"end":`...), p.Offset+m.End)
-			dst = s.number(append(dst, ','), "id", int64(m.ID))
-			dst = s.text(s.text(dst, "word", word), "text", m.Text())
-		} else {
-			dst = append(offsets.Append(dst, p.Offset+m.Start), '\t')
-			dst = append(offsets.Append(dst, p.Offset+m.End), '\t')
-			dst = s.text(dst, "", word)
+			line = p.Lines + m.Line()
 		}
-		if hasValues {
-			if dst, err = s.values(dst, m.ID); err != nil {
-				return found, err
-			}
-		}
-		out.Data = s.end(dst)
-		found++
-		if err := out.Spill(); err != nil || found == p.Limit {
+		if err := printer.printMatch(line, p.Offset+m.Start, p.Offset+m.End, m.ID, m.Text()); err != nil {
 			return found, err
+		}
+		if found++; found == p.Limit {
+			break
 		}
 	}
 	return found, nil
+}
+
+func (s scanner) printFieldMatches(p search.Piece, out *output.Buffer) (found int64, _ error) {
+	printer := s.newPrinter(p.Text, out)
+	defer printer.release()
+	for m, err := range s.dict.ScanRecords(p.Reader, p.Field, s.opts) {
+		if err == nil {
+			err = printer.printMatch(p.Lines+m.Line, m.Start, m.End, m.ID, m.Text)
+		}
+		if err != nil {
+			return found, err
+		}
+		if found++; found == p.Limit {
+			break
+		}
+	}
+	return found, nil
+}
+
+// matchPrinter prints the matches in one piece of text.
+type matchPrinter struct {
+	scanner
+	out            *output.Buffer
+	prefix         []byte
+	folded         *spellings // nil if each word is spelled as the text that it matches
+	offsets, lines output.Decimal
+}
+
+func (s scanner) newPrinter(t search.Text, out *output.Buffer) *matchPrinter {
+	p := &matchPrinter{scanner: s, out: out, prefix: s.start(t)}
+	if s.folds() {
+		p.folded = s.spellings.Get().(*spellings)
+	}
+	return p
+}
+
+func (p *matchPrinter) release() {
+	if p.folded != nil {
+		p.spellings.Put(p.folded)
+	}
+}
+
+func (p *matchPrinter) printMatch(line, start, end int64, id int, text []byte) (err error) {
+	word, dst := text, p.out.Data
+	if p.folded != nil {
+		if word, err = p.folded.word(p.dict, id); err != nil {
+			return err
+		}
+	}
+	if p.prefix != nil {
+		dst = append(dst, p.prefix...)
+	}
+	if p.json {
+		dst = p.lines.Append(append(dst, `"line":`...), line)
+		dst = p.offsets.Append(append(dst, `,"start":`...), start)
+		dst = p.offsets.Append(append(dst, `,"end":`...), end)
+		dst = p.number(append(dst, ','), "id", int64(id))
+		dst = p.text(p.text(dst, "word", word), "text", text)
+	} else {
+		dst = append(p.offsets.Append(dst, start), '\t')
+		dst = append(p.offsets.Append(dst, end), '\t')
+		dst = p.text(dst, "", word)
+	}
+	if p.json || p.info.HasValues {
+		if dst, err = p.values(dst, id); err != nil {
+			return err
+		}
+	}
+	p.out.Data = p.end(dst)
+	return p.out.Spill()
 }

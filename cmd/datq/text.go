@@ -21,7 +21,7 @@ var pieceSize int64 = 1 << 20
 
 // textFlags returns flags, followed by those of every command that reads text.
 func textFlags(flags ...cli.Flag) []cli.Flag {
-	return append(flags, encodingFlag(),
+	return append(append(flags, fieldFlags()...), encodingFlag(),
 		&cli.StringFlag{Name: "allow", Usage: "pass over matches that lie inside a word of `DICT`"},
 		&cli.IntFlag{Name: "jobs", Aliases: []string{"j"}, DefaultText: "all cores", Usage: "use `N` cores; the output is the same"})
 }
@@ -80,7 +80,13 @@ func (q *query) search(w io.Writer, job search.Job) (found int64, err error) {
 	if err != nil {
 		return 0, err
 	}
+	field, err := q.field()
+	if err != nil {
+		return 0, err
+	}
 	opts := search.Options{
+		Field:     field,
+		WatchJSON: q.lacksField(),
 		Jobs:      cmp.Or(q.ctx.Int("jobs"), runtime.GOMAXPROCS(0)),
 		Encoding:  encoding,
 		Recursive: q.ctx.Bool("recursive"),
@@ -91,8 +97,8 @@ func (q *query) search(w io.Writer, job search.Job) (found int64, err error) {
 	if opts.Jobs < 0 {
 		return 0, cliapp.Usagef("--jobs must not be negative")
 	}
-	// Pieces know their offset only in bytes.
-	if unit := q.ctx.String("offsets"); (job.ByLine || !q.spansLines()) && (unit == "" || unit == "bytes") {
+	// Pieces know their offset only in bytes. A field needs none.
+	if unit := q.ctx.String("offsets"); q.hasField() || (job.ByLine || !q.spansLines()) && (unit == "" || unit == "bytes") {
 		opts.PieceSize = pieceSize
 	}
 	if len(q.args) == 0 && !opts.Recursive || slices.Contains(q.args, search.Stdin) {

@@ -101,3 +101,14 @@ func countWide(text []byte) (good, bad int) {
 	}
 	return good, bad
 }
+
+// StartsAsJSON reports whether a sample opens an object or an array, and then a string.
+func StartsAsJSON(sample []byte) bool {
+	const space = " \t\r\n\x00" // with the zeros of UTF-16 and UTF-32
+	for _, e := range unicodes {
+		sample = bytes.TrimPrefix(sample, []byte(e.mark))
+	}
+	opened := bytes.TrimLeft(sample, space)
+	rest := bytes.TrimLeft(opened, "{["+space)
+	return len(rest) < len(opened) && bytes.HasPrefix(rest, []byte{'"'})
+}

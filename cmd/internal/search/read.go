@@ -54,6 +54,11 @@ func (t *task) readWhole(eager bool) {
 	}
 	defer release()
 	defer t.endText()
+	if t.text.IsStdin() {
+		if start, err := file.Seek(0, io.SeekCurrent); err == nil {
+			t.rewind = func(offset int64) { _, _ = file.Seek(start+offset, io.SeekStart) } // a courtesy
+		}
+	}
 	decoded, err := textio.NewReader(file, textio.Options{Encoding: t.opts.Encoding})
 	if err != nil {
 		t.fail(err)
@@ -61,14 +66,16 @@ func (t *task) readWhole(eager bool) {
 	}
 	defer decoded.Close()
 	t.checkEncoding(decoded)
-	t.text.watched = t.expectsUTF8(decoded)
-	if eager {
-		t.search(Piece{Reader: output.BeforeRead(decoded, t.out.Flush)})
-	} else {
-		t.search(Piece{Reader: decoded})
+	if t.text.watch = t.chooseWatch(decoded); !decoded.Untouched() {
+		t.rewind = nil
 	}
+	p := Piece{Reader: decoded, Field: t.opts.Field}
+	if eager {
+		p.Reader = output.BeforeRead(decoded, t.out.Flush)
+	}
+	t.search(p)
 	if decoded.Undecoded() > 0 {
-		t.warnOnce(fmt.Errorf("warning: some bytes are not valid %s, and were read as U+FFFD; check --encoding", decoded.Encoding()))
+		t.warnOnce(&t.warnedOfEncoding, fmt.Errorf("warning: some bytes are not valid %s, and were read as U+FFFD; check --encoding", decoded.Encoding()))
 	}
 }
 
@@ -92,9 +99,14 @@ func (r *run) readInPieces(text *progress, size int64) bool {
 		release()
 		return false
 	}
-	text.watched = r.expectsUTF8(head)
+	cuts, ok := newCutter(file, size, r.opts.Field)
+	if !ok {
+		release()
+		return false
+	}
+	text.file, text.watch = file, r.chooseWatch(head)
 	r.start(text, false, func(t *task) { t.checkEncoding(head) })
-	r.split(text, file, size)
+	r.split(text, cuts)
 	_, _ = file.Seek(0, io.SeekEnd) // as if it had been read, for whoever shares it
 	r.start(text, false, func(t *task) {
 		t.endText()

@@ -11,6 +11,7 @@ import (
 	"github.com/datdict/datdict/cmd/internal/ordered"
 	"github.com/datdict/datdict/cmd/internal/output"
 	"github.com/datdict/datdict/internal/textio"
+	"github.com/datdict/datdict/loader"
 )
 
 // heldOutput is how much a task may print ahead of its turn before it waits.
@@ -31,7 +32,9 @@ type run struct {
 	group   *ordered.Group
 	buffers chan *output.Buffer // those not in use
 	stopped atomic.Bool
-	warned  atomic.Bool // of an encoding
+
+	// Each of these warnings is given once in a run.
+	warnedOfEncoding, warnedOfEscapes atomic.Bool
 
 	// These belong to the task whose turn it is.
 	result Result
@@ -41,9 +44,10 @@ type run struct {
 // progress is the state of one text, which its tasks share.
 type progress struct {
 	Text
-	watched bool        // for bytes in another encoding; set before its pieces start
-	ended   atomic.Bool // by an error or a limit, so that later pieces do not count
-	found   int64       // belongs to the task whose turn it is
+	watch watch       // set before its pieces start
+	file  io.ReaderAt // if it is read in pieces
+	ended atomic.Bool // by an error or a limit, so that later pieces do not count
+	found int64       // belongs to the task whose turn it is
 }
 
 // task is the work on one piece.
@@ -53,12 +57,17 @@ type task struct {
 	awaitTurn func()
 	out       *output.Buffer
 	printed   int64
-	readErr   error // the first error in reading, as opposed to searching or printing
+	separated bool               // the job's Separator has been seen to
+	rewind    func(offset int64) // see Piece.Leave; nil if that cannot be done
+	readErr   error              // the first error in reading, as opposed to searching or printing
 }
 
 func newRun(w io.Writer, job Job, opts Options) *run {
 	if job.Limit > 1 {
 		opts.Jobs = 1 // a piece's limit depends on all pieces before it
+	}
+	if job.Whole {
+		opts.PieceSize = 0
 	}
 	opts.Jobs = min(opts.Jobs, maxJobs)
 	r := &run{job: job, opts: opts, w: w, group: ordered.NewGroup(opts.Jobs)}
@@ -99,18 +108,30 @@ func (t *task) Write(p []byte) (int, error) {
 	if t.awaitTurn(); t.unwanted() {
 		return 0, errUnwanted
 	}
+	if err := t.separate(); err != nil {
+		return 0, err
+	}
 	t.printed += int64(len(p))
 	return t.w.Write(p)
+}
+
+// separate prints the job's Separator, if it is due before the task's results.
+func (t *task) separate() (err error) {
+	if !t.separated && t.job.Separator != nil && t.result.Found > t.text.found {
+		_, err = t.w.Write(t.job.Separator)
+	}
+	t.separated = true
+	return err
 }
 
 // search does the job on a piece, and then in its turn prints and counts the
 // results.
 func (t *task) search(p Piece) {
 	reader := &taskReader{task: t, r: p.Reader}
-	if t.text.watched {
+	if t.text.watch.encoding {
 		reader.watcher = new(textio.Watcher)
 	}
-	p.Text, p.Reader = t.text.Text, reader
+	p.Text, p.Reader, p.task = t.text.Text, reader, t
 	switch {
 	case t.job.OnePerText || t.job.Limit == 1:
 		p.Limit = 1
@@ -124,6 +145,15 @@ func (t *task) search(p Piece) {
 	t.text.found += found
 	t.result.Found += found
 	flushErr := t.out.Flush()
+	if found > 0 && flushErr == nil {
+		flushErr = t.separate() // as in GNU grep, even if the results print as nothing
+	}
+	if bad, ok := errors.AsType[*loader.RecordError](err); ok {
+		if p.Offset > 0 { // only now is it worth counting the lines before the piece
+			bad.Line += countLines(io.NewSectionReader(t.text.file, 0, p.Offset))
+		}
+		t.readErr = bad
+	}
 	switch {
 	case flushErr != nil:
 		t.stop(flushErr)
@@ -180,7 +210,7 @@ func (t *task) warn(err error) {
 type taskReader struct {
 	task    *task
 	r       io.Reader
-	watcher *textio.Watcher // nil if the text is not watched
+	watcher *textio.Watcher // nil if its encoding is not watched
 }
 
 func (r *taskReader) Read(p []byte) (int, error) {

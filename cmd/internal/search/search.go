@@ -8,6 +8,7 @@ import (
 
 	"github.com/datdict/datdict/cmd/internal/output"
 	"github.com/datdict/datdict/internal/textio"
+	"github.com/datdict/datdict/loader"
 )
 
 // Stdin is the name of standard input.
@@ -29,6 +30,25 @@ type Piece struct {
 	Offset int64 // bytes of the text before the piece
 	Lines  int64 // lines before the piece, if the Job needs them
 	Limit  int64 // how many results are wanted at most; 0 for all
+	// Field says how to read the piece's records, if the text has records.
+	Field loader.Field
+
+	task *task
+}
+
+// AwaitTurn waits until all earlier pieces are done, and reports whether this one still counts. It
+// is for results that are gathered, not printed.
+func (p Piece) AwaitTurn() bool {
+	p.task.awaitTurn()
+	return !p.task.unwanted()
+}
+
+// Leave puts back the text from an offset on, for whoever reads standard input next. That works
+// only for a whole text that is a regular file, and was not converted.
+func (p Piece) Leave(offset int64) {
+	if p.task.rewind != nil {
+		p.task.rewind(offset)
+	}
 }
 
 // Job is the work to do on each text.
@@ -38,11 +58,14 @@ type Job struct {
 	Search func(p Piece, out *output.Buffer) (found int64, err error)
 	// Summary, if set, appends what to print after each text that could be opened.
 	Summary func(dst []byte, t Text, found int64) []byte
+	// Separator is printed before the results of a text, if an earlier text had some. It needs Whole.
+	Separator []byte
 
 	Limit      int64 // end the run after this many results; 0 for never
 	OnePerText bool  // leave each text after its first result
 	NeedsLines bool  // set Piece.Lines, at the cost of reading pieces twice
 	FewPieces  bool  // a piece is costly to start and prints nothing: cut only one for each core
+	Whole      bool  // results depend on earlier lines: cut no pieces
 	ByLine     bool  // Search takes each line on its own, whatever the words hold
 	Echoes     bool  // Search prints text, so reading its own output might never end
 }
@@ -54,11 +77,15 @@ type Options struct {
 	// they must if a result can span lines.
 	PieceSize int64
 	Encoding  textio.Encoding
+	// Field, unless it is zero, says that texts are records, which no piece may cut.
+	Field loader.Field
+	// WatchJSON asks for a warning if a text is JSON with escapes, which hide words.
+	WatchJSON bool
 	Binary    bool // texts are not expected to be UTF-8, so do not warn of it
 	Recursive bool // search directories; with no names, the current one
 	Eager     bool // print results before each read of a file, as for a pipe
 	// Warn is told, in order and one at a time, of each text that cannot be
-	// read, and of the first that seems to be in another encoding.
+	// read, and of the first that seems to be in another encoding or to have escapes.
 	Warn func(error)
 }
 
@@ -69,7 +96,7 @@ type Result struct {
 }
 
 // Run does job on the named texts, or on standard input if there are none, and
-// prints to w. It goes on past a text that cannot be read; any other error,
+// prints to w. It goes on past a text that cannot be read or parsed; any other error,
 // such as one from w, ends it.
 func Run(w io.Writer, names []string, job Job, opts Options) (Result, error) {
 	r := newRun(w, job, opts)

@@ -3,23 +3,19 @@ package search
 import (
 	"cmp"
 	"slices"
-	"sync"
 
 	"github.com/datdict/datdict/loader"
 )
 
 // Totals sums the tallies of many pieces. The zero value is empty.
 type Totals struct {
-	mu      sync.Mutex
 	tallies []loader.Tally
 	index   map[int]int // ID to place in tallies; nil while they are one piece's, and so sorted
 }
 
-// Add takes over the tallies of a piece, as Dict.Count returned them. It may be
-// called on many goroutines at once.
+// Add takes over the tallies of a piece, as Dict.Count returned them. Call it in the
+// piece's turn.
 func (t *Totals) Add(tallies []loader.Tally) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
 	if len(t.tallies) == 0 {
 		t.tallies = tallies
 		return
