@@ -150,10 +150,11 @@ func (l *Lister) Children(t *Trie, s trie.State) (_ []trie.Edge, err error) {
 }
 
 // Edges is like [Lister.Children], but gives them in any order, which can be quicker.
-func (l *Lister) Edges(t *Trie, s trie.State) (_ []trie.Edge, err error) {
+// Deeper says that their own children will be listed too.
+func (l *Lister) Edges(t *Trie, s trie.State, deeper bool) (_ []trie.Edge, err error) {
 	if t.Compact != nil {
 		return l.Children(t, s)
 	}
-	l.edges, err = t.Array.Edges(l.edges[:0], s, &l.climb)
+	l.edges, err = t.Array.Edges(l.edges[:0], s, &l.climb, deeper)
 	return l.edges, err
 }

@@ -4,5 +4,7 @@ package trie
 type Walk struct {
 	State
 	// At is the index of the query's symbol that the walk takes next.
-	At int
+	At int32
+	// Edited is for the search to say how the walk came here. A step along the query clears it.
+	Edited uint8
 }

@@ -91,19 +91,31 @@ func (t *Trie) step(s trie.State, symbol uint32) trie.State {
 	}
 	c := t.enter(s)
 	if c.shape != 0 {
-		c.index = c.shape.find(t.arcs, c.at, uint64(symbol))
-		if c.index >= c.shape.arcs() {
+		if c.index = c.shape.find(t.arcs, c.at, uint64(symbol)); c.index >= c.shape.arcs() {
 			return trie.State{}
 		}
-	} else if d := &c.directory; d.entries > 0 {
+		e, _ := t.nextRow(&c)
+		return e.State
+	}
+	if d := &c.directory; d.entries > 0 {
 		arc, count := d.entry(t.arcs, search(t.arcs, d.chars, t.charBits, t.charBits, d.entries, uint64(t.file.Alphabet.Char(symbol))))
 		c.at, c.low = arc, c.low+count
 	}
-	for left, more := maxRun, true; more && left > 0; left-- {
-		var e trie.Edge
-		if e, more = t.next(&c); e.Symbol == symbol {
+	for range maxRun {
+		x := t.arcs.Peek(c.at)
+		h := t.head(x)
+		if h.symbol(x) == symbol {
+			e, _ := t.next(&c)
 			return e.State
+		} else if h.has(isLast) {
+			break
 		}
+		// An arc that is passed over needs only its size and its count.
+		tl := t.tail(h, x)
+		at := c.at + h.size() + tl.code()
+		c.low += h.words() + tl.count(t.arcs.Peek(at))
+		at += tl.countBits()
+		c.at = at + tl.numberBits() + tl.number(t.arcs.Peek(at))&h.nested()
 	}
 	return trie.State{}
 }

@@ -72,7 +72,11 @@ func (a *Array) Range(slot uint32) (low, high uint32, err error) {
 	// Gallop, then bisect: most ranges are short.
 	inside, step := low, uint32(1)
 	for high = a.Words; step < high-inside && a.isBelow(inside+step, slot, low); step *= 2 {
-		inside += step
+		if inside += step; step == longRange {
+			if end, found := a.nextSibling(slot, low); found {
+				return low, end, nil
+			}
+		}
 	}
 	for high = inside + min(step, high-inside); high-inside > 1; {
 		if mid := inside + (high-inside)/2; a.isBelow(mid, slot, low) {
@@ -84,6 +88,36 @@ func (a *Array) Range(slot uint32) (low, high uint32, err error) {
 	return low, high, nil
 }
 
+const (
+	// longRange is the step of a gallop at which the rest of it is likely to cost more than
+	// looking at a state's siblings does.
+	longRange = 2
+	// siblingSlots is the most slots that are read for that. It leaves out large alphabets.
+	siblingSlots = 1024
+)
+
+// nextSibling returns the first ID after those below a state, given the first of them. That
+// is the first ID of its next sibling, or else of its parent's, and so on.
+func (a *Array) nextSibling(slot, low uint32) (id uint32, found bool) {
+	units, symbols := &a.File.Units, max(a.File.Symbols, 1)
+	for left := siblingSlots / symbols; left > 0; left-- {
+		if id = a.Words; slot == format.Root {
+			return id, true
+		}
+		slot = units.Check(units.At(slot))
+		var room [64]trie.Edge
+		for _, sibling := range a.tryEachSymbol(room[:0], slot) {
+			if first := a.ID(uint32(sibling.Node)); first > low {
+				id = min(id, first)
+			}
+		}
+		if id < a.Words {
+			return id, true
+		}
+	}
+	return 0, false
+}
+
 // isBelow reports whether a word after the ID first lies below the state whose
 // first word that is.
 func (a *Array) isBelow(id, state, first uint32) bool {
@@ -93,10 +127,12 @@ func (a *Array) isBelow(id, state, first uint32) bool {
 		if at == state {
 			return true
 		}
-		if at <= format.Root || at >= f.Slots || f.ID(at) < first {
+		// A wide file keeps its IDs apart, where reading them costs more than climbing on.
+		unit := f.Units.At(at)
+		if at <= format.Root || !a.Wide && unit.NarrowID() < first {
 			break
 		}
-		at = f.Units.Check(f.Units.At(at))
+		at = f.Units.Check(unit)
 	}
 	return false
 }

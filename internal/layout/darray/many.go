@@ -4,7 +4,6 @@ import (
 	"encoding/binary"
 	"slices"
 
-	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/trie"
 )
 
@@ -39,17 +38,30 @@ const (
 )
 
 // Edges appends the children of a state, in any order. It reads every slot that a child
-// could have, where that is quicker than [Array.Children].
-func (a *Array) Edges(dst []trie.Edge, s trie.State, climb *Climb) ([]trie.Edge, error) {
-	slot, symbols := uint32(s.Node), a.File.Symbols
-	base := a.File.Units.Base(a.File.Units.At(slot))
-	if base == 0 || uint(base) >= uint(len(a.Cells)) {
-		return dst, nil
+// could have, where that is quicker than [Array.Children]. That leaves their ranges unknown,
+// which in a large alphabet is dear if their own children are listed, as deeper says.
+func (a *Array) Edges(dst []trie.Edge, s trie.State, climb *Climb, deeper bool) ([]trie.Edge, error) {
+	symbols := a.File.Symbols
+	if symbols > smallAlphabet && (deeper && symbols > siblingSlots || !a.hasMoreWords(s, symbols/triesPerWord)) {
+		return a.Children(dst, s, climb)
 	}
-	if symbols > smallAlphabet && slot != format.Root {
-		if first := a.ID(slot); first+symbols/triesPerWord >= a.Words || !a.isBelow(first+symbols/triesPerWord, slot, first) {
-			return a.Children(dst, s, climb)
-		}
+	return a.tryEachSymbol(dst, uint32(s.Node)), nil
+}
+
+// hasMoreWords reports whether more than so many words lie at or below a state.
+func (a *Array) hasMoreWords(s trie.State, words uint32) bool {
+	if s.High != 0 {
+		return s.High-s.Low > words
+	}
+	first := a.ID(uint32(s.Node))
+	return first+words < a.Words && a.isBelow(first+words, uint32(s.Node), first)
+}
+
+// tryEachSymbol appends the children of a slot, in the order of their symbols.
+func (a *Array) tryEachSymbol(dst []trie.Edge, slot uint32) []trie.Edge {
+	base, symbols := a.File.Units.Base(a.File.Units.At(slot)), a.File.Symbols
+	if base == 0 || uint(base) >= uint(len(a.Cells)) {
+		return dst
 	}
 	field, wanted := uint64(a.Mask)<<(a.Bits&63), uint64(slot)<<(a.Bits&63)
 	next := base + 1
@@ -67,5 +79,5 @@ func (a *Array) Edges(dst []trie.Edge, s trie.State, climb *Climb) ([]trie.Edge,
 		}
 		next += 64
 	}
-	return dst, nil
+	return dst
 }

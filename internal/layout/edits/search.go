@@ -17,6 +17,7 @@ import (
 	"slices"
 
 	"github.com/datdict/datdict/internal/layout"
+	"github.com/datdict/datdict/internal/text/symbols"
 	"github.com/datdict/datdict/internal/trie"
 )
 
@@ -32,6 +33,14 @@ const (
 	walksPerState = 512
 )
 
+// Edits in a row can be made in any order, so a walk makes them in one: insertions, then
+// substitutions, then deletions. An insertion next to a deletion would be a dearer substitution.
+// These values of [trie.Walk.Edited] say which edit a walk has just made.
+const (
+	inserted = iota + 1
+	substituted
+)
+
 // Options say what counts as near.
 type Options struct {
 	// Swaps makes exchanging two neighbours one edit. No symbol is edited twice.
@@ -44,7 +53,7 @@ type Options struct {
 // reference to a trie between calls, and can be used again after [Search.Start].
 type Search struct {
 	Options
-	query    []uint32 // its symbols, and then a 0, which no state has a child for
+	query    []uint32 // its symbols, and then one that ends every walk, even in a damaged trie
 	distance int      // that of the next search
 
 	walks  [MaxDistance + 1][]trie.Walk // by the edits that they have left
@@ -62,7 +71,7 @@ func (s *Search) Start(t *layout.Trie, query string, o Options) {
 	s.Options, s.distance, s.seen, s.listed = o, 0, s.seen[:0], trie.State{}
 	s.lister.Reset()
 	// A query that is cut at this length is still too long to be near any word.
-	s.query = append(t.Symbols.AppendSymbols(s.query[:0], query, int(t.File.MaxDepth)+MaxDistance+1), 0)
+	s.query = append(t.Symbols.AppendSymbols(s.query[:0], query, int(t.File.MaxDepth)+MaxDistance+1), symbols.Outside)
 }
 
 // Next returns the IDs of the words at the next distance, in rising order. They are valid
@@ -95,7 +104,7 @@ func (s *Search) Size() int {
 // add queues a walk that has some edits left, unless its state is none.
 func (s *Search) add(left int, state trie.State, at int) {
 	if state.Node != 0 {
-		s.walks[left] = append(s.walks[left], trie.Walk{State: state, At: at})
+		s.walks[left] = append(s.walks[left], trie.Walk{State: state, At: int32(at)})
 	}
 }
 
@@ -137,7 +146,7 @@ func (s *Search) visit(t *layout.Trie, walks []trie.Walk, left int) error {
 }
 
 func (s *Search) accept(t *layout.Trie, walks []trie.Walk) error {
-	end := len(s.query) - 1
+	end := int32(len(s.query) - 1)
 	for i := range walks {
 		if w := &walks[i]; w.At != end {
 			continue
@@ -156,29 +165,31 @@ func (s *Search) accept(t *layout.Trie, walks []trie.Walk) error {
 
 // branch queues the walks that start with an edit where w stands.
 func (s *Search) branch(t *layout.Trie, w trie.Walk, left int) (err error) {
-	rest := s.query[w.At : len(s.query)-1]
-	if 0 < len(rest) && len(rest) <= left { // delete all that remains
-		s.add(left-len(rest), w.State, w.At+len(rest))
+	at := int(w.At)
+	rest := s.query[at : len(s.query)-1]
+	if 0 < len(rest) && len(rest) <= left && w.Edited != inserted { // delete all that remains
+		s.add(left-len(rest), w.State, at+len(rest))
 	}
 	if s.Prefix && len(rest) <= 1 {
 		return nil // any other edit leads below a state that is accepted whole
 	}
 
-	// Deletions run up to a symbol that the word has. No other edit need follow them, as
-	// the same could be had at no more cost with a substitution first.
+	// Deletions run up to a symbol that the word has.
 	for n := 1; n <= left && n < len(rest); n++ {
 		if slices.Contains(rest[:n], rest[n]) {
 			continue // the word had that symbol sooner
 		}
 		child := t.Child(w.State, rest[n])
-		s.add(left-n, child, w.At+n+1)
+		if w.Edited != inserted {
+			s.add(left-n, child, at+n+1)
+		}
 		if n == 1 && s.Swaps && child.Node != 0 {
-			s.add(left-1, t.Child(child, rest[0]), w.At+2)
+			s.add(left-1, t.Child(child, rest[0]), at+2)
 		}
 	}
 
 	if s.listed != w.State {
-		if s.children, err = s.lister.Edges(t, w.State); err != nil {
+		if s.children, err = s.lister.Edges(t, w.State, left > 1); err != nil {
 			return err
 		}
 		s.listed = w.State
@@ -189,9 +200,11 @@ func (s *Search) branch(t *layout.Trie, w trie.Walk, left int) (err error) {
 		if child.Symbol == agreeing {
 			continue
 		}
-		walks = append(walks, trie.Walk{State: child.State, At: w.At}) // an insertion
+		if w.Edited != substituted {
+			walks = append(walks, trie.Walk{State: child.State, At: w.At, Edited: inserted})
+		}
 		if len(rest) > 0 {
-			walks = append(walks, trie.Walk{State: child.State, At: w.At + 1}) // a substitution
+			walks = append(walks, trie.Walk{State: child.State, At: w.At + 1, Edited: substituted})
 		}
 	}
 	s.walks[left-1] = walks
