@@ -69,6 +69,50 @@ func addRange(list *scratch.Buffer, r route.Range) error {
 	return scratch.Push(list, r)
 }
 
+// tagsOf returns the tags of a network's rows.
+func (s *sortedNetworks) tagsOf(network int) []uint64 {
+	ends, first := scratch.View[int64](s.ends), int64(0)
+	if network > 0 {
+		first = ends[network-1]
+	}
+	return scratch.View[uint64](s.tags)[first:ends[network]]
+}
+
+// firstPiece is what a network's rows were merged into. If the network is cut, its other
+// pieces get a copy, so that many rows are not merged again for each of many pieces.
+type firstPiece struct {
+	network    int // one more than its index, so that the zero value is none
+	weight     row
+	start, end int // of its values in their column
+}
+
+// mergeRows merges the rows of a network into the current entry.
+func (b *Builder) mergeRows(c *columns, network int, tags []uint64) (firstPiece, error) {
+	p := firstPiece{network: network + 1, start: len(c.values.bytes.Bytes)}
+	for _, tag := range tags {
+		if err := b.addRow(c, tag); err != nil {
+			return p, err
+		}
+	}
+	if p.end = len(c.values.bytes.Bytes); c.hasWeight {
+		p.weight = row{weight: scratch.View[int64](c.weights)[c.id], hasWeight: true}
+	}
+	return p, nil
+}
+
+// copyTo gives the current entry the same weight and values.
+func (p *firstPiece) copyTo(c *columns) error {
+	if err := c.addRow(p.weight); err != nil || p.start == p.end {
+		return err
+	}
+	room, err := c.values.bytes.Extend(int64(p.end - p.start))
+	if err != nil {
+		return err
+	}
+	copy(room, c.values.bytes.Bytes[p.start:p.end]) // only now, since extending may move the column
+	return c.values.append(c.id, nil)
+}
+
 // compileNetworks returns the whole file. Excluding and keeping work on addresses, so
 // they may cut a network into several.
 func (b *Builder) compileNetworks(plan *format.Plan) ([]byte, error) {
@@ -80,10 +124,12 @@ func (b *Builder) compileNetworks(plan *format.Plan) ([]byte, error) {
 	if b.opts.Only {
 		kept = scratch.View[route.Range](s.kept)
 	}
-	given, ends, tags := scratch.View[route.Network](s.networks), scratch.View[int64](s.ends), scratch.View[uint64](s.tags)
+	given := scratch.View[route.Network](s.networks)
 	c, left, id := newColumns(b.pool), b.pool.New(), uint32(0)
+	// The networks that are being cut at one time hold one another, so their lengths differ.
+	var firstPieces [128 + 1]firstPiece
 	b.stats.Excluded = int64(len(given))
-	err = route.Clip(given, route.Without(kept, scratch.View[route.Range](s.excluded)), func(n route.Network, from int) error {
+	err = route.Clip(given, route.Without(kept, scratch.View[route.Range](s.excluded)), func(n route.Network, from int) (err error) {
 		if n == given[from] {
 			b.stats.Excluded--
 		}
@@ -93,14 +139,13 @@ func (b *Builder) compileNetworks(plan *format.Plan) ([]byte, error) {
 			}
 		}
 		id++
-		first := int64(0)
-		if from > 0 {
-			first = ends[from-1]
+		if p := &firstPieces[given[from].Length]; p.network == from+1 {
+			err = p.copyTo(&c)
+		} else {
+			*p, err = b.mergeRows(&c, from, s.tagsOf(from))
 		}
-		for _, tag := range tags[first:ends[from]] {
-			if err := b.addRow(&c, tag); err != nil {
-				return err
-			}
+		if err != nil {
+			return err
 		}
 		return scratch.Push(left, n)
 	})

@@ -98,6 +98,35 @@ func TestNetworksRandom(t *testing.T) {
 	}
 }
 
+// Each piece of a network that is cut has all of its rows, also between the pieces of another.
+func TestPiecesOfANetworkWithManyRows(t *testing.T) {
+	const k = 40
+	b, want := begin(t, Options{Keys: Addresses}, func(*Options, *tuning) {}), map[bool][]string{}
+	var rows []naive.Row
+	for i := range k {
+		outer, inner := fmt.Sprint("outer", i), fmt.Sprint("inner", i)
+		want[false], want[true] = append(want[false], outer), append(want[true], inner)
+		rows = append(rows,
+			naive.Row{Word: "10.0.0.0/8", Values: []string{outer, "outer0"}, Weight: int64(-1 - i), HasWeight: true},
+			naive.Row{Word: "10.8.0.0/13", Values: []string{inner}})
+		check(b.Exclude(fmt.Sprintf("10.%d.1.1", i)))
+	}
+	d := must(loader.Options{Verify: true}.OpenBytes(finish(b, rows)))
+	for e, err := range d.Complete("") {
+		var got []string
+		for value, err := range d.Values(must(e.ID, err)) {
+			got = append(got, must(string(value), err))
+		}
+		inner := netip.MustParsePrefix("10.8.0.0/13").Overlaps(netip.MustParsePrefix(e.Word))
+		if !slices.Equal(got, want[inner]) || inner && e.Weight != 0 || !inner && e.Weight != -1 {
+			t.Fatalf("%+v has %q", e, got)
+		}
+	}
+	if d.Len() < 16*k {
+		t.Errorf("only %d pieces", d.Len())
+	}
+}
+
 // The way from the last of many hosts up to their network takes the longest links.
 func TestManyHostsInOneNetwork(t *testing.T) {
 	for _, many := range []int{1, 100_000} {
