@@ -18,12 +18,13 @@ func (d *Dict) Lookup(word string) (id int, ok bool, err error) {
 	return id, id >= 0, nil
 }
 
-// void is the result of a lookup that met trouble.
+// void is the result of a quick attempt that cannot be trusted, because the file was closed,
+// cut or rewritten. The caller then repeats the query under [Dict.read], which says why.
 const void = -2
 
-// tryLookup returns an ID, -1 or void. It is read cut to the bone: the processor
-// overlaps the cache misses of successive lookups only if few instructions lie
-// between them.
+// tryLookup returns an ID, -1 for an absent word, or void. It guards the file as [Dict.read]
+// does, but with as few instructions as possible: the processor overlaps the cache misses of
+// successive lookups only if little lies between them.
 func (d *Dict) tryLookup(word string) (id int) {
 	v := d.view.Load()
 	if id = void; v == nil {
@@ -35,7 +36,7 @@ func (d *Dict) tryLookup(word string) (id int) {
 			_ = recover() // lookupOrExplain meets it again
 		}
 	}()
-	found, decided := v.trie.Array.FindFast(word) // through the seam, it would cost a call
+	found, decided := v.trie.Array.FindFast(word) // directly, since layout.Trie would cost another call
 	if !decided {
 		found = v.find(word)
 	}

@@ -72,7 +72,9 @@ func (s *patternSearch) next(t *layout.Trie) (int, error) {
 
 // follow queues the children that the pattern allows, the last first.
 func (s *patternSearch) follow(t *layout.Trie, c candidate) error {
-	if !c.at.Many && t.Symbols.Folding == nil { // rules may fold a folded character again
+	// A few characters are quicker to try than to list the children. But folding tables may
+	// fold a folded character again, and then its symbol is not the one that the word has.
+	if !c.at.Many && t.Symbols.Folding == nil {
 		for _, char := range slices.Backward(c.at.Only) {
 			if symbol := t.Symbols.Of(char); t.File.Alphabet.Char(symbol) == char {
 				s.push(t, c, trie.Edge{State: t.Child(c.state, symbol), Symbol: symbol})

@@ -18,7 +18,7 @@ func (d *Dict) wordsOnly(query string) error {
 	return d.named(fmt.Errorf("%w: %s needs a dictionary of words, and this one holds rules; look a name or an address up, or list the rules", errors.ErrUnsupported, query))
 }
 
-// addressesOnly is wordsOnly for a query that needs networks.
+// addressesOnly returns the error of a query that needs networks, unless d holds those.
 func (d *Dict) addressesOnly(query string) error {
 	if d.info.Addresses {
 		return nil
@@ -48,7 +48,8 @@ func (d *Dict) LookupAddr(addr netip.Addr) (id int, ok bool, err error) {
 	return id, id >= 0, nil
 }
 
-// tryLookupAddr is tryLookup for an address.
+// tryLookupAddr returns an ID, -1 for an address that no network holds, or void. Like
+// tryLookup, it spares the common case the cost of [Dict.read].
 func (d *Dict) tryLookupAddr(addr netip.Addr) (id int) {
 	v := d.view.Load()
 	if id = void; v == nil || !d.info.Addresses || !addr.IsValid() {
@@ -100,7 +101,7 @@ func (d *Dict) Merged() iter.Seq2[netip.Prefix, error] {
 	}
 }
 
-// covering is Prefixes on rules.
+// covering yields each rule that covers a query, widest first.
 func (d *Dict) covering(query string, yield func(Match, error) bool) {
 	var ids []int
 	if err := d.read(func(v *view) error { ids = v.rules.Covering(query); return nil }); err != nil {

@@ -101,6 +101,7 @@ func (s *Set) findName(query string, all *[]int) int {
 	return s.findUnicode(query, all)
 }
 
+// findUnicode maps a query to ASCII, and looks that up.
 func (s *Set) findUnicode(query string, all *[]int) int {
 	var room [domain.MaxName + 100]byte
 	name, ok := domain.AppendASCII(room[:0], query)
@@ -114,8 +115,9 @@ func (s *Set) findUnicode(query string, all *[]int) int {
 	return id
 }
 
-// findASCII leaves undecided what may be a name in Unicode. Only a query that some rule
-// covers has to be checked for being a name.
+// findASCII looks a query up as it stands. If decided is false, the query is no ASCII name,
+// but may be a name once it is mapped. A query that no rule covers is not checked for being a
+// name at all, since the answer is -1 either way.
 func (s *Set) findASCII(query string, all *[]int) (id int, decided bool) {
 	query = strings.TrimSuffix(query, ".")
 	found := domain.Found{ID: -1, All: all}

@@ -24,7 +24,7 @@ type Trie struct {
 
 // Init reads f, in a time that does not depend on its words.
 func (t *Trie) Init(f *format.File) (err error) {
-	if t.File = f; f.States == 0 { // its rules have a layout of their own
+	if t.File = f; f.States == 0 { // a blocklist's rules, which have a layout of their own
 		return nil
 	}
 	if f.Compact && f.Alphabet.Chars == nil {
@@ -123,7 +123,8 @@ func (t *Trie) Find(word string) (id int) {
 	} else {
 		id, decided = t.Array.FindGo(word)
 	}
-	if decided && (id >= 0 || t.Symbols.Folding == nil) { // they know nothing of rules, which only add to what is found
+	// The layouts' own loops ignore folding tables. Those can only turn a miss into a hit.
+	if decided && (id >= 0 || t.Symbols.Folding == nil) {
 		return id
 	}
 	return t.WordID(t.Walk(word))

@@ -10,7 +10,7 @@ import (
 // Trie reads rules from a trie of their keys.
 type Trie struct{ *layout.Trie }
 
-// Find is [Table.Find].
+// Find gathers the rules that cover a query, and reports whether that is an ASCII name.
 func (t Trie) Find(query string, found *Found) (ascii bool) {
 	if !IsName(query) {
 		return false

@@ -5,7 +5,8 @@ import (
 	"github.com/datdict/datdict/internal/trie"
 )
 
-// The loops here are Child and Children cut to what one word needs.
+// The loops here decode arcs as Child and Children do. They follow just one word, so they skip
+// the work of making a state, with its range of IDs, at each step.
 
 // Find looks a word up while it decodes it, and returns its ID or -1. It leaves
 // undecided a word with a character of four bytes, or a byte that is not UTF-8.

@@ -20,7 +20,8 @@ import (
 
 const section = "automaton"
 
-// A state's Node is where its arcs start, above these. Its Low and High are set.
+// A state's Node holds these flags, and above them the position of its arcs. Its Low and High
+// are always set.
 const (
 	nodeIsWord = 1 << iota
 	nodeHasArcs
@@ -143,7 +144,7 @@ func (t *Trie) enter(s trie.State) cursor {
 	return c
 }
 
-// nextRow is next for a table.
+// nextRow reads an arc of a state that is stored as a table, and reports whether another follows.
 func (t *Trie) nextRow(c *cursor) (e trie.Edge, more bool) {
 	s := c.shape
 	rows := c.at + s.arcs()*s.symbolBits()

@@ -24,7 +24,7 @@ type Array struct {
 	Wide       bool
 	Assembly   bool // whether FindFast decides; tests clear it
 
-	exact   bool // a word that FindFast misses is absent: there are no rules to try
+	exact   bool // a word that FindFast misses is absent: there are no folding tables to try
 	idBits  uint32
 	ids     *byte        // if Wide
 	direct  *[256]uint32 // these three are of table

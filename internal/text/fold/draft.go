@@ -55,7 +55,8 @@ func symbolsOf(chars []rune, folded *trie.CharTable) []uint32 {
 	return list
 }
 
-// Draft returns the rules for a file, given the two tables of [Folder.Alphabet].
+// Draft returns the folding tables for a file, given the argument and the result of
+// [Folder.Alphabet].
 func (f *Folder) Draft(folded, all *trie.CharTable) *symbols.Draft {
 	d := &symbols.Draft{Settings: f.Settings, Decompositions: map[uint64][]uint32{}, Compositions: f.tables.compositions, Outputs: map[uint64][]uint32{}}
 	if f.Space {

@@ -1,6 +1,6 @@
 // Package fold decides which texts a dictionary treats as the same. Only the builder
 // uses it: the result goes into the file's alphabet and, where that is not enough,
-// into its rules.
+// into its folding tables.
 //
 // A text is normalized, if that is asked for. Then each character goes through the
 // other folds, the map, and what is ignored. Last, runs of spaces are merged.
@@ -40,7 +40,7 @@ type Folder struct {
 	units   []normal.Unit
 }
 
-// New derives the rules.
+// New derives the tables.
 func New(s Simple, settings symbols.Settings) (*Folder, error) {
 	f := &Folder{Simple: s, Settings: settings, tables: new(tables), finals: map[rune][]rune{}}
 	if !f.HasRules() {
@@ -93,7 +93,7 @@ func (f *Folder) addFolds() {
 	}
 }
 
-// fold appends what some characters become, by the rules so far.
+// fold appends what some characters become, by the stages that have been added so far.
 func (f *Folder) fold(dst []rune, sources ...rune) []rune {
 	f.units = f.tables.normal.Normalize(f.units[:0], sources)
 	for _, u := range f.units {

@@ -42,7 +42,7 @@ func TestEveryCharacter(t *testing.T) {
 
 func TestAppend(t *testing.T) {
 	for _, c := range []struct {
-		rules      Simple
+		folding    Simple
 		word, want string
 	}{
 		{Simple{}, "Ａb", "Ａb"},
@@ -50,8 +50,8 @@ func TestAppend(t *testing.T) {
 		{Simple{Width: true}, "Ａ\u3000ｶ￥", "A カ¥"},
 		{Simple{Case: true, Kind: keys.Bytes}, "A\xC3\x89\xFF", "a\xC3\x89\xFF"},
 	} {
-		if got := string(c.rules.Append(nil, c.word)); got != c.want {
-			t.Errorf("%+v folds %q to %q, want %q", c.rules, c.word, got, c.want)
+		if got := string(c.folding.Append(nil, c.word)); got != c.want {
+			t.Errorf("%+v folds %q to %q, want %q", c.folding, c.word, got, c.want)
 		}
 	}
 }

@@ -17,7 +17,7 @@ import (
 	"github.com/datdict/datdict/internal/trie/pack"
 )
 
-// tables are the rules of [normal.Tables] for all of Unicode. They never change.
+// tables holds [normal.Tables] for all of Unicode. They never change.
 type tables struct {
 	normal normal.Tables // the next two, packed
 	err    error

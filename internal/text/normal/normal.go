@@ -1,4 +1,4 @@
-// Package normal normalizes characters by rules that it is given: it decomposes
+// Package normal normalizes characters by tables that it is given: it decomposes
 // them, puts their marks in order, and composes them again. It knows no Unicode
 // data but the arithmetic of Hangul, and tells where each result came from.
 package normal
@@ -16,8 +16,8 @@ const CharBits = 21
 
 const charMask = 1<<CharBits - 1
 
-// Tables are the tables. A character that they do not list stands for itself, and has
-// class 0.
+// Tables say how characters decompose, and which pairs compose. A character that they do not
+// list stands for itself, and has class 0.
 type Tables struct {
 	Decompositions, Compositions pack.Lists
 }
@@ -126,7 +126,7 @@ func (t *Tables) Base(char rune) rune {
 }
 
 // maxMarks is the most that Unicode composes with one letter, and maxComposites
-// more than any letter has. They end a search in damaged rules.
+// more than any letter has. They end a search in damaged tables.
 const maxMarks, maxComposites = 3, 1024
 
 // Composites yields the characters that marks or jamo can make of char.

@@ -19,7 +19,7 @@ const FoldingSection = "folding"
 // In a file that has that section, the first symbols label no arc. They say that a
 // character does not simply become one symbol.
 const (
-	Expands     = iota + 1 // the rules tell what it becomes
+	Expands     = iota + 1 // the tables tell what it becomes
 	Attaches               // likewise, together with the characters before it
 	Transparent            // it is dropped, and does not part a mark from what it sits on
 	Dropped
@@ -28,7 +28,7 @@ const (
 	Reserved = iota
 )
 
-// Settings are the options that a file's rules were derived from, beside case and
+// Settings are the options that a file's tables were derived from, beside case and
 // width. They let it be compiled again.
 type Settings struct {
 	Unicode, Accents, Space, Punct                      bool
@@ -76,7 +76,7 @@ type Folding struct {
 
 	normal  normal.Tables
 	outputs pack.Lists // by character, once normalized: its symbols, if its own is reserved
-	serial  uint32     // tells these rules from others in a Cache
+	serial  uint32     // tells these tables from others in a Cache
 }
 
 // Draft is the content of the section.

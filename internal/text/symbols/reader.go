@@ -10,7 +10,7 @@ type Reader struct {
 
 	table *Table
 	text  string
-	// Under rules: where the current segment starts, and how many of its pieces are read.
+	// Under folding tables: where the current segment starts, and how many of its pieces are read.
 	segment, read int
 }
 

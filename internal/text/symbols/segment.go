@@ -8,7 +8,8 @@ import (
 	"github.com/datdict/datdict/internal/trie/pack"
 )
 
-// A segment is a character and those that attach to it. Rules fold each on its own.
+// A segment is a character and those that attach to it. The folding tables fold each
+// segment on its own.
 
 // Piece is a symbol that a segment becomes, and the bytes of it that it came from.
 type Piece struct {

@@ -22,9 +22,11 @@ type Table struct {
 	Limit   uint                 // the bytes below it are a symbol each
 	Cells   [][4]byte
 	Kind    keys.Kind
-	Folding *Folding // nil unless the file has them
+	Folding *Folding // nil unless the file has folding tables
 
-	threes   [1 << 10]uint16 // by the payload of a second and a first byte: the cell of a third of 0
+	// threes serves characters of three bytes. Its index is the second byte's 6 bits above the
+	// first byte's 4, and it gives the place in Cells to which the third byte's 6 bits are added.
+	threes   [1 << 10]uint16
 	alphabet *format.Alphabet
 }
 
@@ -59,8 +61,8 @@ func (t *Table) ByLine() *Table {
 	}
 	byLine := *t
 	if byLine.Direct['\n'], byLine.ASCII['\n'] = 0, 0; t.Folding != nil {
-		rules := *t.Folding
-		rules.serial, byLine.Folding = serials.Add(1), &rules
+		folding := *t.Folding
+		folding.serial, byLine.Folding = serials.Add(1), &folding
 	}
 	return &byLine
 }
