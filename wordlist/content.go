@@ -2,6 +2,7 @@ package wordlist
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -32,6 +33,30 @@ func (p *parser) refuseBinary() error {
 		return fmt.Errorf("%s is a binary file, not a wordlist; if it is text, give its --encoding (such as utf-16le), or for raw bytes --encoding binary", p.name)
 	}
 	return nil
+}
+
+// withoutRemark cuts the remark from a line that does not decode, if the rest does. Lists
+// of rules are ASCII but for their remarks, which come in any encoding.
+func (p *parser) withoutRemark(l line) line {
+	marks := map[Format]string{Hosts: "#", Adblock: "!", RPZ: ";"}[p.Format]
+	if p.Extract {
+		marks = "#"
+	}
+	text := l.text
+	if i := strings.IndexAny(text, marks); i >= 0 {
+		text = text[:i+1]
+	}
+	if utf8.ValidString(text) && !strings.Contains(text, "\x00") {
+		l.text, l.sound = text, true
+	}
+	return l
+}
+
+// isSpreadsheetError reports whether text starts with what a spreadsheet writes in a cell
+// that it cannot compute.
+func isSpreadsheetError(text string) bool {
+	first := text[:len(text)-len(strings.TrimLeft(text, "#/!?0ABCDEFGHIJKLMNOPQRSTUVWXYZ"))]
+	return slices.Contains([]string{"#N/A", "#NAME?", "#VALUE!", "#REF!", "#NUM!", "#DIV/0!", "#NULL!"}, first)
 }
 
 // errUndecoded stands for the message that explain gives.

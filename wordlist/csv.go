@@ -190,6 +190,8 @@ func (p *parser) detectDelimiter() string {
 	if best != second && second.rows > 0 && second.even >= best.even && (best != comma || best.leading < best.rows || best.rows == 0) {
 		p.warnf(p.start[0].number, "the rows could be split at %q or at %q, and were split at the first; choose with --delimiter",
 			best.delimiter, second.delimiter)
+	} else if len(rows) == 1 && best.delimiter != "," && !p.Split {
+		p.warnf(p.start[0].number, "the only row was split at %q, which may be part of the word; choose with --delimiter", best.delimiter)
 	}
 	return best.delimiter
 }

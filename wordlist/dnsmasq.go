@@ -2,21 +2,16 @@ package wordlist
 
 import "strings"
 
-// dnsmasqNames returns an option that names domains, and what follows its first slash.
-func dnsmasqNames(text string) (option, names string, ok bool) {
-	option, rest, _ := strings.Cut(text, "=")
-	names, ok = strings.CutPrefix(trimBlanks(rest), "/")
-	option = trimBlanks(option)
-	return option, names, ok && (option == "address" || option == "server" || option == "local")
-}
-
 // dnsmasqRow reads address=/name/…/target and its like. A server of # sends a name back to
 // the usual ones, which is how these lists make an exception.
 func (p *parser) dnsmasqRow(text string) error {
 	if text = trimBlanks(text); text == "" {
 		return nil
 	}
-	option, names, ok := dnsmasqNames(text)
+	option, names, _ := strings.Cut(text, "=")
+	names, ok := strings.CutPrefix(trimBlanks(names), "/")
+	option = trimBlanks(option)
+	ok = ok && (option == "address" || option == "server" || option == "local")
 	last := strings.LastIndexByte(names, '/')
 	switch {
 	case !ok && strings.Trim(option, "abcdefghijklmnopqrstuvwxyz0123456789- ") == "":

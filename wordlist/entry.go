@@ -38,6 +38,8 @@ func (p *parser) emitAll(word string, values []string, weight string) (err error
 		if word, err = p.checkRule(word); err != nil {
 			return err
 		}
+	case word[0] == '#' && isSpreadsheetError(word):
+		p.warnf(p.number, "%s is a spreadsheet's error value, but was read as a word; mend the cell, or remove the row", quote(word))
 	case word[0] >= utf8.RuneSelf || word[len(word)-1] >= utf8.RuneSelf:
 		p.checkEdges(word)
 	}
@@ -48,6 +50,21 @@ func (p *parser) emitAll(word string, values []string, weight string) (err error
 		}
 	}
 	return p.deliver(e)
+}
+
+// withExtent completes an address with the end of its range or with its mask, if the row
+// has either.
+func withExtent(word, end, mask string) string {
+	switch {
+	case end != "":
+		return word + "-" + end
+	case mask != "":
+		if length, ok := parseWeight(mask); ok { // a spreadsheet may write 24.0
+			mask = strconv.FormatInt(length, 10)
+		}
+		return word + "/" + strings.TrimPrefix(mask, "/")
+	}
+	return word
 }
 
 // deliver adds an entry that has been checked.

@@ -3,17 +3,12 @@ package wordlist
 import (
 	"slices"
 	"strings"
-	"unicode"
 	"unicode/utf8"
+
+	"github.com/datdict/datdict/wordlist/internal/cell"
 )
 
-// jiebaTags are the parts of speech that jieba uses.
-var jiebaTags = strings.Fields(`a ad ag an b c d df dg e eng f g h i j k l m mg mq n ng nr nrfg nrt ns nt nw nz
-	o p q r rg rr rz s t tg u ud ug uj ul uv uz v vd vg vi vn vq w x xc y z zg`)
-
-// englishTags are those of the Penn Treebank and of Universal Dependencies.
-var englishTags = strings.Fields(`CC CD DT IN JJ JJR JJS MD NN NNP NNPS NNS PRP RB RBR RP TO UH VB VBD VBG VBN VBP VBZ WDT WP WRB
-	ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN SCONJ VERB adj adv noun verb`)
+var jiebaTags = strings.Split(cell.JiebaTags, "|")
 
 func (p *parser) fieldsRow(text string) error {
 	if trimBlanks(text) == "" {
@@ -56,14 +51,14 @@ func splitFields(text string) (word, number, tag string) {
 	if before == "" {
 		return text, "", ""
 	}
-	if isNumeric(last) {
+	if cell.IsNumeric(last) {
 		return before, last, ""
 	}
-	if word, middle := cutLast(before); word != "" && isNumeric(middle) {
+	if word, middle := cutLast(before); word != "" && cell.IsNumeric(middle) {
 		return word, middle, last
 	}
 	edge, _ := utf8.DecodeLastRuneInString(before)
-	if slices.Contains(jiebaTags, last) || isLowerASCII(last) && isCJK(edge) {
+	if slices.Contains(jiebaTags, last) || isLowerASCII(last) && cell.IsCJK(edge) {
 		return before, "", last
 	}
 	return text, "", ""
@@ -75,7 +70,7 @@ func cutLast(text string) (before, last string) {
 	for i > 0 && text[i-1] != ' ' && text[i-1] != '\t' && (text[i-1] != wideSpace[2] || !strings.HasSuffix(text[:i], wideSpace)) {
 		i--
 	}
-	if before = trimSpaceRight(text[:i]); before == wideSpace && i < len(text) && !isNumeric(text[i:]) {
+	if before = trimSpaceRight(text[:i]); before == wideSpace && i < len(text) && !cell.IsNumeric(text[i:]) {
 		return "", text // it is padding, and no word with a weight
 	}
 	return before, text[i:]
@@ -93,30 +88,6 @@ func trimSpaceRight(s string) string {
 			return s
 		}
 	}
-}
-
-func isSpace(r rune) bool { return r == ' ' || r == '\t' || r == '\u3000' }
-
-func isCJK(r rune) bool {
-	return r >= 0x1100 && unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana, unicode.Hangul)
-}
-
-func isTag(s string) bool { return slices.Contains(jiebaTags, s) || slices.Contains(englishTags, s) }
-
-// isNumeric reports whether s was meant as a number, such as 12, 1.5, 1,000 or
-// 2e6, whether or not it is a valid weight.
-func isNumeric(s string) bool {
-	digits := false
-	for i, r := range s {
-		switch {
-		case unicode.IsDigit(r):
-			digits = true
-		case (r == 'e' || r == 'E') && digits && i+1 < len(s):
-		case !strings.ContainsRune("+-\u2212.,_'\u00a0\u202f", r):
-			return false
-		}
-	}
-	return digits
 }
 
 func isLowerASCII(s string) bool {

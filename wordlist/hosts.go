@@ -16,7 +16,7 @@ var boilerplate = []string{
 // hostsRow reads an address and its names, or one name alone.
 func (p *parser) hostsRow(text string) error {
 	text, _, _ = strings.Cut(text, "#")
-	first, names := cutFirst(trimBlanks(text))
+	first, names := cutFirst(trimBlanks(strings.ReplaceAll(text, "\u00a0", " "))) // as copied from a web page
 	switch {
 	case first == "":
 		return nil

@@ -1,57 +1,75 @@
 package wordlist
 
-import "strings"
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"strings"
 
-// skipCount drops the line that gives the number of stems. A personal
-// dictionary has none.
-func (p *parser) skipCount() {
-	if p.uncounted = len(p.start) == 0 || !isCount(p.start[0].text); !p.uncounted {
+	"github.com/datdict/datdict/wordlist/internal/hunspell"
+)
+
+// defaultMaxForms is many times what most languages give, and a small part of what those
+// with long chains of suffixes would.
+const defaultMaxForms = 200_000_000
+
+// stems reads a Hunspell dictionary.
+type stems struct {
+	*parser
+	expander  *hunspell.Expander // nil without Affixes
+	uncounted bool               // it lacks its count line, as a personal dictionary does
+}
+
+func (p *parser) readHunspell() (err error) {
+	s := &stems{parser: p, uncounted: len(p.start) == 0 || !isCount(p.start[0].text)}
+	if !s.uncounted {
 		p.start, p.Header, p.nonRows = p.start[1:], false, p.start[0].number
 	}
+	switch hasAffixes := p.language != nil && p.language.AffixFile != ""; {
+	case !p.Affixes || !hasAffixes && p.Filter:
+	case !hasAffixes:
+		return fmt.Errorf("%s: --affixes needs the dictionary to be a file, with its .aff file beside it", p.name)
+	default:
+		limit := cmp.Or(p.MaxForms, defaultMaxForms)
+		if s.expander, err = p.language.Expander(limit); errors.Is(err, hunspell.ErrTooManyForms) {
+			return fmt.Errorf("%s: the affixes give over %s; raise --max-forms, or drop --affixes", p.name, count(limit, "form"))
+		} else if err != nil {
+			return err
+		}
+	}
+	return p.each(p.afterHeader(s.row))
 }
 
 func isCount(text string) bool {
-	after := strings.TrimLeft(trimBlanks(text), "0123456789")
+	after := strings.TrimLeft(trimBlanks(text), digits)
 	return after != trimBlanks(text) && (after == "" || after[0] == '\t' || strings.HasPrefix(trimBlanks(after), "#"))
 }
 
-// hunspellRow reads "stem/FLAGS", which morphological fields may follow.
-func (p *parser) hunspellRow(text string) error {
+// row reads "stem/FLAGS", which morphological fields may follow.
+func (s *stems) row(text string) error {
 	indented := text[0] == '\t'
 	text = strings.TrimLeft(text, "\t")
-	if indented && strings.Contains(trimBlanks(text), " ") || strings.HasPrefix(text, "/ ") || text == "/" && p.taken == 0 {
+	if indented && strings.Contains(trimBlanks(text), " ") || strings.HasPrefix(text, "/ ") || text == "/" && s.taken == 0 {
 		return nil // dictionaries set off their licence so
 	}
-	text, _, _ = strings.Cut(p.trim(text), "\t")
-	if p.uncounted && p.formatByName && strings.Contains(text[min(1, len(text)):], "/") {
-		p.warnf(p.number, "%s was cut at its slash, but the file lacks Hunspell's count line; if it is a plain list, give --format lines", quote(text))
-	} else if len(text) > 2 && isCount(text) && !p.uncounted {
-		p.warnf(p.number, "%s was read as a stem; if it is the count line of a second file, give the files as separate inputs", quote(text))
+	text, _, _ = strings.Cut(s.trim(text), "\t")
+	if s.uncounted && s.formatByName && strings.Contains(text[min(1, len(text)):], "/") {
+		s.warnf(s.number, "%s was cut at its slash, but the file lacks Hunspell's count line; if it is a plain list, give --format lines", quote(text))
+	} else if len(text) > 2 && isCount(text) && !s.uncounted {
+		s.warnf(s.number, "%s was read as a stem; if it is the count line of a second file, give the files as separate inputs", quote(text))
 	}
-	stem, flags := splitStem(text)
-	if stem = p.trim(stem); stem == "" || p.affixes.forbids(flags) {
+	stem, flags := hunspell.SplitStem(text)
+	row := hunspell.Row{Stem: strings.ReplaceAll(s.trim(stem), `\/`, "/"), Flags: flags}
+	switch {
+	case row.Stem == "" || s.language != nil && s.language.Forbids(row):
 		return nil
+	case s.expander == nil:
+		return s.emit(row.Stem, "", "")
 	}
-	return p.emit(strings.ReplaceAll(stem, `\/`, "/"), "", "")
-}
-
-// splitStem cuts a row at the slash before its flags, and drops what follows them.
-func splitStem(text string) (stem, flags string) {
-	if quoted, ok := strings.CutPrefix(text, `"`); ok { // as in "A/S"
-		if stem, after, closed := strings.Cut(quoted, `"`); closed && stem != "" && (after == "" || after[0] == '/' || after[0] == ' ') {
-			flags, _ = cutFirst(after)
-			return stem, strings.TrimPrefix(flags, "/")
+	for form := range s.expander.Forms(row) {
+		if err := s.emit(form, row.Stem, ""); err != nil {
+			return err
 		}
 	}
-	for i := 1; i < len(text); i++ { // a leading slash is part of the stem
-		switch rest := text[i+1:]; {
-		case text[i] == '/' && text[i-1] != '\\':
-			flags, _ = cutFirst(rest)
-			return text[:i], flags
-		case text[i] != ' ':
-		case len(rest) > 2 && rest[2] == ':' && isLowerASCII(rest[:2]), strings.HasPrefix(rest, "#"):
-			return text[:i], ""
-		}
-	}
-	return text, ""
+	return nil
 }

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/datdict/datdict/internal/textio"
+	"github.com/datdict/datdict/wordlist/internal/advice"
 )
 
 // jsonList reads a stream of JSON values. An array is a list of rows, and an
@@ -19,7 +20,7 @@ import (
 // as in JSON Lines.
 type jsonList struct {
 	jsonScanner
-	columns  [4]column
+	columns  [columnCount]column
 	rest     rest
 	maps     int    // outermost objects so far
 	firstKey string // of the first of them
@@ -28,20 +29,33 @@ type jsonList struct {
 
 // jsonRow holds the cells of a row as JSON.
 type jsonRow struct {
-	chosen [4][]byte // as the columns are ordered
-	other  []byte    // the first of the other cells
+	chosen [columnCount][]byte // as the columns are ordered
+	other  []byte              // the first of the other cells
 	others int
-	names  []string // of some members that hold strings
 }
 
-func (p *parser) readJSON() error {
+// errUnnamed ends the reading of objects whose word no flag names.
+var errUnnamed = errors.New("the rows are objects")
+
+// sampleAndReadJSON reads a JSON list, whose start is its sample.
+func (p *parser) sampleAndReadJSON() error {
+	r := bufio.NewReaderSize(p.text, startBytes)
+	start, err := r.Peek(startBytes)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return fileError(p.name, err)
+	}
+	p.sample.beginJSON(string(start))
+	return p.advise(p.readJSON(r))
+}
+
+func (p *parser) readJSON(r *bufio.Reader) error {
 	if p.Filter {
 		p.Header, p.SkipLines, p.ValueColumn, p.WeightColumn = false, 0, noColumn, ""
 	} else if p.Delimiter != "" || p.Split || p.Footer || isRange(p.WordColumn) {
 		return fmt.Errorf("%s: the json format has no delimiter, footer or range of columns; drop the flag, or give --format lines or csv", p.name)
 	}
 	p.tally = new(textio.Tally)
-	j := &jsonList{jsonScanner: jsonScanner{parser: p, r: bufio.NewReader(p.text), line: 1}, columns: p.columns(), rest: rest{separator: ",", quotes: true}}
+	j := &jsonList{jsonScanner: jsonScanner{parser: p, r: r, line: 1}, columns: p.columns(), rest: rest{separator: ",", quotes: true}}
 	_, err := strconv.Atoi(p.WordColumn)
 	numbered := err == nil
 	for c := j.peek(); j.err == nil; c = j.peek() {
@@ -110,7 +124,7 @@ func (j *jsonList) parseRow(raw []byte) (err error) {
 		})
 		if err == nil && r.chosen[0] == nil && n > 0 {
 			if j.WordColumn == "" {
-				return j.needsWordColumn(r.names)
+				return errUnnamed
 			}
 			err = badRowf("the row has no member %q; check --word-column", j.WordColumn)
 		}
@@ -118,22 +132,12 @@ func (j *jsonList) parseRow(raw []byte) (err error) {
 	return j.finish(&r, err)
 }
 
-func (j *jsonList) needsWordColumn(names []string) error {
-	if len(names) == 0 {
-		return j.errorf("the rows are objects; name the member that holds the word with --word-column")
-	}
-	return j.errorf("the rows are objects; to name the member that holds the word, give %s", flag{"word-column", likeliestWord(names)})
-}
-
 // readMap reads an object whose members are rows of two columns. The members of a
 // value that is an object are columns too.
 func (j *jsonList) readMap() error {
 	j.maps++
-	var names []string
 	var key []byte
-	var holder line   // the member with the largest array or object
-	var column string // that would choose its list
-	members, most, repeats := 0, 0, false
+	members, repeats := 0, false
 	err := j.items('}', func() error {
 		if j.peek() != '"' {
 			return j.unexpected("a member's name in quotes")
@@ -154,32 +158,14 @@ func (j *jsonList) readMap() error {
 		if j.number, members = number, members+1; members == 1 {
 			repeats, j.firstKey = j.maps == 2 && name == j.firstKey, name
 		}
-		if raw[0] == '"' && len(names) < maxNames {
-			names = append(names, name)
-		} else if items := bytes.Count(raw, []byte{','}) + 1; (raw[0] == '[' || raw[0] == '{') && items > most {
-			if holder, most = (line{text: name, number: number}), items; members <= maxNames {
-				column = wrappedColumn(name, raw)
-			}
-		}
 		r, err := j.member(key, raw)
 		return j.finish(&r, err)
 	})
-	switch plain := j.WordColumn+j.WeightColumn == "" && (j.ValueColumn == "" || j.Filter); {
-	case err != nil || !plain:
-		return err
-	case repeats && (members > 1 || countHeadings(names) > 0):
-		return j.needsWordColumn(names)
-	case j.maps > 1:
-	case members <= maxNames && most >= 4*members, most > 0 && members <= maxNames && isListName(holder.text):
-		j.warnf(holder.number, "%s seems to hold the list, but was read as one word; if so, give %s", quote(holder.text), flag{"word-column", column})
-	case len(names) > 0 && isWordHeading(names[0]) && members <= maxNames && textio.Ext(j.name) == ".jsonl" && j.peek() == 0:
-		j.warnf(j.number, "the object's names were read as words; if it is one row, give %s", flag{"word-column", names[0]})
+	plain := j.WordColumn+j.WeightColumn == "" && (j.ValueColumn == "" || j.Filter)
+	if err == nil && plain && repeats && (members > 1 || advice.IsHeading(j.firstKey)) {
+		return errUnnamed
 	}
-	return nil
-}
-
-func isListName(name string) bool {
-	return strings.HasSuffix(name, "s") && isWordHeading(name) || slices.Contains([]string{"data", "items", "list", "entries", "tokens", "vocab"}, name)
+	return err
 }
 
 func (j *jsonList) member(key, value []byte) (r jsonRow, err error) {
@@ -196,14 +182,8 @@ func (j *jsonList) member(key, value []byte) (r jsonRow, err error) {
 	return r, j.place(&r, "2", value)
 }
 
-// maxNames is how many members an object may have and still look like a record.
-const maxNames = 12
-
 // place files a cell under the columns that name it, or else among the others.
 func (j *jsonList) place(r *jsonRow, name string, value []byte) error {
-	if value[0] == '"' && len(r.names) < maxNames {
-		r.names = append(r.names, name)
-	}
 	chosen := false
 	for i := range j.columns {
 		if c := &j.columns[i]; name == c.given && name != "" && (i != 1 || name != noColumn) || i == 0 && c.given == "" && name == "1" {
@@ -240,10 +220,9 @@ func (j *jsonList) addRow(r *jsonRow) error {
 	word, wordErr := jsonText(r.chosen[0])
 	weight, weightErr := jsonText(r.chosen[2])
 	end, endErr := jsonText(r.chosen[3])
-	if end != "" {
-		word += "-" + end
-	}
-	if err := cmp.Or(wordErr, weightErr, endErr); err != nil || word == "" && r.others == 0 && r.chosen[1] == nil && weight == "" {
+	mask, maskErr := jsonText(r.chosen[4])
+	word = withExtent(word, end, mask)
+	if err := cmp.Or(wordErr, weightErr, endErr, maskErr); err != nil || word == "" && r.others == 0 && r.chosen[1] == nil && weight == "" {
 		return err
 	}
 	values, value := j.values[:0], r.chosen[1]

@@ -155,6 +155,9 @@ func (s *jsonScanner) items(end byte, visit func() error) error {
 	return nil
 }
 
+// nonNumbers mends what Python writes for a missing or an endless number.
+var nonNumbers = strings.NewReplacer("NaN", "0", "Infinity", "0")
+
 // check returns a badRow for a value that does not decode or is not JSON.
 func (s *jsonScanner) check(raw []byte) error {
 	if !s.tally.Settled() {
@@ -163,10 +166,12 @@ func (s *jsonScanner) check(raw []byte) error {
 	switch {
 	case !s.binary && !utf8.Valid(raw):
 		return s.unsound(string(raw))
-	case !json.Valid(raw):
-		return badRowf("%s is not JSON; %s", quote(string(raw)), jsonCure)
+	case json.Valid(raw):
+		return nil
+	case json.Valid([]byte(nonNumbers.Replace(string(raw)))):
+		return badRowf("%s holds NaN or Infinity, which JSON does not have; write null in its place", quote(string(raw)))
 	}
-	return nil
+	return badRowf("%s is not JSON; %s", quote(string(raw)), jsonCure)
 }
 
 // jsonText returns a valid value as text: a string's characters, nothing for null,

@@ -84,11 +84,3 @@ func firstMembers(raw []byte) (names []string) {
 	})
 	return names
 }
-
-// wrappedColumn returns the word column that chooses the list in a wrapper's member.
-func wrappedColumn(name string, raw []byte) string {
-	if members := firstMembers(raw); len(members) > 0 {
-		return likeliestWord(members)
-	}
-	return name
-}

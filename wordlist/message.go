@@ -5,13 +5,12 @@ import (
 	"fmt"
 	"io/fs"
 	"slices"
-	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/dustin/go-humanize"
 
 	"github.com/datdict/datdict/internal/textio"
+	"github.com/datdict/datdict/wordlist/internal/cell"
 )
 
 // count spells a number of things, as in "1 word" and "1,024 words".
@@ -23,13 +22,7 @@ func count(n int64, noun string) string {
 }
 
 // quote shows the start of a user's text in a message.
-func quote(s string) string {
-	const most = 40
-	if utf8.RuneCountInString(s) > most {
-		return fmt.Sprintf("%.*q...", most, s)
-	}
-	return strconv.Quote(s)
-}
+func quote(s string) string { return cell.Quote(s) }
 
 // fileError names the file once.
 func fileError(name string, err error) error {
@@ -112,7 +105,11 @@ func (p *parser) reportPassed() error {
 	for i, rows := range p.passed {
 		message := fmt.Sprintf("%s: skipped %s %s; the first was line %d: %s", p.name, count(rows.rows, rows.noun), rows.clause, rows.first.number, quote(rows.first.text))
 		if p.taken == 0 && !p.Filter && i == len(p.passed)-1 {
-			return fmt.Errorf("%s, and no %s is left; check --format", message, rows.noun)
+			cause := "--format"
+			if p.Pattern != "" {
+				cause = "--pattern"
+			}
+			return fmt.Errorf("%s, and no %s is left; check %s", message, rows.noun, cause)
 		}
 		if p.Warn != nil {
 			p.Warn(message)
@@ -134,7 +131,7 @@ func (p *parser) warnf(number int64, format string, args ...any) {
 }
 
 // doubt holds a warning about a word, which the format quotes at its %s. It is given
-// if no shape of the whole list has better advice.
+// if the whole list draws no better advice.
 func (p *parser) doubt(format, word string) {
 	if p.Warn != nil && p.doubted == "" {
 		p.doubted = fmt.Sprintf("%s: line %d: %s", p.name, p.number, fmt.Sprintf(format, quote(word)))

@@ -87,6 +87,10 @@ func TestMessages(t *testing.T) {
 		{"w", "a\nb\ufeffc", Options{}, "warning: w: line 2:", "byte-order mark"},
 		{"w", "a 1\nice cream", Options{Format: Fields}, "warning: w: line 2:", "no number"},
 		{"w", "12 ab\n7 cd", Options{Format: Fields}, "warning: w: line 1:", "--weight-column 1"},
+		{"w", "\\term{a}{x}\n\\term{b}{y}\n", Options{}, "warning: w: line 1:", "--pattern"},
+		{"w", "s/\\bteh\\b/the/\ns/\\badn\\b/and/\ns/\\bfo\\b/of/\n", Options{}, "warning: w: line 1:", "read the rows with a --pattern"},
+		{"w", "a.test\tREJECT\nok.a.test\tOK\n", names, "warning: w: line 2:", "seems to allow"},
+		{"w", "domain:a.test\ndomain:b.test\nkeyword:c\n", names, "warning: w: line 1:", "read the rows with a --pattern"},
 		{"w", "10.0.0.1", Options{Format: Hosts}, "warning: w: line 1:", "--format lines"},
 	} {
 		if _, got := read(c.name, c.in, c.o); !strings.HasPrefix(got, c.start) || !strings.Contains(got, c.end) {
@@ -105,6 +109,10 @@ func TestOrdinaryListsRaiseNoAlarm(t *testing.T) {
 		"http://a.org/?q=1\nhttp://b.org/?q=2\n", "fe80::1\nabcd::2\n", "一寸光阴一寸金，寸金难买寸光阴\n人无远虑，必有近忧\n", "나는 너를 봐\n이 것 은 책\n",
 		"卡拉 OK\n维生素 C\n", "#\n//\n--\n...\n---\n", "#\t5\nC#\t3\n", "a\t1\nb\t2\ntotal\t1\n", "sum\ntally\ntotal\n", "pear\n% of sales\nplum\n",
 		"Star Wars: A New Hope\nMad Max: Fury Road\n", "'tis\n'twas\n", "Hello, world.\nGood night, all.\n", "[PAD]\n[UNK]\n##s\n",
+		"darn*\nheck*\n", "*darn*\n*heck*\n*oh my*\n", "*.a.test\n*.b.test\n", "www.a.test\nwww.b.test\nwww.c.test\n", "ann@a.test\nbob@a.test\ncy@a.test\n",
+		"a.test/x.php?q=1\nb.test/y.php?q=2\n", "/usr/lib/a.so\n/usr/lib/b.so\n", "C:\\Temp\\a.exe\nC:\\Temp\\b.exe\n", "+1 (555) 010-1234\n+1 (555) 010-4321\n",
+		"sha256:0123456789abcdef0123456789abcdef\nsha256:f123456789abcdef0123456789abcdef\n", "CVE-2021-1\nCVE-2021-22\nCVE-2021-3\n", "to run\nto walk\nto sit\n",
+		"Kent County\nLake County\nPolk County\n", "University of Oslo\nUniversity of Graz\nUniversity of Bath\n", "Acme LLC\nBolt LLC\nCask LLC\n", "a\tx\na\ty\nb\tz\n",
 	} {
 		if _, messages := read("w.txt", in, Options{}); messages != "" {
 			t.Errorf("%q: %s", in, messages)

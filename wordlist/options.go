@@ -26,7 +26,26 @@ const (
 	JSON     Format = "json"     // strings, an object from word to value, or objects; the default for .json and .jsonl
 	Adblock  Format = "adblock"  // ||name^ and @@||name^, for [builder.Domains]
 	Dnsmasq  Format = "dnsmasq"  // address=/name/ and its like, for [builder.Domains]
+	RPZ      Format = "rpz"      // the records of a response policy zone, for [builder.Domains]
+	Unbound  Format = "unbound"  // local-zone: and local-data:, for [builder.Domains]
+	Clash    Format = "clash"    // the rules of Clash and Surge, for [builder.Domains] or [builder.Addresses]
+	RIR      Format = "rir"      // the registries' delegation statistics, for [builder.Addresses]
 )
+
+// KeysFor returns the kind of key that the format's entries are, when the given kind is
+// asked for. That is the given kind, unless the format cannot hold it.
+func (f Format) KeysFor(given builder.Keys) builder.Keys {
+	switch {
+	case f == RIR:
+		return builder.Addresses
+	case f == Adblock, f == Dnsmasq, f == RPZ, f == Unbound, f == Clash && given != builder.Addresses:
+		return builder.Domains
+	}
+	return given
+}
+
+// holdsRules reports whether the format has no plain words.
+func (f Format) holdsRules() bool { return f.KeysFor(builder.Words) != builder.Words }
 
 // noColumn, as the value column, keeps no values.
 const noColumn = "none"
@@ -37,8 +56,8 @@ type Options struct {
 	// Format is the layout of the rows. Empty means that the name chooses.
 	Format Format
 	// Keys is what the builder will take the entries for. Unless that is words, a row that
-	// is no rule is bad, and # starts a comment, as does ; for addresses. Adblock and
-	// Dnsmasq imply domains here, but the builder must be told.
+	// is no rule is bad, and # starts a comment, as does ; for addresses. A format of
+	// rules implies its kind here, but the builder must be told: see [Format.KeysFor].
 	Keys builder.Keys
 	// Encoding is a WHATWG or IANA name, or "binary" for raw bytes, which need
 	// [builder.Options.Binary]. Empty means UTF-8, UTF-16 or UTF-32. A byte-order
@@ -56,6 +75,8 @@ type Options struct {
 	WeightColumn string
 	// EndColumn holds the last address of a range whose first is the word.
 	EndColumn string
+	// MaskColumn holds the netmask or the prefix length of the word's address.
+	MaskColumn string
 	// Delimiter is the character between columns. By default it is a tab for
 	// Lines, and is detected for CSV.
 	Delimiter string
@@ -64,6 +85,20 @@ type Options struct {
 	// RowNumbers gives each word its row's number, from 0, as its first value.
 	// Blank and bad rows count; skipped lines, comments and the header do not.
 	RowNumbers bool
+
+	// Pattern is a regular expression that reads each row, in place of a format. Its
+	// groups named word, value and weight give the entry; with no names, the first
+	// group is the word. One warning counts the rows that do not match.
+	Pattern string
+	// Extract takes every network, range and address outside comments, in place of a
+	// format. It needs [builder.Addresses].
+	Extract bool
+	// Affixes gives every form of a Hunspell list's stems, with the stem as its value.
+	// It needs [Open], and the .aff file beside the list. Other lists ignore it.
+	Affixes bool
+	// MaxForms is the most forms that Affixes may give; a list with more is refused
+	// before any is added. Zero means 200 million.
+	MaxForms int64
 
 	// SkipLines is how many lines to pass over at the start.
 	SkipLines int
@@ -109,17 +144,27 @@ type Options struct {
 // [OpenReader] call it.
 func (o Options) Check() error {
 	switch {
-	case !slices.Contains([]Format{"", Lines, CSV, Fields, Hunspell, Hosts, JSON, Adblock, Dnsmasq}, o.Format):
-		return fmt.Errorf("unknown format %q; the formats are lines, csv, fields, hunspell, hosts, json, adblock and dnsmasq", o.Format)
-	case (o.Format == Adblock || o.Format == Dnsmasq) && o.Keys == builder.Addresses:
-		return fmt.Errorf("--format %s holds names, so it cannot give --keys ip", o.Format)
+	case !o.Format.holdsRules() && !slices.Contains([]Format{"", Lines, CSV, Fields, Hunspell, Hosts, JSON}, o.Format):
+		return fmt.Errorf("unknown format %q; the formats are lines, csv, fields, hunspell, hosts, json, adblock, dnsmasq, rpz, unbound, clash and rir", o.Format)
+	case o.Keys != builder.Words && o.Format.KeysFor(o.Keys) != o.Keys:
+		return fmt.Errorf("--format %s can only give --keys %s", o.Format, keyNames[o.Format.KeysFor(o.Keys)])
+	case o.Pattern != "" && (o.Extract || o.hasLayout() || o.Format != "" && o.Format != Lines):
+		return errors.New("--pattern reads the whole row, so drop --format, --extract, --delimiter, --split and the column flags")
+	case o.Extract && (o.hasLayout() || !slices.Contains([]Format{"", Lines, CSV, JSON}, o.Format)):
+		return errors.New("--extract reads the whole file, so drop --format, --delimiter, --split and the column flags")
+	case o.Affixes && (o.Pattern != "" || o.Extract || o.Format != "" && o.Format != Hunspell):
+		return errors.New("--affixes is only for --format hunspell")
+	case o.MaxForms < 0:
+		return errors.New("--max-forms cannot be negative")
+	case o.EndColumn != "" && o.MaskColumn != "":
+		return errors.New("a row has a range or a mask, so give either --end-column or --mask-column")
 	case o.MaxWindow < 0:
 		return errors.New("MaxWindow cannot be negative")
 	case o.SkipLines < 0:
 		return errors.New("--skip-lines cannot be negative")
 	case utf8.RuneCountInString(o.Delimiter) > 1 || strings.ContainsAny(o.Delimiter, "\"\r\n"):
 		return fmt.Errorf("--delimiter needs one character that is no quote or line end, or tab, not %q", o.Delimiter)
-	case o.Split && o.WordColumn+o.ValueColumn+o.WeightColumn+o.EndColumn != "":
+	case o.Split && o.hasColumns():
 		return errors.New("--split makes every cell a word, so there are no columns to choose")
 	}
 	from, _ := strconv.Atoi(strings.TrimSuffix(o.WordColumn, "-"))
@@ -136,14 +181,16 @@ func (o Options) Check() error {
 	if _, err := textio.Lookup(o.Encoding); err != nil {
 		return fmt.Errorf("--encoding: %w", err)
 	}
-	return nil
+	_, err := compilePattern(o.Pattern)
+	return err
 }
 
-func (o *Options) implyKeys() {
-	if o.Format == Adblock || o.Format == Dnsmasq {
-		o.Keys = builder.Domains
-	}
+func (o *Options) hasColumns() bool {
+	return o.WordColumn+o.ValueColumn+o.WeightColumn+o.EndColumn+o.MaskColumn != ""
 }
+
+// hasLayout reports whether the options say how to cut a table's rows.
+func (o *Options) hasLayout() bool { return o.hasColumns() || o.Delimiter != "" || o.Split }
 
 // isRange reports whether a column is given as "2-", which runs to the row's end.
 func isRange(given string) bool {
@@ -158,12 +205,16 @@ type column struct {
 	seen        bool // some row reached it
 }
 
-func (o *Options) columns() [4]column {
+// columnCount is how many parts an entry has: word, value, weight, end and mask.
+const columnCount = 5
+
+func (o *Options) columns() [columnCount]column {
 	return [...]column{
 		{flag: "--word-column", given: o.WordColumn},
 		{flag: "--value-column", given: o.ValueColumn, index: -1},
 		{flag: "--weight-column", given: o.WeightColumn, index: -1},
 		{flag: "--end-column", given: o.EndColumn, index: -1},
+		{flag: "--mask-column", given: o.MaskColumn, index: -1},
 	}
 }
 
@@ -171,9 +222,10 @@ func (o *Options) columns() [4]column {
 func (o *Options) formatOf(name string) Format {
 	named := map[string]Format{".csv": CSV, ".dic": Hunspell, ".json": JSON, ".jsonl": JSON, ".ndjson": JSON}[textio.Ext(name)]
 	switch {
+	case o.Extract || o.Pattern != "":
 	case named != "" && (o.Format == "" || o.Filter):
 		return named
-	case o.Filter && (o.Format == Adblock || o.Format == Dnsmasq): // its rows will tell
+	case o.Filter && o.Format.holdsRules(): // its rows will tell
 	case o.Format != "":
 		return o.Format
 	}

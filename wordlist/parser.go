@@ -2,13 +2,13 @@ package wordlist
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"strings"
 
 	"github.com/datdict/datdict/builder"
 	"github.com/datdict/datdict/internal/textio"
+	"github.com/datdict/datdict/wordlist/internal/hunspell"
 )
 
 // The start of a list, by which its layout is judged, ends at the first of these.
@@ -27,6 +27,7 @@ type line struct {
 // parser reads one wordlist.
 type parser struct {
 	Options
+	given Options // before the list's name and rows settled the format
 	name  string
 	text  *textio.Reader
 	lines *textio.Lines
@@ -40,16 +41,15 @@ type parser struct {
 	numbered []string // a row's number and its values
 	sample   sample
 	warned   map[string]bool
-	doubted  string // a warning to give if no shape explains it
+	doubted  string // a warning to give if there is no better advice
 
-	affixes      affixes
-	declared     string // the delimiter of a sep= line
-	delimiter    string // that a table is split at
-	headed       bool   // a table has a header
-	binary       bool   // the words are raw bytes
-	formatByName bool   // no flag chose the format
-	uncounted    bool   // a hunspell list lacks its count line
-	mostlyBare   bool   // most rows of a fields list have no weight or tag
+	language     *hunspell.Language // nil unless the list is a Hunspell file
+	declared     string             // the delimiter of a sep= line
+	delimiter    string             // that a table is split at
+	headed       bool               // a table has a header
+	binary       bool               // the words are raw bytes
+	formatByName bool               // no flag chose the format
+	mostlyBare   bool               // most rows of a fields list have no weight or tag
 
 	policies *policies
 	passed   []passed
@@ -62,14 +62,9 @@ type parser struct {
 }
 
 // parse passes each entry of a wordlist to add.
-func parse(name string, text *textio.Reader, o Options, a affixes, add func(builder.Entry) error) error {
-	if o.implyKeys(); o.EndColumn != "" && o.Keys != builder.Addresses {
-		return fmt.Errorf("%s: --end-column ends a range of addresses, so it needs --keys ip", name)
-	}
-	byName := o.formatOf(name) != o.Format
-	o.Format = o.formatOf(name)
-	p := &parser{Options: o, affixes: a, binary: text.Encoding().IsBinary(), formatByName: byName, name: name, text: text, add: add, warned: map[string]bool{}}
-	if err := p.refuseKnownBinary(); err != nil {
+func parse(name string, text *textio.Reader, o Options, language *hunspell.Language, add func(builder.Entry) error) error {
+	p := &parser{language: language, binary: text.Encoding().IsBinary(), name: name, text: text, add: add, warned: map[string]bool{}}
+	if err := cmp.Or(p.adopt(o), p.refuseKnownBinary()); err != nil {
 		return err
 	}
 	if p.plainBesideJSON() {
@@ -77,12 +72,29 @@ func parse(name string, text *textio.Reader, o Options, a affixes, add func(buil
 	}
 	read := p.readLines
 	if p.Format == JSON {
-		read = p.readJSON
+		read = p.sampleAndReadJSON
 	}
 	if err := read(); err != nil {
 		return err
 	}
 	return cmp.Or(p.reportSkipped(), p.reportPassed())
+}
+
+// adopt takes the options, and settles what they and the list's name imply.
+func (p *parser) adopt(o Options) error {
+	p.given, p.Options = o, o
+	p.Keys, p.Format = o.Format.KeysFor(o.Keys), o.formatOf(p.name)
+	p.formatByName = p.Format != o.Format
+	switch {
+	case p.Keys == builder.Addresses:
+	case o.EndColumn != "":
+		return fmt.Errorf("%s: --end-column ends a range of addresses, so it needs --keys ip", p.name)
+	case o.MaskColumn != "":
+		return fmt.Errorf("%s: --mask-column makes a network of an address, so it needs --keys ip", p.name)
+	case o.Extract:
+		return fmt.Errorf("%s: --extract finds addresses, so it needs --keys ip; for other entries give a --pattern", p.name)
+	}
+	return nil
 }
 
 // readLines reads the formats whose rows are made of lines.
@@ -91,7 +103,8 @@ func (p *parser) readLines() error {
 	p.tally = p.lines.Tally()
 	p.readStart()
 	if p.Filter {
-		p.adaptToFilter()
+		p.adaptToSelection()
+		p.given = p.Options
 	}
 	p.skipPreamble()
 	p.detectRules()
@@ -103,15 +116,7 @@ func (p *parser) readLines() error {
 	}
 	p.checkText()
 	p.sample.begin(p.start)
-	err := p.readRows()
-	possible := shapes
-	if p.Keys != builder.Words && err == nil && p.skipped == 0 {
-		possible = soundRuleShapes
-	}
-	// Advice comes even with an error, whose cause it may be.
-	if !errors.Is(err, context.Canceled) && !p.advise(possible) && p.doubted != "" {
-		p.Warn(p.doubted)
-	}
+	err := p.advise(p.readRows())
 	if n := p.lines.Joined(); n > 0 && err == nil {
 		p.warnf(n, "a byte-order mark inside the line was read as the start of another file, and so of a new row")
 	}
@@ -120,20 +125,33 @@ func (p *parser) readLines() error {
 
 func (p *parser) readRows() error {
 	switch {
+	case p.Pattern != "":
+		return p.readPattern()
+	case p.Extract:
+		return p.extract()
 	case p.Format == Lines || p.Format == CSV:
 		return p.readTable()
-	case p.WordColumn+p.ValueColumn+p.WeightColumn+p.EndColumn+p.Delimiter != "" || p.Split:
+	case p.hasLayout():
 		return fmt.Errorf("%s: the %s format has no columns or delimiter to choose; drop the flag, or give --format lines or csv", p.name, p.Format)
-	case p.Format == Fields:
+	}
+	switch p.Format {
+	case Fields:
 		p.judgeFields()
 		return p.each(p.afterHeader(p.fieldsRow))
-	case p.Format == Adblock:
+	case Hunspell:
+		return p.readHunspell()
+	case Adblock:
 		return p.readPolicies(p.adblockRow)
-	case p.Format == Dnsmasq:
+	case Dnsmasq:
 		return p.readPolicies(p.dnsmasqRow)
-	case p.Format == Hunspell:
-		p.skipCount()
-		return p.each(p.afterHeader(p.hunspellRow))
+	case RPZ:
+		return p.readPolicies((&zone{parser: p}).row)
+	case Unbound:
+		return p.readPolicies((&unbound{parser: p}).row)
+	case Clash:
+		return p.readClash()
+	case RIR:
+		return p.each(p.afterHeader(p.rirRow))
 	}
 	return p.each(p.afterHeader(p.hostsRow))
 }
@@ -171,8 +189,10 @@ func (p *parser) skipPreamble() {
 		switch declared := declaredDelimiter(l.text); {
 		case p.Format == CSV && p.declared == "" && declared != "":
 			p.declared, p.nonRows = declared, l.number
-		case l.number <= int64(p.SkipLines) || p.isComment(l.text):
+		case l.number <= int64(p.SkipLines):
 			p.nonRows++
+		case p.isComment(l.text):
+			p.passComment(l)
 		case !p.ignores(l.text) && (p.NoTrim || trimBlanks(l.text) != ""):
 			return
 		}
@@ -209,6 +229,14 @@ func (p *parser) isComment(text string) bool {
 	return text != "" && strings.IndexByte(marks, text[0]) >= 0
 }
 
+// passComment counts a comment, which may be a row that a spreadsheet has spoiled.
+func (p *parser) passComment(l line) {
+	p.nonRows++
+	if text := trimBlanks(l.text); isSpreadsheetError(text) {
+		p.warnf(l.number, "%s starts with a spreadsheet's error value, and was passed over as a comment; mend the cell, or remove the row", quote(text))
+	}
+}
+
 // isBlank reports whether a line has nothing but empty cells.
 func isBlank(text string) bool { return strings.Trim(text, " \t,;") == "" }
 
@@ -222,7 +250,7 @@ func (p *parser) each(row func(line) error) error {
 		}
 		if (len(l.text) <= 1 || hasComments) && p.ignores(l.text) {
 			if p.isComment(l.text) {
-				p.nonRows++
+				p.passComment(l)
 			}
 			continue
 		}
@@ -238,8 +266,11 @@ func (p *parser) each(row func(line) error) error {
 		if c := l.text[0]; c > ';' || '0' <= c && c <= '9' || !isBlank(l.text) {
 			p.sample.last = l
 		}
-		if p.Keys != builder.Words {
+		if p.Keys != builder.Words && p.Pattern == "" && !p.Extract {
 			l.text = p.cutComment(l.text)
+		}
+		if !l.sound {
+			l = p.withoutRemark(l)
 		}
 		if err := row(l); err != nil {
 			if err := p.reject(err); err != nil {

@@ -23,7 +23,7 @@ func parseFrom(r io.Reader, name string, o Options, add func(builder.Entry) erro
 		return err
 	}
 	defer text.Close()
-	return parse(name, text, o, affixes{}, add)
+	return parse(name, text, o, nil, add)
 }
 
 // read returns a list's entries, each as "[word=value#weight]", and its warnings
@@ -73,7 +73,7 @@ func TestEntries(t *testing.T) {
 		{"w.csv", "a,\"1\n# 2\"\n#b,\"\n", Options{Comments: []string{"#"}}, "[a=1\n# 2]"},
 		{"W.CSV.GZ", "a;1,5\nb;2", Options{}, "[a=1,5][b=2]"},
 		{"w.csv", "a,x;y\nb,z;w", Options{}, "[a=x;y][b=z;w]"},
-		{"w.csv", "a;x;y", Options{}, "[a=x,y]"},
+		{"w.csv", "a;x;y\nb;z", Options{}, "[a=x,y][b=z]"},
 		{"w.csv", "a;x;y", Options{Delimiter: ";"}, "[a=x;y]"},
 		{"w.csv", "sep=:\na:x,y", Options{}, "[a=x,y]"},
 		{"w.csv", "sep=;\nA title\nn;Term\n3;a", Options{SkipLines: 2, WordColumn: "term", WeightColumn: "n"}, "[a#3]"},

@@ -171,7 +171,7 @@ func (p *parser) overlaps() map[scope]*overlap {
 		}
 	}
 	meet := func(o *overlap, number int64) {
-		if o != nil && p.Format == "clash" && o.number < number { // there the first row wins
+		if o != nil && p.Format == Clash && o.number < number { // there the first row wins
 			o.beats = true
 		} else if o != nil {
 			o.hides = cmp.Or(o.hides, number)
@@ -246,7 +246,7 @@ func (p *parser) settle(r *policy, o overlap) (keep bool) {
 	case o.hides != 0:
 		p.warnf(r.number, "this row allows %s, and line %d blocks names within that; here an exception always wins, so they are not blocked; narrow or remove one of the rows",
 			quote(r.kind.Prefix()+r.name), o.hides)
-	case p.Format == "clash" && o.under != 0 && o.under < r.number:
+	case p.Format == Clash && o.under != 0 && o.under < r.number:
 		p.warnf(r.number, "this row allows %s, which line %d blocks first; here an exception always wins, so it is not blocked; if it should be, remove this row",
 			quote(r.kind.Prefix()+r.name), o.under)
 	}

@@ -6,6 +6,7 @@ import (
 	"github.com/datdict/datdict/builder"
 	"github.com/datdict/datdict/internal/blocklist/domainrule"
 	"github.com/datdict/datdict/internal/blocklist/route"
+	"github.com/datdict/datdict/wordlist/internal/advice"
 )
 
 // checkRule returns a rule as the builder should get it, or what is wrong with it.
@@ -17,14 +18,15 @@ func (p *parser) checkRule(rule string) (string, error) {
 		return rule, nil
 	}
 	r, cleared, err := route.ParseRule(rule)
+	first, _, _ := strings.Cut(rule, ",")
 	switch {
 	case err == nil:
 	case strings.HasPrefix(rule, "@@"):
 		return "", badRowf("%s is an exception, which only names can have; subtract addresses with --exclude", quote(rule))
-	case strings.Count(rule, ",") > 0 || isDigits(rule):
+	case isDigits(first):
 		return "", badRowf("%s %v; for a table of ranges give --format csv --end-column 2", quote(rule), err)
 	default:
-		return "", badRowf("%s %v; mend it, or check --delimiter and --keys", quote(rule), err)
+		return "", badRowf("%s %v; mend it, or check --format, --delimiter and --keys", quote(rule), err)
 	}
 	if cleared {
 		for n := range r.Networks() {
@@ -38,7 +40,7 @@ func (p *parser) checkRule(rule string) (string, error) {
 // commentMarks returns what starts a comment in a list of rules.
 func (p *parser) commentMarks() string {
 	switch {
-	case p.Keys == builder.Addresses:
+	case p.Keys == builder.Addresses || p.Format == RPZ:
 		return "#;"
 	case p.Keys == builder.Domains && p.Format != Adblock: // there, # starts rules for pages
 		return "#"
@@ -50,6 +52,9 @@ func (p *parser) commentMarks() string {
 // is part of it, so that "example.com##.ad" is not widened to the whole name.
 func (p *parser) cutComment(text string) string {
 	marks := p.commentMarks()
+	if p.Format == RPZ { // whose parser minds quotes
+		return text
+	}
 	if p.Format == CSV {
 		if strings.Contains(text, `"`) {
 			return text
@@ -67,45 +72,18 @@ func (p *parser) cutComment(text string) string {
 	return text
 }
 
-// detectRules chooses the format of a list of names by its rows, which under Lines would
-// all be errors.
+// detectRules chooses the format of a list of rules by its rows, which under Lines would
+// be errors or lose their meaning.
 func (p *parser) detectRules() {
-	if p.Keys != builder.Domains || p.Format != Lines || !p.formatByName && !p.Filter || p.WordColumn+p.Delimiter != "" || p.Split {
+	if p.Keys == builder.Words || p.Format != Lines || !p.formatByName && !p.Filter || p.hasLayout() || p.Pattern != "" || p.Extract {
 		return
 	}
 	rows := p.startRows()
-	if format := blocklistFormat(rows); format != "" {
+	switch format := Format(advice.FormatOf(rowsOf(rows))); {
+	case format == Hosts && p.Keys == builder.Domains:
+		p.Format = Hosts
+	case format.holdsRules() && format.KeysFor(p.Keys) == p.Keys:
 		p.Format = format
 		p.warnf(rows[0].number, "the list is read as --format %s, which its rows look like", format)
-	} else if areHosts(rows) {
-		p.Format = Hosts
 	}
 }
-
-// blocklistFormat returns the format that some rows plainly have, if it is one for names.
-func blocklistFormat(rows []line) Format {
-	isAdblock := func(l line) bool {
-		return strings.HasPrefix(strings.TrimPrefix(l.text, "@@"), "||") && strings.ContainsAny(l.text, "^/") || strings.HasPrefix(l.text, "! ")
-	}
-	isDnsmasq := func(l line) bool { _, _, ok := dnsmasqNames(l.text); return ok || l.text[0] == '#' }
-	some := func(fits func(line) bool, mark byte) bool {
-		return share(rows, fits) > 0.5 && share(rows, func(l line) bool { return fits(l) && l.text[0] != mark }) > 0
-	}
-	switch {
-	case len(rows) > 0 && strings.HasPrefix(strings.ToLower(rows[0].text), "[adblock"), some(isAdblock, '!'):
-		return Adblock
-	case some(isDnsmasq, '#'):
-		return Dnsmasq
-	}
-	return ""
-}
-
-// blocklistRows finds a blocklist that was read as words.
-func blocklistRows(t *trial) *finding {
-	if format := blocklistFormat(t.rows); format != "" && t.Keys == builder.Words && t.Format != Hosts {
-		return found(t.rows[0], "%s and the rows after it look like rules for domain names", cure{{"format", string(format)}})
-	}
-	return nil
-}
-
-func isRule(text string) bool { _, _, err := domainrule.Parse(text); return err == nil }

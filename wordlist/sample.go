@@ -13,6 +13,7 @@ const (
 	sparseness  = 40
 	sampleBytes = 1 << 20
 	sampleWidth = 4 << 10 // of a line, which shows its shape by then
+	sampleDepth = 64      // of JSON
 )
 
 // rareStarts begin the lines that matter even when they are few: remarks, and the
@@ -22,7 +23,7 @@ const (
 	rareLines  = 24
 )
 
-// sample is the part of a list by which its shape is judged, once it is read.
+// sample is the part of a list by which it is judged, once it is read.
 type sample struct {
 	lines []line
 	size  int
@@ -38,6 +39,49 @@ func (s *sample) begin(start []line) {
 	for _, c := range []byte(rareStarts) {
 		s.rare[c] = rareLines
 	}
+}
+
+// beginJSON takes the start of a JSON list, whose lines are no rows and may be of any width.
+func (s *sample) beginJSON(start string) {
+	for i, text := range strings.Split(start, "\n") {
+		s.lines = append(s.lines, line{text: strings.TrimSuffix(text, "\r"), number: int64(i + 1), sound: true})
+	}
+}
+
+// json returns the sample's start as JSON. If that stops inside a value, it is cut back
+// to a whole item and closed, so that a list inside a large object can be tried.
+func (s *sample) json() string {
+	var text []byte
+	next := int64(1)
+	for i, l := range s.lines {
+		if i >= denseLines && l.number > next || l.number > startBytes {
+			break
+		}
+		text, next = append(append(append(text, strings.Repeat("\n", int(l.number-next))...), l.text...), '\n'), l.number+1
+	}
+	var open, closers []byte // the brackets that would close the text here, and at end
+	end, quoted := 0, false
+	for i := 0; i < len(text); i++ {
+		switch c := text[i]; {
+		case c == '\\':
+			i++
+		case c == '"':
+			quoted = !quoted
+		case quoted:
+		case (c == '[' || c == '{') && len(open) < sampleDepth:
+			open = append(open, c+']'-'[') // } is as far from {
+		case (c == ']' || c == '}') && len(open) > 0:
+			open = open[:len(open)-1]
+			end, closers = i+1, append(closers[:0], open...)
+		case c == ',' && len(open) <= 2: // no deeper, or a row would lose members
+			end, closers = i, append(closers[:0], open...)
+		}
+	}
+	if len(open) == 0 {
+		return string(text)
+	}
+	slices.Reverse(closers)
+	return string(text[:end]) + string(closers)
 }
 
 // offer is given the first line of each row. It leaves out a later line with an odd

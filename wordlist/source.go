@@ -15,18 +15,19 @@ import (
 	"github.com/datdict/datdict/internal/memory/scratch"
 	"github.com/datdict/datdict/internal/textio"
 	"github.com/datdict/datdict/loader"
+	"github.com/datdict/datdict/wordlist/internal/hunspell"
 )
 
 // Source is a wordlist or a compiled dictionary, plain or compressed with gzip or
 // zstd, told apart by content. It is not safe for concurrent use.
 type Source struct {
-	ctx     context.Context
-	name    string
-	path    string    // empty for a stream that the caller opened
-	stream  io.Reader // that stream
-	opts    Options
-	affixes affixes
-	closed  bool
+	ctx      context.Context
+	name     string
+	path     string    // empty for a stream that the caller opened
+	stream   io.Reader // that stream
+	opts     Options
+	language *hunspell.Language
+	closed   bool
 
 	// A wordlist's stream, while it is open.
 	text    *textio.Reader
@@ -67,9 +68,10 @@ func open(s *Source) (*Source, error) {
 
 func (s *Source) identify() (err error) {
 	if s.opts.formatOf(s.name) == Hunspell && s.stream == nil {
-		if s.affixes, s.opts.Encoding, err = loadAffixes(s.path, s.opts.Encoding); err != nil {
+		if s.language, err = hunspell.Open(anchored(s.path), s.opts.Encoding); err != nil {
 			return err
 		}
+		s.opts.Encoding = s.language.Encoding
 	}
 	if err := s.openStream(); err != nil {
 		return fileError(s.name, err)
@@ -210,7 +212,7 @@ func (s *Source) Read(add func(builder.Entry) error) (err error) {
 		}
 	}
 	s.counter.progress = s.opts.Progress
-	if err := parse(s.name, s.text, s.opts, s.affixes, add); err != nil {
+	if err := parse(s.name, s.text, s.opts, s.language, add); err != nil {
 		return err
 	}
 	return s.ctx.Err() // an interrupt ends the pipe's writer too, which looks like the list's end

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/datdict/datdict/wordlist/internal/advice"
 )
 
 // table reads the formats that have columns: lines and csv. A row's cells are
@@ -14,21 +16,21 @@ import (
 // its text.
 type table struct {
 	*parser
-	word, value, weight, end *column
-	columns                  [4]column
-	needsHeader              bool
-	heading                  string // the header line, if it has several cells
-	plain                    bool   // a line without a delimiter is a whole word
-	toEnd                    bool   // the word is the rest of its row
-	rest                     rest
-	quoted                   []byte // a CSV cell being unquoted
-	crFile                   bool   // lines end in bare CR
+	word, value, weight, end, mask *column
+	columns                        [columnCount]column
+	needsHeader                    bool
+	heading                        string // the header line, if it has several cells
+	plain                          bool   // a line without a delimiter is a whole word
+	toEnd                          bool   // the word is the rest of its row
+	rest                           rest
+	quoted                         []byte // a CSV cell being unquoted
+	crFile                         bool   // lines end in bare CR
 }
 
 func (p *parser) readTable() error {
 	p.delimiter = cmp.Or(p.Delimiter, p.declared)
 	t := &table{parser: p, columns: p.columns(), needsHeader: p.Header}
-	t.word, t.value, t.weight, t.end = &t.columns[0], &t.columns[1], &t.columns[2], &t.columns[3]
+	t.word, t.value, t.weight, t.end, t.mask = &t.columns[0], &t.columns[1], &t.columns[2], &t.columns[3], &t.columns[4]
 	if p.Format == Lines {
 		t.delimiter = cmp.Or(t.delimiter, "\t")
 		t.rest.separator = t.delimiter
@@ -62,6 +64,16 @@ func (p *parser) readTable() error {
 		}
 	}
 	return nil
+}
+
+// checkHeader warns of a header that may be a word.
+func (t *table) checkHeader() {
+	if !t.Header || t.Filter || !t.OneOfMany || t.Format != Lines || len(t.start) == 0 {
+		return
+	}
+	if head := strings.Trim(t.start[0].text, " \t\""+t.delimiter); !strings.Contains(head, t.delimiter) && !advice.IsHeading(head) {
+		t.warnf(t.start[0].number, "%s was dropped as a header; if it is a word, compile this list by itself first", quote(head))
+	}
 }
 
 func (t *table) isNamed(c *column) bool {
@@ -107,7 +119,7 @@ func (t *table) row(l line) error {
 	if t.Split {
 		return t.splitRow(l)
 	}
-	var word, value, weight, end string
+	var word, value, weight, end, mask string
 	cells, blank := 0, true
 	t.rest.reset()
 	err := t.split(l, func(cell string) {
@@ -121,9 +133,12 @@ func (t *table) row(l line) error {
 		if cells == t.end.index {
 			end = cell
 		}
+		if cells == t.mask.index {
+			mask = cell
+		}
 		if cells == t.value.index {
 			value = cell
-		} else if t.value.given == "" && cells != t.word.index && cells != t.weight.index && cells != t.end.index {
+		} else if t.value.given == "" && cells != t.word.index && cells != t.weight.index && cells != t.end.index && cells != t.mask.index {
 			t.rest.add(cell)
 		}
 		cells++
@@ -144,10 +159,7 @@ func (t *table) row(l line) error {
 		t.columns[i].seen = t.columns[i].seen || cells > t.columns[i].index
 	}
 	t.plain = t.Format == Lines && t.word.index == 0 && t.value.index != 0 && t.weight.index != 0
-	if end != "" {
-		word += "-" + end
-	}
-	return t.emit(word, value, weight)
+	return t.emit(withExtent(word, end, mask), value, weight)
 }
 
 // splitRow adds each cell as a word, which counts as a row.

@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -70,13 +71,44 @@ func TestAdviceCures(t *testing.T) {
 		{"w.txt", "--keys ip", "0.0.0.0 a.test\n", "[a.test]"},
 		{"w.txt", "--keys domain", "a.test ads\nb.test spam\n", "[a.test=ads][b.test=spam]"},
 		{"w.csv", "--keys domain", "site,kind\na.test,ads\n", "[a.test=ads]"},
+
+		{"w.csv", "--keys ip", "192.0.2.0,255.255.255.0\n", "[192.0.2.0/24]"},
+		{"w.txt", "--keys ip", "192.0.2.0,255.255.255.0\n", "[192.0.2.0/24]"},
+		{"w.txt", "", "192.0.2.0,255.255.255.0\n198.51.100.0,255.255.255.128\n", "[192.0.2.0/24][198.51.100.0/25]"},
+		{"w.txt", "--keys ip", "192.0.2.0 24 lab\n198.51.100.0 25 shop\n", "[192.0.2.0/24=lab][198.51.100.0/25=shop]"},
+		{"w.txt", "", "a.test CNAME .\nok.a.test CNAME rpz-passthru.\n", "[full:a.test][@@full:ok.a.test]"},
+		{"w.txt", "", "local-zone: \"a.test.\" always_null\n", "[a.test]"},
+		{"w.txt", "", "add bad 192.0.2.0/24\n", "[192.0.2.0/24]"},
+		{"w.txt", "--keys ip", "create bad hash:net\nadd bad 192.0.2.0/24\nadd bad 198.51.100.7\n", "[192.0.2.0/24][198.51.100.7/32]"},
+		{"w.txt", "", "teh->the\nadn->and\n", "[adn=and][teh=the]"},
+		{"w.txt", "", "DOMAIN-SUFFIX,a.test\nDOMAIN-SUFFIX,b.test\n", "[a.test][b.test]"},
+		{"w.csv", "", "DOMAIN-SUFFIX,a.test\n", "[a.test]"},
+		{"w.txt", "", "IP-CIDR,192.0.2.0/24,no-resolve\n", "[192.0.2.0/24]"},
+		{"w.txt", "", `{"label":"FRUIT","pattern":"apple"}`, "[apple=FRUIT]"},
+		{"w.jsonl", "", `{"label":"FRUIT","pattern":"apple"}`, "[apple=FRUIT]"},
+		{"w.txt", "", "{\"kind\":\"FRUIT\",\"x\":\"apple\"}\n{\"kind\":\"FRUIT\",\"x\":\"pear\"}\n", "[apple=FRUIT][pear=FRUIT]"},
+		{"w.txt", "", "x|ZZ|ipv4|192.0.2.0|256|20200101|allocated\n", "[192.0.2.0/24=ZZ]"},
+		{"w.json", "", `{"v4":["192.0.2.0/24"],"v6":["2001:db8::/32"]}`, "[192.0.2.0/24][2001:db8::/32]"},
+		{"w.json", "--keys ip", `{"v4":["192.0.2.0/24"],"v6":["2001:db8::/32"]}`, "[192.0.2.0/24][2001:db8::/32]"},
+		{"w.txt", "--keys domain", "*.a.test\n*.b.test\n", "[a.test][b.test]"},
+		{"w.txt", "", "a.test\n# 2024-01-05\nb.test\n", "[a.test][b.test]"},
+		{"w.txt", "", "apple\u00a05\npear\u00a07\n", "[apple#5][pear#7]"},
+		{"w.txt", fields, "apple\u00a05\u00a0n\npear\u00a07\u00a0n\n", "[apple#5=n][pear#7=n]"},
+		{"w.txt", "", "FRUIT\tapple\nFRUIT\tpear\nFRUIT\tfig\n", "[apple=FRUIT][fig=FRUIT][pear=FRUIT]"},
+		{"w.csv", "--keys domain", "1,a.test\n2,b.test\n", "[a.test=1][b.test=2]"},
+		{"w.txt", "", "apple, 5\npear, 7\n", "[apple=5][pear=7]"},
+		{"w.txt", "", "apple/NN\nrun/VB\n", "[apple=NN][run=VB]"},
+		{"w.txt", "", "iabbrev teh the\niabbrev adn and\niabbrev fo of\n", "[adn=and][fo=of][teh=the]"},
+		{"w.txt", "", "INSERT INTO w VALUES (1, 'apple');\nINSERT INTO w VALUES (20, 'pear');\n", "[apple][pear]"},
+		{"w.txt", "--keys domain", "zone \"a.test\" { type master; };\nzone \"b.test\" { type master; };\n", "[a.test][b.test]"},
+		{"w.txt", "", "<w>apple</w>\n<w>ice cream</w>\n", "[apple][ice cream]"},
 	} {
 		dir := t.TempDir()
 		if err := os.WriteFile(filepath.Join(dir, c.name), []byte(c.list), 0o666); err != nil {
 			t.Fatal(err)
 		}
 		datc := func(flags string) (messages string) {
-			cmd := exec.Command("sh", "-c", "datc -q -o out.dat "+c.name+" "+c.flags+" "+flags)
+			cmd := exec.Command("sh", "-c", "datc -q -o out.dat "+c.name+" "+without(c.flags, flags)+" "+flags)
 			cmd.Dir = dir
 			out, _ := cmd.CombinedOutput() // a failure has its message
 			return string(out)
@@ -91,6 +123,16 @@ func TestAdviceCures(t *testing.T) {
 			t.Errorf("%.60q with %s gave %s, want %s", c.list, advice, got, c.want)
 		}
 	}
+}
+
+// without drops the flags, each with one value, that some advice replaces.
+func without(flags, advice string) (kept string) {
+	for pair := range slices.Chunk(strings.Fields(flags), 2) {
+		if !slices.Contains(strings.Fields(advice), pair[0]) {
+			kept += " " + strings.Join(pair, " ")
+		}
+	}
+	return kept
 }
 
 func entriesOf(t *testing.T, path string) string {

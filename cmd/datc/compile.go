@@ -2,26 +2,34 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"slices"
+
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/datdict/datdict/builder"
 	"github.com/datdict/datdict/wordlist"
 )
 
 // compile reads the sources into b, finishes it, and tells what was read.
-func (j *job) compile(b *builder.Builder, inputs, filters []*input, fb *feedback) error {
-	for i, s := range filters {
+func (j *job) compile(b *builder.Builder, inputs, selections []*input, fb *feedback) error {
+	for i, s := range selections {
 		mark := b.Keep
 		if i < len(j.exclusions) {
 			mark = b.Exclude
 		}
-		if err := s.Read(func(e builder.Entry) error { return j.ignoreBadWord(mark(e.Word)) }); err != nil {
+		if err := j.readSelection(s, mark, fb); err != nil {
 			return err
 		}
 	}
+	var read examples
 	for _, s := range inputs {
 		j.reading = s.name + ": "
-		if err := s.Read(b.Add); err != nil {
+		add := b.Add
+		if s.Format() != "" {
+			add = func(e builder.Entry) error { read.offer(&e); return b.Add(e) }
+		}
+		if err := s.Read(add); err != nil {
 			return err
 		}
 	}
@@ -32,11 +40,30 @@ func (j *job) compile(b *builder.Builder, inputs, filters []*input, fb *feedback
 	if err != nil {
 		return err
 	}
-	if slices.ContainsFunc(inputs, func(s *input) bool { return s.Format() == wordlist.Hunspell }) {
-		fb.note("only the stems of a Hunspell dictionary are compiled; affixes are not expanded")
+	switch stems := slices.ContainsFunc(inputs, func(s *input) bool { return s.Format() == wordlist.Hunspell }); {
+	case stems && !j.read.Affixes:
+		fb.note("a Hunspell dictionary holds only stems, and its affixes are not expanded; for every form, give --affixes")
+	case !stems && j.read.Affixes:
+		fb.warn("--affixes did nothing, since no input is a Hunspell dictionary; name its .dic file, or give --format hunspell")
 	}
-	fb.summarize(j.output, stats, j.build.Keys, len(filters) > 0)
+	fb.show(read.three())
+	fb.summarize(j.output, stats, j.build.Keys, len(selections) > 0)
 	return nil
+}
+
+// readSelection marks the words of an --exclude or --only file. It warns if they are
+// decomposed, as some systems save them, and so miss the words that they look like.
+func (j *job) readSelection(s *input, mark func(word string) error, fb *feedback) error {
+	o := &j.build
+	checking := o.Keys == builder.Words && !o.Binary && !o.FoldUnicode && !o.FoldAccents && s.Format() != ""
+	return s.Read(func(e builder.Entry) error {
+		if checking && !norm.NFC.IsNormalString(e.Word) {
+			checking = false
+			fb.warn(fmt.Sprintf("%s: the list is decomposed: it writes %s as %+.40q, which selects only a word that is written so; use --fold unicode",
+				s.name, quote(norm.NFC.String(e.Word)), e.Word))
+		}
+		return j.ignoreBadWord(mark(e.Word))
+	})
 }
 
 func (j *job) ignoreBadWord(err error) error {

@@ -81,6 +81,17 @@ func (f *feedback) note(message string) {
 	}
 }
 
+// show prints entries as they were read. They come before the summary's line, which
+// programs take to be the last.
+func (f *feedback) show(entries []string) {
+	for _, e := range entries {
+		if !f.quiet {
+			f.clear()
+			_, _ = fmt.Fprintf(f.app.ErrWriter, "  read %s\n", escape.Message(e))
+		}
+	}
+}
+
 func (f *feedback) summarize(path string, s builder.Stats, keys builder.Keys, excluding bool) {
 	if f.quiet {
 		return

@@ -125,7 +125,11 @@ func readFoldMaps(paths []string) (rows map[rune]string, err error) {
 func readFoldMap(path string, rows map[rune]string) error {
 	return textio.EachLine(path, func(line string, lines *textio.Lines) error {
 		from, to, hasTab := strings.Cut(line, "\t")
-		to, _, _ = strings.Cut(strings.ReplaceAll(to, "\t", " "), " ")
+		to, _, _ = strings.Cut(to, "\t")
+		from, to = unquote(from), unquote(to)
+		if to != " " || !strings.Contains(line, `" "`) { // only quotes can make a space the target
+			to, _, _ = strings.Cut(to, " ")
+		}
 		char, size := utf8.DecodeRuneInString(from)
 		switch isRow := hasTab && size > 0 && size == len(from); {
 		case !lines.Sound():
@@ -138,4 +142,13 @@ func readFoldMap(path string, rows map[rune]string) error {
 		}
 		return nil
 	})
+}
+
+// unquote returns what a cell holds, if a spreadsheet has put it in quotes. A lone quote
+// is a character like any other.
+func unquote(cell string) string {
+	if len(cell) < len(`"x"`) || cell[0] != '"' || cell[len(cell)-1] != '"' {
+		return cell
+	}
+	return strings.ReplaceAll(cell[1:len(cell)-1], `""`, `"`)
 }

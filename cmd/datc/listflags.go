@@ -18,12 +18,17 @@ type listFlags struct {
 
 func (f *listFlags) define() []cli.Flag {
 	return []cli.Flag{
-		text(&f.format, "format", "read wordlists as `F`: lines, csv, fields, hunspell, hosts, json, adblock or dnsmasq (default: csv for .csv, hunspell for .dic, json for .json and .jsonl, else lines)"),
+		text(&f.format, "format", "read wordlists as `F`: lines, csv, fields, hunspell, hosts, json, adblock, dnsmasq, rpz, unbound, clash or rir (default: csv for .csv, hunspell for .dic, json for .json and .jsonl, else lines)"),
 		text(&f.keys, "keys", "take entries as `KIND`: words, or rules for a domain or an ip (default: as a compiled input does, else words)"),
 		text(&f.read.WordColumn, "word-column", "take the word from column `N`, counted from 1 or named in the header; 2- is column 2 and the rest of the row (default: 1)"),
 		text(&f.read.ValueColumn, "value-column", "take the value from column `N`, or none (default: the rest of the row)"),
 		text(&f.read.WeightColumn, "weight-column", "take a 64-bit weight from column `N`"),
 		text(&f.read.EndColumn, "end-column", "under --keys ip, take the last address of a range from column `N`"),
+		text(&f.read.MaskColumn, "mask-column", "under --keys ip, take a netmask or a prefix length from column `N`"),
+		text(&f.read.Pattern, "pattern", "read each row with `REGEX`, whose groups are named word, value and weight; with no names, the first is the word"),
+		toggle(&f.read.Extract, "extract", "under --keys ip, take every network, range and address outside comments, wherever it stands"),
+		toggle(&f.read.Affixes, "affixes", "give every form of a Hunspell dictionary's stems, with its stems as values"),
+		&cli.Int64Flag{Name: "max-forms", Usage: "let --affixes give up to `N` forms (default: 200000000)", Destination: &f.read.MaxForms},
 		toggle(&f.read.Header, "header", "the first row names the columns"),
 		toggle(&f.read.Footer, "footer", "the last row is no entry, such as one of totals"),
 		&cli.IntFlag{Name: "skip-lines", Usage: "pass over the first `N` lines of each wordlist", Destination: &f.read.SkipLines},
@@ -48,20 +53,20 @@ func (f *listFlags) chooseLists(c *cli.Context, j *job) (err error) {
 	j.read.Keys = j.build.Keys
 	if j.read.Delimiter == `\t` || strings.EqualFold(j.read.Delimiter, "tab") {
 		j.read.Delimiter = "\t"
+	} else if strings.EqualFold(j.read.Delimiter, "nbsp") {
+		j.read.Delimiter = "\u00a0"
 	}
 	return j.read.Check()
 }
 
 func parseKeys(given string, format wordlist.Format) (_ builder.Keys, settled bool, _ error) {
-	implied := format == wordlist.Adblock || format == wordlist.Dnsmasq
 	keys, known := map[string]builder.Keys{"": builder.Words, "words": builder.Words, "domain": builder.Domains, "ip": builder.Addresses}[strings.ToLower(given)]
-	switch {
+	switch implied := format.KeysFor(keys); {
 	case !known:
 		return 0, false, fmt.Errorf("--keys takes words, domain or ip, not %q", given)
-	case implied && given != "" && keys != builder.Domains:
-		return 0, false, fmt.Errorf("--format %s holds rules for names, so --keys can only be domain", format)
-	case implied:
-		return builder.Domains, true, nil
+	case given != "" && implied != keys:
+		return 0, false, fmt.Errorf("--format %s cannot give --keys %s; drop --keys", format, given)
+	default:
+		return implied, given != "" || implied != keys, nil
 	}
-	return keys, given != "", nil
 }

@@ -18,7 +18,8 @@ type commandLine struct {
 	args          []string
 	beforeDashes  int // how many of args came before --
 	help, version bool
-	shell         *string // the value of --completion
+	warnings      []string // of values that a later one replaces
+	shell         *string  // the value of --completion
 }
 
 // beforeDashesKey holds commandLine.beforeDashes in an action's context.
@@ -160,7 +161,23 @@ func (l *commandLine) set(o *option, typed, value string, joined bool, next []st
 	case completionFlag:
 		l.shell = &value
 	default:
-		l.flags = append(l.flags, "--"+o.names[0]+"="+value)
+		l.record(o, value)
 	}
 	return used, nil
+}
+
+// record adds a flag. Unless that gathers its values, the last one holds.
+func (l *commandLine) record(o *option, value string) {
+	prefix := "--" + o.names[0] + "="
+	if list, ok := o.flag.(cli.DocGenerationSliceFlag); o.needsValue && (!ok || !list.IsSliceFlag()) {
+		for _, earlier := range slices.Backward(l.flags) {
+			if old, same := strings.CutPrefix(earlier, prefix); same {
+				if old != value {
+					l.warnings = append(l.warnings, fmt.Sprintf("--%s is given twice, and takes one value; %q replaces %q", o.names[0], value, old))
+				}
+				break
+			}
+		}
+	}
+	l.flags = append(l.flags, prefix+value)
 }

@@ -3,6 +3,7 @@ package route
 import (
 	"errors"
 	"math/big"
+	"math/bits"
 	"net/netip"
 	"strconv"
 	"strings"
@@ -15,13 +16,14 @@ var errNoRule = errors.New("is no IP address, network or range")
 func ParseRule(rule string) (r Range, cleared bool, err error) {
 	if text, digits, isNetwork := strings.Cut(rule, "/"); isNetwork {
 		addr, err := parseListed(text)
-		length, lengthErr := strconv.ParseUint(digits, 10, 8)
 		if err != nil {
 			return r, false, err
-		} else if lengthErr != nil || int(length) > addr.BitLen() || digits != "0" && digits[0] == '0' {
-			return r, false, errors.New("has no length of 0 to " + strconv.Itoa(addr.BitLen()) + " bits after its slash")
 		}
-		masked := netip.PrefixFrom(addr, int(length)).Masked().Addr()
+		length, err := parseLength(digits, addr.BitLen())
+		if err != nil {
+			return r, false, err
+		}
+		masked := netip.PrefixFrom(addr, length).Masked().Addr()
 		return Network{number(masked), uint8(length), addr.Is6()}.Range(), masked != addr, nil
 	}
 	addr, err := parseListed(rule)
@@ -41,6 +43,23 @@ func ParseRule(rule string) (r Range, cleared bool, err error) {
 	return between(first, last), false, nil
 }
 
+// parseLength reads what follows a network's slash: a prefix length or a netmask.
+func parseLength(text string, width int) (int, error) {
+	if length, err := strconv.ParseUint(text, 10, 8); err == nil && int(length) <= width && (text == "0" || text[0] != '0') {
+		return int(length), nil
+	}
+	mask, err := parseListed(text)
+	if err != nil || mask.BitLen() != width {
+		return 0, errors.New("has no length of 0 to " + strconv.Itoa(width) + " bits after its slash")
+	}
+	n := number(mask)
+	length := bits.OnesCount64(n.High) + bits.OnesCount64(n.Low)
+	if h := hosts(length); n.High&h.High != 0 || n.Low&h.Low != 0 {
+		return 0, errors.New("has a mask that is not ones and then zeros, as 255.255.255.0 is")
+	}
+	return length, nil
+}
+
 // number is AddrOf without its unmapping.
 func number(addr netip.Addr) Addr {
 	b := addr.As16()
@@ -56,6 +75,10 @@ func between(first, last netip.Addr) Range {
 
 // parseEnds reads two addresses, or two whole numbers: IPv4 if both fit it.
 func parseEnds(from, to string) (first, last netip.Addr, err error) {
+	from, to = withoutFraction(from), withoutFraction(to)
+	if strings.Contains(from+to, "E+") || strings.Contains(from+to, "e+") {
+		return first, last, errors.New("has a number with an exponent, to which a spreadsheet may have rounded it")
+	}
 	if strings.Trim(from+to, "0123456789") != "" {
 		if first, err = parseListed(from); err == nil {
 			last, err = parseListed(to)
@@ -76,6 +99,14 @@ func parseEnds(from, to string) (first, last netip.Addr, err error) {
 	first, _ = netip.AddrFromSlice(low.FillBytes(make([]byte, size))) // the size is right
 	last, _ = netip.AddrFromSlice(high.FillBytes(make([]byte, size)))
 	return first, last, nil
+}
+
+// withoutFraction drops the .0 that spreadsheets and data frames put after a whole number.
+func withoutFraction(text string) string {
+	if whole, fraction, _ := strings.Cut(text, "."); fraction != "" && strings.Trim(fraction, "0") == "" {
+		return whole
+	}
+	return text
 }
 
 // parseListed reads an address. One whose four parts are all padded to three digits is decimal.

@@ -1,0 +1,222 @@
+package wordlist
+
+import (
+	"net/netip"
+	"strings"
+
+	"github.com/datdict/datdict/internal/blocklist/route"
+	"github.com/datdict/datdict/wordlist/internal/cell"
+)
+
+// extractor finds the networks, ranges and addresses in a file of any syntax. It knows
+// only how comments and quotes are commonly written.
+type extractor struct {
+	*parser
+	commentEnd string // what closes the block comment that is open
+	// These are the first lines with an address that say to allow, and to block.
+	allowing, blocking int64
+}
+
+func (p *parser) extract() error {
+	x := &extractor{parser: p}
+	if err := p.each(p.afterHeader(x.row)); err != nil {
+		return err
+	}
+	if x.allowing != 0 && x.blocking != 0 {
+		p.warnf(x.allowing, "this row seems to allow and line %d to block, but --extract lists the addresses of both; to choose rows, give a --pattern instead", x.blocking)
+	}
+	if p.taken == 0 && p.passed == nil && p.number > 0 {
+		p.warnf(p.number, "the file ends, and --extract has found no address outside its comments")
+	}
+	return nil
+}
+
+func (x *extractor) row(text string) error {
+	text = strings.ReplaceAll(x.withoutComments(text), `\/`, "/") // JSON may escape a slash
+	before := x.taken
+	for i := 0; i < len(text); {
+		rule, size := ruleAt(text[i:])
+		if rule != "" {
+			if err := x.found(rule); err != nil {
+				return err
+			}
+		}
+		i += size
+	}
+	if x.taken > before && (x.allowing == 0 || x.blocking == 0) {
+		switch allows, blocks := cell.Verdicts(text); {
+		case allows && !blocks && x.allowing == 0:
+			x.allowing = x.number
+		case blocks && !allows && x.blocking == 0:
+			x.blocking = x.number
+		}
+	}
+	return nil
+}
+
+func (x *extractor) found(rule string) error {
+	if _, _, err := route.ParseRule(rule); err != nil {
+		return x.pass(reason{"item", "that only looked like an address or a network"}, rule)
+	}
+	if strings.HasSuffix(rule, "/0") {
+		x.warnf(x.number, "%s covers every address; if it is not meant to be listed, give a --pattern instead of --extract", quote(rule))
+	}
+	return x.emit(rule, "", "")
+}
+
+// withoutComments returns what a line holds outside comments, and outside the quoted
+// text of a firewall's comment option.
+func (x *extractor) withoutComments(text string) string {
+	var kept strings.Builder
+	quoted := false
+	for i := 0; i < len(text); i++ {
+		rest := text[i:]
+		if x.commentEnd != "" {
+			end := strings.Index(rest, x.commentEnd)
+			if end < 0 {
+				break
+			}
+			i, x.commentEnd = i+end+len(x.commentEnd)-1, ""
+			kept.WriteByte(' ')
+			continue
+		}
+		apart := i == 0 || strings.IndexByte(" \t,;", text[i-1]) >= 0
+		switch c := rest[0]; {
+		case c == '\\' && len(rest) > 1 && rest[1] != '/': // an escape, such as \n, is no part of what follows it
+			i++
+			kept.WriteByte(' ')
+			continue
+		case c == '"' && !quoted && strings.HasSuffix(strings.TrimRight(text[:i], " ="), "comment") && strings.Contains(rest[1:], `"`):
+			x.commentEnd = `"`
+			continue
+		case c == '"':
+			quoted = !quoted
+		case quoted:
+		case c == '#', apart && strings.HasPrefix(rest, "//"), (c == '!' || c == ';') && endsRow(kept.String(), c):
+			return kept.String()
+		case apart && strings.HasPrefix(rest, "/*"):
+			x.commentEnd = "*/"
+		case strings.HasPrefix(rest, "<!--"):
+			x.commentEnd = "-->"
+		}
+		if x.commentEnd == "" {
+			kept.WriteByte(rest[0])
+		}
+	}
+	return kept.String()
+}
+
+// endsRow reports whether a mark that elsewhere ends a statement or negates one starts a
+// comment: at the start of a line, or for a semicolon, after a lone rule and a space.
+func endsRow(before string, mark byte) bool {
+	const longestRule = 100
+	if len(before) > longestRule {
+		return false
+	}
+	lone := trimBlanks(before)
+	_, _, err := route.ParseRule(lone)
+	return lone == "" || mark == ';' && err == nil && !strings.HasSuffix(before, lone)
+}
+
+// ruleAt returns what looks like a rule at the start of text, if anything does, and how
+// many bytes to go on by.
+func ruleAt(text string) (rule string, size int) {
+	n := addressAt(text)
+	if n == 0 {
+		return "", max(1, nonAddressAt(text))
+	}
+	address, rest := text[:n], text[n:]
+	if after, ok := strings.CutPrefix(rest, "/"); ok {
+		if length := max(addressAt(after), span(after, digits)); length > 0 && span(after[length:], letters) == 0 {
+			return text[:n+1+length], n + 1 + length
+		}
+	}
+	if after, ok := strings.CutPrefix(strings.TrimLeft(rest, " "), "-"); ok {
+		after = strings.TrimLeft(after, " ")
+		length := addressAt(after)
+		if length == 0 && rest[0] == '-' {
+			length = span(after, digits) // as in 192.0.2.1-9, which is refused rather than narrowed
+		}
+		if size = len(text) - len(after) + length; length > 0 {
+			return text[:size], size
+		}
+	}
+	after := strings.TrimLeft(strings.TrimPrefix(strings.TrimPrefix(strings.TrimLeft(rest, " \t,"), "net"), "mask"), " \t")
+	if length := addressAt(after); length > 0 {
+		if network, ok := masked(address, after[:length]); ok {
+			return network, len(text) - len(after) + length
+		}
+	}
+	if address == "::" { // alone, it is more often punctuation
+		return "", n
+	}
+	return address, n
+}
+
+// masked returns the network that an IPv4 address makes with the netmask, or the Cisco
+// wildcard mask, that follows it.
+func masked(address, mask string) (network string, ok bool) {
+	m, err := netip.ParseAddr(mask)
+	if err != nil || !m.Is4() {
+		return "", false
+	}
+	if b := m.As4(); b[0] == 0 && address != mask {
+		m = netip.AddrFrom4([4]byte{^b[0], ^b[1], ^b[2], ^b[3]})
+	}
+	if address == mask && m.IsUnspecified() {
+		return address + "/0", true
+	}
+	network = address + "/" + m.String()
+	_, _, err = route.ParseRule(network)
+	return network, err == nil && m.As4()[0] == 255
+}
+
+const (
+	digits  = "0123456789"
+	letters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_"
+	hexes   = digits + "abcdefABCDEF"
+)
+
+// span returns how many bytes at the start of text are among chars.
+func span(text, chars string) int {
+	n := 0
+	for n < len(text) && strings.IndexByte(chars, text[n]) >= 0 {
+		n++
+	}
+	return n
+}
+
+// addressAt returns the length of the IPv6 address or the four dotted numbers that text
+// starts with, or 0. A longer name or version does not start with one.
+func addressAt(text string) int {
+	const longest = 64
+	text = text[:min(len(text), longest)]
+	address := strings.TrimRight(text[:span(text, digits+".*")], ".")
+	if strings.Count(address, ".") != 3 || span(address, digits) == 0 {
+		address = strings.TrimRight(text[:span(text, hexes+":.")], ".")
+		if !strings.HasSuffix(address, "::") {
+			address = strings.TrimSuffix(address, ":")
+		}
+		if strings.Count(address, ":") < 2 {
+			return 0
+		} else if _, err := netip.ParseAddr(address); err != nil {
+			return 0
+		}
+	}
+	if span(strings.TrimPrefix(text[len(address):], "."), letters) > 0 {
+		return 0
+	}
+	return len(address)
+}
+
+// nonAddressAt returns the length of the word, number or run of hexadecimal groups that
+// text starts with, no part of which is an address either.
+func nonAddressAt(text string) int {
+	if groups := text[:span(text, hexes+":")]; strings.Count(groups, ":") >= 2 && groups[0] != ':' {
+		return strings.LastIndexByte(groups, ':') // an IPv4 address may follow
+	}
+	if text[0] == '.' {
+		return 1
+	}
+	return span(text, letters+digits+".")
+}

@@ -1,0 +1,58 @@
+// Package cell tells what a piece of a row holds, for the code that reads lists and for
+// the code that judges them.
+package cell
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// JiebaTags are the parts of speech that jieba uses, as a regular expression's choices.
+const JiebaTags = "a|ad|ag|an|b|c|d|df|dg|e|eng|f|g|h|i|j|k|l|m|mg|mq|n|ng|nr|nrfg|nrt|ns|nt|nw|nz|" +
+	"o|p|q|r|rg|rr|rz|s|t|tg|u|ud|ug|uj|ul|uv|uz|v|vd|vg|vi|vn|vq|w|x|xc|y|z|zg"
+
+// IsCJK reports whether r is a letter of Chinese, Japanese or Korean.
+func IsCJK(r rune) bool {
+	return r >= 0x1100 && unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana, unicode.Hangul)
+}
+
+// IsNumeric reports whether s was meant as a number, such as 12, 1.5, 1,000 or
+// 2e6, whether or not it is a valid weight.
+func IsNumeric(s string) bool {
+	digits := false
+	for i, r := range s {
+		switch {
+		case unicode.IsDigit(r):
+			digits = true
+		case (r == 'e' || r == 'E') && digits && i+1 < len(s):
+		case !strings.ContainsRune("+-\u2212.,_'\u00a0\u202f", r):
+			return false
+		}
+	}
+	return digits
+}
+
+// Verdicts reports whether a row has a firewall's word for allowing, and one for blocking.
+func Verdicts(row string) (allows, blocks bool) {
+	for word := range strings.FieldsFuncSeq(row, func(r rune) bool { return !unicode.IsLetter(r) && r != '.' && r != '-' }) {
+		switch strings.ToLower(word) {
+		case "allow", "accept", "permit", "pass", "ok":
+			allows = true
+		case "deny", "drop", "reject", "block":
+			blocks = true
+		}
+	}
+	return allows, blocks
+}
+
+// Quote shows the start of a user's text in a message.
+func Quote(s string) string {
+	const most = 40
+	if utf8.RuneCountInString(s) > most {
+		return fmt.Sprintf("%.*q...", most, s)
+	}
+	return strconv.Quote(s)
+}

@@ -1,0 +1,116 @@
+package wordlist
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/datdict/datdict/internal/blocklist/domain"
+)
+
+// zone reads a response policy zone, which is a DNS zone file. A record's owner, less the
+// zone's own name, is the name that it triggers on, and its data is the action.
+type zone struct {
+	*parser
+	// These are whole names in lower case. While the file has not told the zone's name,
+	// they lack it.
+	origin, apex, owner string
+	hasOrigin, hasSOA   bool
+	open                bool // the last line ended inside parentheses
+}
+
+// Types of record. Those of the zone's own upkeep are no policy.
+var (
+	upkeepTypes = strings.Fields("soa ns dnskey ds rrsig nsec nsec3 nsec3param zonemd")
+	policyTypes = strings.Fields("cname a aaaa txt mx ptr srv https svcb caa dname")
+)
+
+var parentheses = strings.NewReplacer("(", " ", ")", " ")
+
+func (z *zone) row(text string) error {
+	record, _, _ := strings.Cut(text, `"`) // no action depends on quoted data
+	record, _, remarked := strings.Cut(record, ";")
+	unquoted := record
+	if !remarked {
+		unquoted, _, _ = strings.Cut(text[strings.LastIndexByte(text, '"')+1:], ";")
+	}
+	continued := z.open
+	if z.open = (continued || strings.Contains(record, "(")) && !strings.Contains(unquoted, ")"); continued {
+		return nil
+	}
+	fields := strings.Fields(strings.ToLower(parentheses.Replace(record)))
+	switch {
+	case len(fields) == 0 || fields[0] == "$ttl":
+		return nil
+	case fields[0] == "$origin" && len(fields) == 2:
+		if z.origin, z.hasOrigin = z.whole(fields[1]), true; z.apex == "" && strings.HasSuffix(fields[1], ".") {
+			z.apex = z.origin
+		}
+		return nil
+	case fields[0][0] == '$':
+		return z.pass(undecidable, text)
+	case text[0] != ' ' && text[0] != '\t' || !isTTLOrClass(fields[0]) && !isRecordType(fields[0]):
+		absolute := strings.HasSuffix(fields[0], ".")
+		z.owner, fields = z.whole(fields[0]), fields[1:]
+		if z.hasSOA && z.apex == "" && absolute {
+			z.warnf(z.number, "the zone does not give its own name, so all of %s was read as the name; if it ends in the zone's, add an $ORIGIN line", quote(z.owner))
+		}
+	}
+	for len(fields) > 0 && isTTLOrClass(fields[0]) {
+		fields = fields[1:]
+	}
+	switch {
+	case len(fields) == 0 || !isRecordType(fields[0]) || fields[0] == "cname" && len(fields) != 2:
+		return badRowf("%s is no record such as \"name CNAME .\"; check --format", quote(text))
+	case fields[0] == "soa":
+		z.apex, z.hasSOA = z.owner, true
+		if !z.hasOrigin {
+			z.origin = z.apex
+		}
+	case !slices.Contains(upkeepTypes, fields[0]):
+		return z.policy(text, fields)
+	}
+	return nil
+}
+
+// policy holds a record, given its type and data.
+func (z *zone) policy(text string, fields []string) error {
+	name, inside := strings.CutSuffix(z.owner, "."+z.apex)
+	if z.apex == "" {
+		name, inside = z.owner, true
+	}
+	action := ""
+	if fields[0] == "cname" {
+		action = strings.TrimSuffix(fields[1], ".")
+	}
+	// A last label such as rpz-ip makes the trigger an address or a name server.
+	if last := name[strings.LastIndexByte(name, '.')+1:]; !inside || name == "" || name == "*" || strings.HasPrefix(last, "rpz-") || action == "rpz-tcp-only" {
+		return z.pass(undecidable, text)
+	}
+	v := blocks
+	if action == "rpz-passthru" || action == name { // the second is the older way to say it
+		v = allows
+	}
+	if !strings.HasPrefix(name, domain.Below.Prefix()) {
+		name = domain.Exact.Prefix() + name
+	}
+	return z.holdName(name, v, "")
+}
+
+// whole completes a name with the origin, unless it ends in a dot.
+func (z *zone) whole(name string) string {
+	switch {
+	case name == "@":
+		return z.origin
+	case strings.HasSuffix(name, ".") || z.origin == "":
+		return strings.TrimSuffix(name, ".")
+	}
+	return name + "." + z.origin
+}
+
+func isRecordType(field string) bool {
+	return slices.Contains(policyTypes, field) || slices.Contains(upkeepTypes, field)
+}
+
+func isTTLOrClass(field string) bool {
+	return field == "in" || isDigits(field[:1]) && strings.Trim(field, "0123456789smhdw") == ""
+}
