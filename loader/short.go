@@ -36,7 +36,11 @@ func (d *Dict) tryShort(room *scan.Short, text []byte, o ScanOptions) (s *scanne
 		}
 	}()
 	p, done := &v.plan, false
-	if f := p.ShortFilter(text); f != nil {
+	switch f := p.ShortFilter(text); {
+	case f == nil:
+	case f.Sketches():
+		n, done = p.SketchShort(f, room, text, o.Words, o.Mode == Longest)
+	default:
 		used := p.MarkShort(f, room, text)
 		if done = used == 0; !done {
 			n, done = p.WalkShort(f, room, used, text, o.Words, o.Mode == Longest)

@@ -44,7 +44,7 @@ func (f *finder) reset(p *Plan, o Options) {
 }
 
 func (f *finder) restart(offset int64) Stage {
-	f.at = 0
+	f.at, f.bytes.resume = 0, 0
 	f.Skip(offset)
 	return f
 }

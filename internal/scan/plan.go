@@ -27,7 +27,7 @@ type Plan struct {
 
 	shortest     int  // no match has fewer bytes
 	inPlace      bool // there are no fail links
-	plain        bool // a double array of words that scans, with no folding tables
+	plain        bool // a double array that scans, and has words
 	denseFolding bool // common characters, such as spaces, are dropped or merged
 	hasAssembly  bool // for looking up a word
 }
@@ -42,9 +42,9 @@ func (p *Plan) Init(t *layout.Trie, load *payload.Payload, set *blocklist.Set) {
 	}
 	p.Kernel, p.ExpandAfter = Kernels[0], int64(f.States)/2+maxSteps
 	p.SymbolFilter, p.Threaded = len(f.Filter.Cells) > 0, len(f.Table.Cells) > 0 && f.MaxDepth <= maxLayers
-	p.plain = !p.inPlace && f.Words > 0 && !f.FoldRules
+	p.plain = !p.inPlace && f.Words > 0
 	if p.Bytes = p.plain && bytefilter.MaySuit(f); p.Bytes {
-		p.shortest = max(1, int(f.MinDepth))
+		p.shortest = max(1, int(f.MinDepth)*bit(!f.FoldRules)) // the tables may make many symbols of one character
 		p.lazy, p.BytesAfter = new(lazyFilter), bytesPerWord*(int64(f.Words)-freeWords)
 	}
 	if folding := t.Symbols.Folding; folding != nil {

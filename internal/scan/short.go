@@ -27,7 +27,8 @@ func (p *Plan) ShortFilter(text []byte) *bytefilter.Filter {
 	return p.byteFilter()
 }
 
-// MarkShort returns 0 if a text has no match, and otherwise what [Plan.WalkShort] needs.
+// MarkShort returns 0 if a text has no match, and otherwise what [Plan.WalkShort] needs. It is
+// for a filter that reads no sketch, and small enough to be inlined.
 func (p *Plan) MarkShort(f *bytefilter.Filter, room *Short, text []byte) (used uint64) {
 	if len(text) < p.shortest {
 		return 0
@@ -38,18 +39,50 @@ func (p *Plan) MarkShort(f *bytefilter.Filter, room *Short, text []byte) (used u
 // WalkShort returns how many hits it has put in room, or fails if the text needs a Scanner
 // after all.
 func (p *Plan) WalkShort(f *bytefilter.Filter, room *Short, used uint64, text []byte, words, longest bool) (count int, ok bool) {
+	return p.walkShort(f, room, used, text, nil, &walker{p.array, p.symbols, words, longest, text, 0, len(text), true})
+}
+
+// walkShort takes the marks of what the filter has read. kept is nil unless that is a copy.
+func (p *Plan) walkShort(f *bytefilter.Filter, room *Short, used uint64, read []byte, kept []uint64, w *walker) (count int, ok bool) {
 	var starts [4 * shortHits]uint16
-	count, marked, ok := f.List(starts[:], room.marks[:], used, text, len(text))
-	ok = ok && p.pays(f, count, marked, len(text)+2*walkCost)
+	count, marked, ok := f.List(starts[:], room.marks[:], used, read, len(read))
+	ok = ok && p.pays(f, count, marked, len(read)+2*walkCost)
 	if p.lazy.record(ok); !ok || count == 0 {
 		return 0, ok
 	}
-	if words {
+	if kept != nil {
+		bytefilter.Restore(starts[:count], kept)
+	}
+	if w.words {
 		boundary.Prepare()
 	}
-	w := walker{p.array, p.symbols, words, longest, text, 0, len(text), true}
 	count, _, ok = w.walk(room.Hits[:], starts[:count], 2*maxShort)
 	return count, ok
+}
+
+// SketchShort is both MarkShort and WalkShort, for a filter that reads a sketch.
+func (p *Plan) SketchShort(f *bytefilter.Filter, room *Short, text []byte, words, longest bool) (count int, ok bool) {
+	if len(text) == 0 {
+		return 0, true
+	}
+	var blocks [len(room.marks)]uint64
+	sketch, kept := text, []uint64(nil)
+	if used, same := f.Look(p.Kernel.bytes, blocks[:bytefilter.Blocks(len(text))], text); !same {
+		var copy [maxShort + bytefilter.Slack]byte
+		size, copied := 0, false
+		if sketch, size, copied = f.Sketch(p.Kernel.bytes, copy[:], blocks[:], used, text); size < len(text) {
+			p.lazy.record(false)
+			return 0, false
+		} else if copied {
+			kept = blocks[:]
+		}
+	}
+	used := p.MarkShort(f, room, sketch)
+	if used == 0 {
+		p.lazy.record(true)
+		return 0, true
+	}
+	return p.walkShort(f, room, used, sketch, kept, &walker{p.array, p.symbols, words, longest, text, 0, len(text), true})
 }
 
 // TakesWhole reports whether [Scanner.Whole] can scan a text.
@@ -60,8 +93,9 @@ func (p *Plan) TakesWhole(text []byte) bool { return p.plain && len(text) <= p.W
 func (s *Scanner) Whole(p *Plan, text []byte, words, longest bool, b *Batch) bool {
 	s.reset(p, Options{Words: words, Longest: longest})
 	s.bytes.passOver(p, len(text))
-	w := window{text: text, final: true, limit: len(text)}
-	ok := s.load(&w) && s.scanDecoded(&w, b)
+	s.forgetCarry()
+	w := window{text: text, final: true, limit: len(text), most: len(text)}
+	ok := s.load(&w) && w.last && s.scanDecoded(&w, b)
 	s.plan, s.table = nil, nil
 	return ok
 }

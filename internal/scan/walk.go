@@ -4,6 +4,7 @@ import (
 	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/layout/darray"
 	"github.com/datdict/datdict/internal/text/boundary"
+	"github.com/datdict/datdict/internal/text/chars"
 	"github.com/datdict/datdict/internal/text/symbols"
 )
 
@@ -29,7 +30,14 @@ func (w *walker) walk(hits []Hit, starts []uint16, steps int) (count, next int, 
 		}
 		slot, at := uint32(format.Root), start
 		for {
-			if slot, at = array.ToWord(w.table, slot, window, at); slot == 0 || !array.File.Units.At(slot).IsWord() {
+			isWord := false
+			if w.table.Folding == nil {
+				slot, at = array.ToWord(w.table, slot, window, at)
+				isWord = array.File.Units.At(slot).IsWord()
+			} else {
+				slot, at, isWord = w.toFoldedWord(slot, window, at)
+			}
+			if slot == 0 || !isWord {
 				break
 			}
 			if !w.words || boundary.Ends(w.text, w.start+at) {
@@ -62,4 +70,23 @@ func (w *walker) walk(hits []Hit, starts []uint16, steps int) (count, next int, 
 		}
 	}
 	return count, next, true
+}
+
+// toFoldedWord is [darray.Array.ToWord] over text that has a sketch, where folding can only drop
+// characters and merge spaces. No word of such a file starts or ends with a space.
+func (w *walker) toFoldedWord(slot uint32, text string, at int) (_ uint32, end int, isWord bool) {
+	units, space := &w.array.File.Units, w.table.Folding.Space
+	for run, afterSpace := 0, false; at < len(text) && slot != 0 && !isWord; {
+		symbol, size := w.table.Direct[text[at]], 1
+		if symbol >= symbols.Outside {
+			symbol, size = w.table.Next(text[at:])
+		}
+		if at += size; symbol != symbols.Dropped && symbol != symbols.Transparent && (symbol != space || !afterSpace) {
+			slot, afterSpace = units.Child(slot, symbol), symbol == space
+			isWord, run = units.At(slot).IsWord(), bit(afterSpace)
+		} else if run++; run > chars.MaxRun {
+			slot = 0
+		}
+	}
+	return slot, at, isWord
 }

@@ -21,6 +21,7 @@ type window struct {
 	start, limit int    // in text: where the window starts, and how far it may reach
 	origin       int64  // the offset of start
 	seen         int    // in text: where the last window ended
+	most         int    // bytes to decode
 
 	// load fills these in.
 	end  int  // in text
@@ -50,7 +51,7 @@ func (f *finder) nextWindow(t *Text) (w window, ok bool) {
 	} else if f.plan.inPlace {
 		from = at
 	}
-	w = window{text: t.Bytes, final: t.Final, start: int(from - t.Base), limit: limit, origin: from, seen: int(at - t.Base)}
+	w = window{text: t.Bytes, final: t.Final, start: int(from - t.Base), limit: limit, origin: from, seen: int(at - t.Base), most: f.plan.Window}
 	return w, w.seen < limit || t.Final && f.from != f.at
 }
 
@@ -65,7 +66,7 @@ func (f *finder) cut(w *window, size int) int {
 
 // load decodes a window and folds it. It fails if folding must wait for more text.
 func (f *finder) load(w *window) bool {
-	w.end = f.cut(w, f.plan.Window)
+	w.end = f.cut(w, w.most)
 	w.n, w.ends, w.last = f.decode(w.text[w.start:w.end]), &f.offsets, w.final && w.end == w.limit
 	if w.mapped = w.n != w.end-w.start; f.table.Folding == nil {
 		return true

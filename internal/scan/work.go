@@ -45,6 +45,9 @@ func (w *work) cells() *[cover]uint16 { return &w.halves }
 // starts holds where the byte filter lets a word start.
 func (w *work) starts() *[cover]uint16 { return &w.halves }
 
+// sketch holds the text as the byte filter reads it under folding.
+func (w *work) sketch() *[cover]uint8 { return &w.bytes }
+
 // endCounts holds how many hits end at each symbol, for the plain Go sort.
 func (w *work) endCounts() *[cover]uint32 { return &w.symbols }
 

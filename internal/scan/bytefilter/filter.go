@@ -4,7 +4,7 @@
 // A [Filter] is made in memory from a dictionary's words, so every file gains from it. A
 // few words, or the short ones among many, are marked by shuffles, and the others by hashed
 // grams. A table of prefixes then drops most false marks. Long words have a Bloom filter
-// in place of the last two.
+// in place of the last two. Under folding, all of them read a sketch of the text.
 package bytefilter
 
 import (
@@ -14,6 +14,7 @@ import (
 
 	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/layout"
+	"github.com/datdict/datdict/internal/text/symbols"
 )
 
 const (
@@ -42,12 +43,13 @@ type Filter struct {
 	grams    *grams
 	prefixes *prefixes
 	long     *bloom
-	blind    uint64 // set in text before it is hashed: the bit of ASCII case, if that is folded
+	sketcher *sketcher // nil unless the file folds more than case
+	blind    uint64    // set in text before it is hashed: the bit of ASCII case, if that is folded
 }
 
 // MaySuit reports whether [New] can succeed for a file, in constant time.
 func MaySuit(f *format.File) bool {
-	return f.Words > 0 && !f.FoldRules && (f.Words <= maxWords || f.MinDepth >= longGram && f.Words <= maxLongWords)
+	return f.Words > 0 && (f.Words <= maxWords || f.MinDepth >= longGram && f.Words <= maxLongWords)
 }
 
 // New returns a filter for a trie that [MaySuit], or nil if none would pay. Its time and
@@ -57,12 +59,25 @@ func New(t *layout.Trie) *Filter {
 	if file.FoldCase {
 		f.blind = 0x20 * ones
 	}
-	if file.MinDepth >= longGram && (file.Words > maxWords || file.Words > wordsPerGroup && file.Symbols <= fewSymbols || file.Words > maxShuffled && file.MinDepth >= 2*longGram) {
+	if file.FoldWidth || file.FoldRules {
+		// The walk from a start knows nothing of the spaces before or after its match.
+		if tables := t.Symbols.Folding; tables != nil && (tables.EndsInSpace || t.Child(t.Root(), tables.Space).Node != 0) {
+			return nil
+		}
+		if f.sketcher, s.letters = newSketcher(s, file.FoldCase); f.sketcher == nil {
+			return nil
+		}
+	}
+	if s.space == symbols.Outside && file.MinDepth >= longGram && (file.Words > maxWords || file.Words > wordsPerGroup && file.Symbols <= fewSymbols || file.Words > maxShuffled && file.MinDepth >= 2*longGram) {
 		if f.long = newBloom(s, f.blind); f.long == nil {
 			return nil
 		}
 		f.long.letters = newLetterShuffle(s.letters, t.Symbols.Kind, file.FoldCase)
 		return f
+	}
+
+	if file.Words > maxWords {
+		return nil
 	}
 
 	all := make([]spelling, 0, 2*file.Words)
@@ -101,6 +116,9 @@ func New(t *layout.Trie) *Filter {
 	}
 	return f
 }
+
+// Blocks returns how many blocks cover a text of some size.
+func Blocks(size int) int { return int(uint(size+Block-1) / Block) }
 
 // IsLong reports whether f is a Bloom filter.
 func (f *Filter) IsLong() bool { return f.long != nil }

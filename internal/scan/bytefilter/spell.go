@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/datdict/datdict/internal/layout"
+	"github.com/datdict/datdict/internal/text/symbols"
 	"github.com/datdict/datdict/internal/trie/keys"
 )
 
@@ -29,6 +30,10 @@ type letter struct {
 type speller struct {
 	trie    *layout.Trie
 	letters []letter // by symbol
+	space   uint32   // which spellings leave out; symbols.Outside if none
+	// folded gives the symbol of each character of the folded words, where the alphabet might
+	// fold that character again.
+	folded map[rune]uint32
 
 	limit, cut int
 	left       int // spellings, before it gives up
@@ -38,11 +43,17 @@ type speller struct {
 }
 
 func newSpeller(t *layout.Trie) *speller {
-	s, alphabet := &speller{trie: t}, &t.File.Alphabet
+	s, alphabet := &speller{trie: t, space: symbols.Outside}, &t.File.Alphabet
+	if tables := t.Symbols.Folding; tables != nil {
+		s.space, s.folded = tables.Space, map[rune]uint32{}
+		for symbol := uint32(symbols.Reserved + 1); symbol <= t.File.Symbols; symbol++ {
+			s.folded[alphabet.Char(symbol)] = symbol
+		}
+	}
 	s.letters = make([]letter, 0, 256)
 	for run := range min(len(alphabet.Pages), utf8.MaxRune/256+1) {
 		for char := rune(run) * 256; char < rune(run+1)*256 && alphabet.Page(uint32(run)) != 0; char++ {
-			if symbol := alphabet.Symbol(char); symbol != 0 && (char < 'A' || char > 'Z' || !t.File.FoldCase) {
+			if symbol := alphabet.Symbol(char); symbol != 0 && symbol <= t.File.Symbols && utf8.ValidRune(char) && (char < 'A' || char > 'Z' || !t.File.FoldCase) {
 				s.letters = append(s.letters, letter{symbol, char})
 			}
 		}
@@ -63,7 +74,7 @@ func (s *speller) each(limit, cut int, visit func(text []byte, first bool)) bool
 		if word, err = s.trie.Spell(word[:0], id); err != nil || len(word) == 0 {
 			return false
 		}
-		if s.first = true; !s.trie.File.FoldCase && !s.trie.File.FoldWidth {
+		if s.first = true; !s.trie.File.FoldCase && !s.trie.File.FoldWidth && s.folded == nil {
 			visit(word[:min(limit, len(word))], true)
 		} else {
 			s.vary(s.text[:0], word, 1)
@@ -87,12 +98,19 @@ func (s *speller) vary(text, rest []byte, ways int) {
 		char, size = utf8.DecodeRune(rest)
 	}
 	symbol := s.trie.File.Alphabet.Symbol(char)
+	if s.folded != nil {
+		symbol = s.folded[char]
+	}
+	if symbol == s.space {
+		s.vary(text, rest[size:], ways)
+		return
+	}
 	from, _ := slices.BinarySearchFunc(s.letters, symbol, func(l letter, symbol uint32) int { return cmp.Compare(l.symbol, symbol) })
 	to := from
 	for to < len(s.letters) && s.letters[to].symbol == symbol {
 		to++
 	}
-	if to == from { // the file is damaged
+	if to == from && s.folded == nil { // the file is damaged; with tables, only they can give the symbol
 		s.left = -1
 	}
 	for i := from; i < to && s.left >= 0; i++ {
