@@ -39,6 +39,10 @@ func (s *Source) unpack() error {
 	return err
 }
 
+// Dict returns the source if it is a compiled dictionary, or else nil. Reading or closing
+// the source closes it. A compressed one lies in a temporary file, not in memory.
+func (s *Source) Dict() *loader.Dict { return s.dict }
+
 // readDictionary verifies the dictionary first: compiled again, damage would get
 // sound checksums.
 func (s *Source) readDictionary(add func(builder.Entry) error) error {

@@ -39,6 +39,7 @@ func (f *flags) define() []cli.Flag {
 		toggle(&f.build.ExactCapitals, "exact-capitals", "under --fold case, match a word that is listed only in capitals, as US is, only in capitals (default: as a compiled input does)"),
 		list("exclude", "leave out the words in `FILE`, a wordlist or dictionary; may be repeated"),
 		list("only", "keep only the words in `FILE`, or in any of several"),
+		list("patch", "apply the patch in `FILE`, from datq diff or by hand, to a dictionary; may be repeated for a chain"),
 		list("meta", "store `KEY=VALUE` in the file, or remove KEY if VALUE is empty; may be repeated"),
 		toggle(&f.build.Compact, "compact", "write a file about a tenth as large, which is slower to query"),
 		toggle(&f.build.NoScan, "no-scan", "leave out what only text scans need, for a smaller file"),
@@ -67,10 +68,9 @@ func list(name, usage string) cli.Flag {
 func (f *flags) job(c *cli.Context) (j *job, err error) {
 	j = &job{
 		inputs: c.Args().Slice(), exclusions: c.StringSlice("exclude"), selections: c.StringSlice("only"), foldMaps: c.StringSlice("fold-map"), output: f.output,
-		read: f.read, build: f.build, force: f.force,
-		wildcardsGiven: c.IsSet("wildcards"), capitalsGiven: c.IsSet("exact-capitals"),
+		read: f.read, build: f.build, force: f.force, patches: c.StringSlice("patch"),
 	}
-	paths := j.paths()
+	paths := append(j.paths(), j.patches...)
 	switch stdin := slices.Index(paths, stdinName); {
 	case len(j.inputs) == 0:
 		return nil, errors.New("name a wordlist to compile, or - for standard input")
@@ -84,6 +84,9 @@ func (f *flags) job(c *cli.Context) (j *job, err error) {
 		return nil, errors.New("a dictionary can be compressed only with zstd; end its name in .zst")
 	case j.output == "":
 		j.output = textio.Stem(j.inputs[0]) + ".dat"
+	}
+	if err := j.checkPatching(c); err != nil {
+		return nil, err
 	}
 	if j.build.Jobs < 0 {
 		return nil, errors.New("--jobs cannot be negative")

@@ -66,8 +66,8 @@ func (j *job) inheritConditions(inputs []*input, fb *feedback) {
 		if asked.Wildcards && !info.Wildcards || asked.ExactCapitals && !info.ExactCapitals {
 			fb.warn(s.name + ": its words match as they did, since --wildcards and --exact-capitals say how wordlists are read; to change that, compile its wordlist again")
 		}
-		o.Wildcards = o.Wildcards || info.Wildcards && !j.wildcardsGiven
-		o.ExactCapitals = o.ExactCapitals || info.ExactCapitals && !j.capitalsGiven && o.FoldCase
+		o.Wildcards = o.Wildcards || info.Wildcards
+		o.ExactCapitals = o.ExactCapitals || info.ExactCapitals && o.FoldCase
 	}
 }
 

@@ -15,12 +15,11 @@ import (
 // job is one build.
 type job struct {
 	inputs, exclusions, selections []string
-	foldMaps                       []string
+	foldMaps, patches              []string
 	output                         string
 	read                           wordlist.Options
 	build                          builder.Options
 	given                          foldingGiven
-	wildcardsGiven, capitalsGiven  bool
 	keysGiven                      bool
 	force                          bool
 	reading                        string // the name of the source at hand, for warnings
@@ -55,6 +54,9 @@ func (j *job) run(ctx context.Context, fb *feedback) (err error) {
 	inputs, filters := sources[:len(j.inputs)], sources[len(j.inputs):]
 	if err := j.protect(sources); err != nil {
 		return err
+	}
+	if len(j.patches) > 0 {
+		return j.patch(ctx, inputs[0], fb)
 	}
 	if err := cmp.Or(j.inheritKeys(inputs), j.inherit(inputs)); err != nil {
 		return err

@@ -45,6 +45,8 @@ Examples:
   datc dict.txt --format fields                        word, weight, tag
   datc terms.csv --word-column term --encoding gbk     a spreadsheet's export
   datc a.dat new.txt --exclude old.txt -o a.dat        add and remove words
+  datc banned.txt --fold case --wildcards              darn* matches darned
+  datc a.dat --patch new.patch -o a.dat                update; see datq diff
   datc --keys ip drop.txt                              networks and ranges
   datc a.dat --compact -o small.dat                    shrink
   datc a.dat.zst -o a.dat                              unpack`,

@@ -9,8 +9,8 @@ import (
 	"github.com/datdict/datdict/internal/textio"
 )
 
-// protect refuses to replace a wordlist that the build reads and, unless forced,
-// any other file that holds something and is no dictionary.
+// protect refuses to replace a wordlist or a patch that the build reads and, unless
+// forced, any other file that holds something and is no dictionary.
 func (j *job) protect(sources []*input) error {
 	old, err := os.Stat(j.output)
 	if err != nil || !old.Mode().IsRegular() {
@@ -19,6 +19,11 @@ func (j *job) protect(sources []*input) error {
 	for _, s := range sources {
 		if _, compiled := s.Dictionary(); !compiled && s.isFile(old) {
 			return fmt.Errorf("writing %s would overwrite the wordlist read from %s; name another file with -o", j.output, s.name)
+		}
+	}
+	for _, path := range j.patches {
+		if (&input{path: path}).isFile(old) {
+			return fmt.Errorf("writing %s would overwrite the patch; name another file with -o", j.output)
 		}
 	}
 	if j.force || old.Size() == 0 {

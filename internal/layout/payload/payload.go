@@ -55,6 +55,9 @@ func (p *Payload) Init(f *format.File) (err error) {
 	return nil
 }
 
+// Squeezed reports whether the values are in packed blocks: see [Writer.Squeeze].
+func (p *Payload) Squeezed() bool { return p.values != nil && p.values.text.blockEnds.Len > 0 }
+
 // Weight returns a word's weight.
 func (p *Payload) Weight(id uint32) int64 {
 	if p.weights != nil {

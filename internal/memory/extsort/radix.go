@@ -17,6 +17,9 @@ type part struct{ start, end, column int }
 // radixSort sorts the fixed-width records in data, most significant byte first.
 // It overwrites spare, which is as long as data.
 func radixSort(ctx context.Context, data, spare []byte, width int) error {
+	if isSorted(data, width) { // as the words of a compiled dictionary are
+		return ctx.Err()
+	}
 	for todo := []part{{0, len(data), 0}}; len(todo) > 0; {
 		p := todo[len(todo)-1]
 		todo = todo[:len(todo)-1]
@@ -57,6 +60,15 @@ func radixSort(ctx context.Context, data, spare []byte, width int) error {
 		copy(records, room)
 	}
 	return ctx.Err()
+}
+
+func isSorted(data []byte, width int) bool {
+	for at := width; at < len(data); at += width {
+		if bytes.Compare(data[at-width:at], data[at:at+width]) > 0 {
+			return false
+		}
+	}
+	return true
 }
 
 // longRecord is the most bytes left to compare for which radix passes are safe.
