@@ -19,6 +19,7 @@ import (
 	"github.com/datdict/datdict/internal/check/naive"
 	"github.com/datdict/datdict/internal/scan"
 	"github.com/datdict/datdict/loader"
+	"github.com/datdict/datdict/patch"
 )
 
 // sample is a sound file, and a text and words that reach into it.
@@ -51,6 +52,10 @@ func samples(t testing.TB) (all []sample) {
 	rows := numbered(60)
 	rows[7].Values = []string{strings.Repeat("a long value, ", 1300), "another"}
 	all = append(all, sample{compileBytes(t, builder.Options{Compact: true}, rows), strings.Repeat("w00007 w00042 ", 8), []string{"", "w00007", "w0004"}})
+	for _, compact := range []bool{false, true} {
+		opts := builder.Options{Compact: compact, FoldCase: true, Wildcards: true, ExactCapitals: true, Meta: map[string]string{"licence": "MIT", "version": "1"}}
+		all = append(all, sample{compileBytes(t, opts, bare("darn*", "*heck", "US", "*地铁*", "he")), strings.Repeat("darned check, US or us 地铁 ", 5), []string{"", "darn", "us"}})
+	}
 	return append(all, sample{must(os.ReadFile("../testdata/golden/v1/wide.dat")), strings.Repeat("ushers and 地铁 ", 5), []string{"", "he", "地铁"}})
 }
 
@@ -124,6 +129,8 @@ func survive(d *loader.Dict, s sample) (failure error) {
 	for id := range min(d.Len(), 20) {
 		allow(firstError(d.Values(id)))
 	}
+	_, err = patch.Digest(d)
+	allow(err)
 	allow(firstError(d.States()))
 	allow(firstError(d.Merged()))
 
@@ -165,6 +172,9 @@ func survive(d *loader.Dict, s sample) (failure error) {
 // believe checks that a file that passed Verify answers as its own words say.
 func believe(t *testing.T, d *loader.Dict, s sample) {
 	info := d.Info()
+	if _, err := patch.Digest(d); err != nil {
+		t.Fatalf("a verified file has no digest: %v", err)
+	}
 	if info.Domains || info.Addresses { // the rules must compile again, to themselves
 		keys := map[bool]builder.Keys{true: builder.Domains, false: builder.Addresses}[info.Domains]
 		again := openRules(t, builder.Options{}, keys, listRules(d)...)
@@ -179,7 +189,7 @@ func believe(t *testing.T, d *loader.Dict, s sample) {
 			t.Fatalf("a verified file has %q at ID %d, but looks it up as %d, %v", e.Word, e.ID, id, err)
 		}
 	}
-	if info.NoScan || slices.ContainsFunc(info.Sections, func(s loader.Section) bool { return s.Name == "folding" }) {
+	if info.NoScan || info.HasConditions || slices.ContainsFunc(info.Sections, func(s loader.Section) bool { return s.Name == "folding" }) {
 		return
 	}
 	// The alphabet may fold in a way of its own, so the reference is Prefixes.
@@ -324,7 +334,7 @@ func FuzzOpen(f *testing.F) {
 func TestEveryByteIsChecked(t *testing.T) {
 	eachLayout(t, func(t *testing.T, opts builder.Options) {
 		rows := []naive.Row{{Word: "Hers", Values: []string{"v"}, Weight: 3, HasWeight: true}, {Word: "she"}}
-		data := compileBytes(t, builder.Options{Compact: opts.Compact, FoldCase: true}, rows)
+		data := compileBytes(t, builder.Options{Compact: opts.Compact, FoldCase: true, Wildcards: true, Meta: map[string]string{"k": "v"}}, rows)
 		sections := must(format.Parse(data)).Sections
 		for at := range data {
 			data[at] ^= 0x10

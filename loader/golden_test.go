@@ -5,6 +5,7 @@ import (
 	"encoding/hex"
 	"encoding/json"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -12,6 +13,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/loader"
 )
 
@@ -21,10 +23,12 @@ const goldenRoot = "../testdata/golden"
 type answers struct {
 	Binary, Scan bool
 	Entries      []struct {
-		Word   string
-		Weight int64
-		Values []string
+		Word      string
+		Weight    int64
+		Values    []string
+		Condition format.Condition
 	}
+	Meta         map[string]string
 	Top          []int
 	Lookups      map[string]int
 	Prefixes     map[string][2]int
@@ -51,6 +55,7 @@ func TestGoldenFiles(t *testing.T) {
 	for version, pinned := range map[string]string{
 		"v1":   "10066d96d4423c8be3968b5e3ee266b9e0686003ff0717cb8c089a5e3f55cde2",
 		"v1.1": "cd6e6b772e86eb9ef39830debb90d997acd5b4f341f32eb970cf00c424059942",
+		"v1.2": "72d16faa55095aae0c1bd5f02cfc473c0e0857d41ce506d78a695e35c2077138",
 	} {
 		t.Run(version, func(t *testing.T) { checkGolden(t, filepath.Join(goldenRoot, version), pinned) })
 	}
@@ -86,7 +91,7 @@ func checkGolden(t *testing.T, goldenDir, pinned string) {
 }
 
 func (a *answers) checkEntries(t *testing.T, d *loader.Dict) {
-	if info := d.Info(); info.Binary != a.Binary || info.Domains != (a.Keys == "domain") || info.Addresses != (a.Keys == "ip") || info.Words != len(a.Entries) {
+	if info := d.Info(); info.Binary != a.Binary || info.Domains != (a.Keys == "domain") || info.Addresses != (a.Keys == "ip") || info.Words != len(a.Entries) || !maps.Equal(info.Meta, a.Meta) {
 		t.Fatalf("got %+v", info)
 	}
 	for id, e := range a.Entries {
@@ -96,6 +101,7 @@ func (a *answers) checkEntries(t *testing.T, d *loader.Dict) {
 			want = append(want, a.bytes(value))
 		}
 		equal(t, "Values", values(d, id), want)
+		equal(t, "Condition", []format.Condition{must(d.Condition(id))}, []format.Condition{e.Condition})
 	}
 	var top []int
 	for _, e := range collect(d.Top("")) {

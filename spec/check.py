@@ -1,6 +1,6 @@
 """Check reader.py and the golden files against each other and against the specification.
 
-Usage: python3 spec/check.py testdata/golden/v1 testdata/golden/v1.1
+Usage: python3 spec/check.py testdata/golden/*
 
 It needs the zstd command.
 """
@@ -37,6 +37,8 @@ def check_entries(d, answers):
         same(f"word {i}", d.word(i), raw(answers, entry["word"]))
         same(f"weight {i}", d.weight(i), entry.get("weight", 0))
         same(f"values {i}", d.values(i), [raw(answers, v) for v in entry.get("values", [])])
+        same(f"condition {i}", d.condition(i), entry.get("condition", 0))
+    same("metadata", d.metadata(), {key.encode(): value.encode() for key, value in answers.get("meta", {}).items()})
     same("top", list(d.top()), answers["top"])
     bounds = range(0, d.words + 1, d.words // 16 + 1)
     for start, end in [(a, b) for a in bounds for b in bounds if a <= b]:
@@ -123,6 +125,16 @@ def check_versions(data):
         same(what, outcome(bytes(changed)), want)
 
 
+def recorded_digest(path):
+    """Version 1.2 brought the digest, so its folder lists those of the earlier files too."""
+    for listing in path.resolve().parent.parent.glob("*/DIGESTS"):
+        for line in listing.read_text().splitlines():
+            digest, name = line.split()
+            if (listing.parent / name).resolve() == path.resolve():
+                return digest
+    return None
+
+
 def check_file(path):
     data = path.read_bytes()
     if path.suffix == ".zst":
@@ -130,6 +142,7 @@ def check_file(path):
     d = Dictionary(data)
     answers = json.loads(Path(f"{path}.json").read_bytes())
     check_entries(d, answers)
+    same("digest", d.digest(), recorded_digest(path))
     (check_rules if "keys" in answers else check_words)(d, answers)
     if "filter" in d.sections:
         check_filter(d)

@@ -6,8 +6,9 @@ import zlib
 MAGIC, END = b"\x89DAT\r\n\x1a\n", b"TAD\x89"
 KINDS = dict(enumerate("pages symbols chars units ids words fail output depth filter table weights "
                        "best value-ends values spelling-ends spellings letters automaton packed-weights "
-                       "packed-values packed-spellings folding networks name-buckets names".split(), 1))
-BINARY, WIDE, COMPACT, ADDRESSES, DOMAINS, FOLD_RULES = (1 << bit for bit in range(6))
+                       "packed-values packed-spellings folding networks name-buckets names conditions "
+                       "metadata".split(), 1))
+BINARY, WIDE, COMPACT, ADDRESSES, DOMAINS, FOLD_RULES, CONDITIONS = (1 << bit for bit in range(7))
 LAYOUTS = {
     **{wide | other: "array" for wide in (0, WIDE) for other in (0, BINARY, FOLD_RULES)},
     **{COMPACT | other: "compact" for other in (0, BINARY, FOLD_RULES, DOMAINS)},
@@ -37,14 +38,15 @@ class File:
         need(header % 64 == 0 and 64 <= header <= min(4096, len(data)), "header size")
         need(zlib.crc32(data[:16] + data[20:header]) == checksum, "header checksum")
         # Rule 2.
-        (count, required, _optional, file_size, self.words, self.states, self.slots, self.symbols,
+        (count, required, self.optional, file_size, self.words, self.states, self.slots, self.symbols,
          self.min_depth, self.max_depth) = struct.unpack_from("<IIIQ6I", data, 20)
         need(major != 0, "major version")
-        if major > 1 or required >> 6:
+        if major > 1 or required >> 7:
             raise NewerVersion("the dictionary has a newer format: upgrade the reader")
         self.binary, self.wide, self.fold_rules = (bool(required & bit) for bit in (BINARY, WIDE, FOLD_RULES))
         self.keys = "domain" if required & DOMAINS else "ip" if required & ADDRESSES else "words"
-        self.layout = LAYOUTS.get(required)
+        self.has_conditions = bool(required & CONDITIONS)
+        self.layout = LAYOUTS.get(required & ~CONDITIONS if self.keys == "words" else required)
         # Rules 3 and 4.
         need(file_size == len(data), "file size")
         self._check_counts()
@@ -59,7 +61,7 @@ class File:
             if kind in KINDS:
                 self.sections[KINDS[kind]] = memoryview(data)[offset:offset + size]
         need(end + 8 == len(data), "end of the sections")
-        # Rules 6 to 8. The sections of version 1.1 are checked by those who read them.
+        # Rules 6 to 8. The sections of later versions are checked by those who read them.
         self._packed = {}
         if self.layout == "array":
             self._check_sections()
@@ -109,6 +111,18 @@ class File:
             gram, stride, bits = self.sections["filter"][:3]
             need(1 <= gram <= 8 and 1 <= stride <= 8 and 1 <= bits <= 24, "filter")
             need(gram + stride - 1 <= self.min_depth and size["filter"] == 8 + 2**bits, "filter")
+
+    def metadata(self):
+        """The pairs of the section, as a dict of bytes."""
+        rest, texts = bytes(self.sections.get("metadata", b"")), []
+        need(len(rest) <= 65535, "metadata")
+        while rest:
+            end = 2 + int.from_bytes(rest[:2], "little")
+            need(2 < end <= len(rest), "metadata")
+            texts.append(rest[2:end])
+            rest = rest[end:]
+        need(len(texts) % 2 == 0, "metadata")
+        return dict(zip(texts[::2], texts[1::2]))
 
     def array(self, name, width, i, signed=False):
         """Element i of a section of integers of `width` bytes."""

@@ -48,7 +48,8 @@ class Folding:
     def __init__(self, file, alphabet):
         self.alphabet, self.symbol = alphabet, alphabet.symbol
         parts = Parts(file, "folding", 12)
-        space = parts.numbers(2)[1]
+        head = parts.numbers(2)
+        self.switches, space = head[0], head[1]
         need(file.symbols >= 4 and (space == 0 or 5 <= space <= file.symbols), "folding")
         self.space = space or None
         self.ignore_chars, self.map = bytes(parts.bytes()), bytes(parts.bytes())

@@ -15,7 +15,9 @@ import heapq
 
 from alphabet import Alphabet
 from compact import Compact
+from conditions import Conditions, allows
 from container import END, KINDS, MAGIC, Damaged, File, NewerVersion, need
+from digest import digest
 from doublearray import DoubleArray
 from folding import Folding, Piece
 from names import NameTable, NameTrie
@@ -44,6 +46,7 @@ class Dictionary(File):
         elif self.keys == "domain":
             self.rules = NameTrie(self.trie, self.alphabet) if self.trie else NameTable(self)
         self.payload = Plain(self) if self.layout == "array" else Packed(self)
+        self.conditions = Conditions(self)
         self.can_scan = not self.rules and (self.layout == "compact" or "fail" in self.sections)
 
     def _need_words(self):
@@ -103,6 +106,18 @@ class Dictionary(File):
         self._check_id(i)
         return self.payload.values(i)
 
+    def condition(self, i):
+        self._check_id(i)
+        return self.conditions[i]
+
+    def digest(self):
+        """The digest of the content, in hexadecimal."""
+        f = self.folding
+        switches, ignore_chars, fold_map = (f.switches % 256, f.ignore_chars, f.map) if f else (0, b"", b"")
+        entries = ((self.word(i), self.condition(i), self.weight(i), self.values(i)) for i in range(self.words))
+        kind = "binary" if self.binary else self.keys
+        return digest(kind, self.optional % 4 + 4 * switches, ignore_chars, fold_map, entries)
+
     def scan(self, text, mode="all"):
         """The matches in text as (start, end, ID), in mode "all" or "longest"."""
         if mode not in ("all", "longest"):
@@ -117,6 +132,8 @@ class Dictionary(File):
         matches = [(pieces[first].start, pieces[last].end, i)
                    for first, last, i in self.trie.occurrences(piece.symbol for piece in pieces)
                    if not pieces[last].tied and not (first > 0 and pieces[first - 1].tied)]
+        matches = [(start, end, i) for start, end, i in matches
+                   if allows(self.conditions[i], text, start, end, self.binary)]
         if mode == "all":
             return matches
         longest = []
