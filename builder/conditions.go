@@ -38,7 +38,7 @@ func (b *Builder) setCondition(e *Entry) error {
 		}
 	case e.Word != "":
 		e.Word, e.Condition = b.readStars(e.Word)
-		if b.opts.ExactCapitals && wildcard.InCapitals(e.Word) {
+		if b.opts.ExactCapitals && wildcard.InCapitals(e.Word, b.folder.Kind) {
 			e.Condition |= format.Capitals
 		}
 	}

@@ -39,6 +39,7 @@ func TestConditions(t *testing.T) {
 		{stars, `f*ck a\* \*b c\\* d\e g** * **`, want{"f*ck": whole, "a*": whole, "*b": whole, `c\`: start, `d\e`: whole, "g*": start}},
 		{Options{}, `a* \*`, want{"a*": 0, `\*`: 0}},
 		{Options{FoldCase: true, ExactCapitals: true}, "US IT it go GO A B2 T恤 R&D ÉU Bo ǅAB", want{"US": capitals, "IT": 0, "go": 0, "A": 0, "B2": 0, "T恤": 0, "R&D": capitals, "ÉU": capitals, "Bo": 0, "ǅAB": 0}},
+		{Options{FoldCase: true, ExactCapitals: true, Binary: true}, "USé ÉU", want{"USé": capitals, "ÉU": 0}},
 		{both, "US* *US UK uk* EU", want{"US": edge | capitals, "UK": start, "EU": whole | capitals}},
 	} {
 		for _, c.opts.Compact = range []bool{false, true} {

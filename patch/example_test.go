@@ -18,12 +18,12 @@ func ExampleApply() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	defer old.Close()
+	defer func() { _ = old.Close() }()
 	dir, err := os.MkdirTemp("", "example")
 	if err != nil {
 		log.Fatal(err)
 	}
-	defer os.RemoveAll(dir)
+	defer func() { _ = os.RemoveAll(dir) }()
 
 	changes := strings.NewReader("- he\n+ they\t#5\n+ we\n")
 	stats, err := patch.Apply(context.Background(), old, filepath.Join(dir, "new.dat"), builder.Options{}, changes)

@@ -15,12 +15,13 @@ func appendField(dst, s []byte) []byte {
 	for at := 0; at < len(s); {
 		char, size := utf8.DecodeRune(s[at:])
 		next := at + size
+		atEnd := at == 0 || next == len(s)
 		switch letter := strings.IndexRune("\t\n\r\\", char); {
 		case letter >= 0:
 			dst = append(dst, '\\', `tnr\`[letter])
-		case size == 1 && (char < ' ' || char > '~'), char == ' ' && (at == 0 || next == len(s) || isMark(s[next])):
+		case size == 1 && (char < ' ' || char > '~'), char == ' ' && (atEnd || isMark(s[next])):
 			dst = fmt.Appendf(dst, `\x%02x`, s[at])
-		case size == 1, unicode.IsGraphic(char) && !(unicode.IsSpace(char) && (at == 0 || next == len(s))):
+		case size == 1, unicode.IsGraphic(char) && (!atEnd || !unicode.IsSpace(char)):
 			dst = append(dst, s[at:next]...)
 		case char <= 0xFFFF:
 			dst = fmt.Appendf(dst, `\u%04x`, char)

@@ -15,6 +15,7 @@ import (
 	"github.com/datdict/datdict/internal/text/symbols"
 	"github.com/datdict/datdict/internal/text/wildcard"
 	"github.com/datdict/datdict/internal/trie"
+	"github.com/datdict/datdict/internal/trie/keys"
 )
 
 // merger walks the old entries and the sorted changes side by side, and passes the result to a
@@ -136,7 +137,7 @@ func (m *merger) apply(l logged, key []byte, e *entries.Entry) (*entries.Entry, 
 	case c.op == opAdd:
 		added := entries.Entry{Key: key, Word: c.word}
 		if !c.new.hasCondition {
-			added.Condition, err = m.patches[l.patch].defaultCondition(string(c.word))
+			added.Condition, err = m.patches[l.patch].defaultCondition(string(c.word), m.folder.Kind)
 		}
 		return c.new.put(added), err
 	case e == nil:
@@ -150,14 +151,14 @@ func (m *merger) apply(l logged, key []byte, e *entries.Entry) (*entries.Entry, 
 }
 
 // defaultCondition returns what a word without stars would get in a list.
-func (h *header) defaultCondition(word string) (c format.Condition, _ error) {
+func (h *header) defaultCondition(word string, kind keys.Kind) (c format.Condition, _ error) {
 	if h.wildcards {
 		if word[0] == '*' || word[len(word)-1] == '*' {
 			return 0, fmt.Errorf("%w: a star is no wildcard here; drop it and, after a tab, give ?start, ?end or ?anywhere, or keep it and give ?whole", ErrBadPatch)
 		}
 		c = format.WholeWord
 	}
-	if h.exactCapitals && wildcard.InCapitals(word) {
+	if h.exactCapitals && wildcard.InCapitals(word, kind) {
 		c |= format.Capitals
 	}
 	return c, nil

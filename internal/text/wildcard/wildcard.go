@@ -7,6 +7,7 @@ import (
 	"unicode"
 
 	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/trie/keys"
 )
 
 // Parse takes the stars off a word's ends, one from each, and returns what the match
@@ -60,10 +61,13 @@ func Likely(word string) bool {
 }
 
 // InCapitals reports whether a word has two capitals or more, and no lower-case or
-// title-case letter.
-func InCapitals(word string) bool {
+// title-case letter. Of raw bytes, only ASCII letters have a case.
+func InCapitals(word string, kind keys.Kind) bool {
 	capitals := 0
 	for _, char := range word {
+		if char > unicode.MaxASCII && kind != keys.Text {
+			continue
+		}
 		if unicode.IsUpper(char) {
 			capitals++
 		} else if unicode.IsLower(char) || unicode.IsTitle(char) {
