@@ -37,6 +37,7 @@ var groups = map[string]func(){
 	"lookup": benchLookup, "open": benchOpen, "top": benchTop, "fuzzy": benchFuzzy,
 	"build": benchBuild, "grep": benchGrep, "jobs": benchJobs, "scale": benchScale,
 	"compact": benchCompact, "payload": benchPayload, "expand": benchExpand, "match": benchMatch, "fold": benchFold, "cycles": benchCycles,
+	"defeat": benchDefeat, "offsets": benchOffsets,
 	"messages": benchMessages, "few": benchFew, "addresses": benchAddresses, "names": benchNames,
 }
 

@@ -3,7 +3,6 @@ package main
 import (
 	"bytes"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -12,11 +11,7 @@ import (
 	ahocorasick "github.com/BobuSumisu/aho-corasick"
 
 	"github.com/datdict/datdict/builder"
-	"github.com/datdict/datdict/format"
-	"github.com/datdict/datdict/internal/layout"
-	"github.com/datdict/datdict/internal/layout/payload"
 	"github.com/datdict/datdict/internal/scan"
-	"github.com/datdict/datdict/internal/scan/bytefilter"
 	"github.com/datdict/datdict/loader"
 )
 
@@ -81,7 +76,7 @@ func benchScan() {
 			folded := open(name, opts, words)
 			return scanning(folded, text, loader.ScanOptions{}, count(folded, text, loader.ScanOptions{}))
 		}
-		byCase, byBoth := folding("case", builder.Options{FoldCase: true}), folding("both", builder.Options{FoldCase: true, FoldWidth: true})
+		cased, both := folding("case", builder.Options{FoldCase: true}), folding("both", builder.Options{FoldCase: true, FoldWidth: true})
 		stick, lines := w.yardstick(), slices.Collect(bytes.Lines(text))
 		byLine := mustNotAllocate(scanningEach(d, lines, stick.want))
 		longest := w.longest
@@ -91,11 +86,11 @@ func benchScan() {
 		whole := loader.ScanOptions{Words: true}
 		t := race(*rounds, stick, scanning(d, text, loader.ScanOptions{}, stick.want),
 			scanning(d, text, loader.ScanOptions{Mode: loader.Longest}, longest), byLine,
-			scanning(d, text, whole, count(d, text, whole)), byCase, byBoth, appendingEach(d, [][]byte{text}, stick.want))
+			scanning(d, text, whole, count(d, text, whole)), cased, both, appendingEach(d, [][]byte{text}, stick.want))
 		mb := float64(len(text)) / 1e6
 		row("%s | %s | %.0f | %.0f (%.2f) | %.0f (%.2f) | %.0f (%.2f) | %.0f (%.2f) | %.0f | %.2f (%.2f× the matches) | %.2f (%.2f×)", w.name, d.Info().Engine, mb/t[0],
 			mb/t[1], t[0]/t[1], mb/t[7], t[0]/t[7], mb/t[2], t[0]/t[2], mb/t[3], t[0]/t[3], mb/t[4],
-			t[1]/t[5], float64(byCase.want)/float64(stick.want), t[1]/t[6], float64(byBoth.want)/float64(stick.want))
+			t[1]/t[5], float64(cased.want)/float64(stick.want), t[1]/t[6], float64(both.want)/float64(stick.want))
 	}
 }
 
@@ -115,43 +110,6 @@ func benchPeers() {
 			contender{"Hyperscan", want, hyperscan(words)(text)}, inGo)
 		mb := float64(len(text)) / 1e6
 		row("%s | %.0f | %.0f | %.2f | %.0f", w.name, mb/t[0], mb/t[1], t[1]/t[0], mb/t[2])
-	}
-}
-
-// benchEngines shows where each engine earns its place.
-func benchEngines() {
-	table("Engines, scan all: MB/s", "List", "Kernel", "Byte filter", "Symbol filter", "Threaded", "Wavefront", "Fail links")
-	for _, w := range choose("en", "zh", "sparse", "tiny", "mixed", "dna", "en-5000") {
-		words, text := w.words(), w.text()
-		f := must(format.Parse(must(os.ReadFile(compile(w.name, builder.Options{}, words)))))
-		var t layout.Trie
-		check(t.Init(f))
-		want, scanner := w.yardstick().want, new(scan.Scanner)
-		for _, kernel := range slices.Backward(scan.Kernels) {
-			engine := func(name string, present bool, set func(*scan.Plan)) contender {
-				p := new(scan.Plan)
-				p.Init(&t, new(payload.Payload), nil)
-				p.Kernel, p.Bytes, p.SymbolFilter, p.Threaded = kernel, p.Bytes && name == "the byte filter", false, false
-				if set(p); !present {
-					return contender{}
-				}
-				return contender{name, want, func() (matches uint64) {
-					scanner.Reset(p, scan.Options{})
-					for whole, b := (scan.Text{Bytes: text, Final: true}), (scan.Batch{More: true}); b.More; matches += uint64(len(b.Hits)) {
-						check(scanner.Next(&whole, &b))
-					}
-					return matches
-				}}
-			}
-			t := race(*rounds,
-				engine("the byte filter", bytefilter.MaySuit(f) && bytefilter.New(&t) != nil, func(p *scan.Plan) { p.Thrifty = false }),
-				engine("the symbol filter", len(f.Filter.Cells) > 0, func(p *scan.Plan) { p.SymbolFilter = true }),
-				engine("the threaded automaton", len(f.Table.Cells) > 0, func(p *scan.Plan) { p.Threaded = true }),
-				engine("the wavefront", true, func(*scan.Plan) {}),
-				engine("the fail links", true, func(p *scan.Plan) { p.StepBudget = 0 }))
-			mb := float64(len(text)) / 1e6
-			row("%s | %v | %.0f | %.0f | %.0f | %.0f | %.0f", w.name, kernel.Name, mb/t[0], mb/t[1], mb/t[2], mb/t[3], mb/t[4])
-		}
 	}
 }
 
@@ -175,5 +133,22 @@ func benchRepeat() {
 			}}, scanning(ladder, text, longest, n/k),
 			scanning(open("both", builder.Options{}, append(words, words[k-1]+words[k-1]+"b")), text, longest, n/k))
 		row("%d | %.0f | %.0f | %.0f | %.0f | %.0f", k, t[0]*1e3, t[1]*1e3, t[2]*1e3, t[3]*1e3, t[4]*1e3)
+	}
+}
+
+// benchOffsets shows that converting an offset does not cost the match's length.
+func benchOffsets() {
+	table("Offsets in characters: times the time in bytes", "Words", "Text", "Ratio")
+	measure := func(list, name string, words []string, text []byte) {
+		d := open("offsets", builder.Options{}, words)
+		want := count(d, text, loader.ScanOptions{})
+		t := race(*rounds, scanning(d, text, loader.ScanOptions{}, want), scanning(d, text, loader.ScanOptions{Offsets: loader.Chars}, want))
+		row("%s | %s | %.2f", list, name, t[1]/t[0])
+	}
+	long := strings.Repeat("a", 10_000)
+	measure("a×10,000", "a×100,000", []string{long}, bytes.Repeat([]byte(long), 10))
+	measure("a, a×10,000", "a×100,000", []string{"a", long}, bytes.Repeat([]byte(long), 10))
+	for _, w := range choose("en", "zh") {
+		measure(w.name, w.textName, w.words(), w.text())
 	}
 }

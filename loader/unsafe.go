@@ -7,6 +7,6 @@ import (
 )
 
 // places returns the same memory as the type that kernels fill.
-func places(matches []Match) []scan.Place {
-	return unsafe.Slice((*scan.Place)(unsafe.SliceData(matches)), cap(matches))[:len(matches)]
+func places(matches []Match) []scan.Match {
+	return unsafe.Slice((*scan.Match)(unsafe.SliceData(matches)), cap(matches))[:len(matches)]
 }

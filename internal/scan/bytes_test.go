@@ -128,7 +128,7 @@ func TestPlace(t *testing.T) {
 			hits[i] = newSpan(random.IntN(reach), 25*i+random.IntN(25)).hit(random.Uint32() >> 1)
 		}
 		for _, k := range Kernels {
-			got, want, limit := make([]Place, size+9)[size%9:], make([]Place, size+9)[size%9:], 1<<40+random.Int64N(5000)
+			got, want, limit := make([]Match, size+9)[size%9:], make([]Match, size+9)[size%9:], 1<<40+random.Int64N(5000)
 			if k.place(got, hits, -7, 1<<40, limit, size%2 == 0) != placeGo(want, hits, -7, 1<<40, limit, false) || !slices.Equal(got, want) {
 				t.Fatalf("%s gives %v, want %v", k.Name, got, want)
 			}

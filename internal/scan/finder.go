@@ -1,6 +1,9 @@
 package scan
 
-import "github.com/datdict/datdict/internal/text/boundary"
+import (
+	"github.com/datdict/datdict/internal/text/boundary"
+	"github.com/datdict/datdict/internal/text/symbols"
+)
 
 // finder is the first stage: it folds the text and finds the matches, a window at a time.
 //
@@ -9,10 +12,11 @@ import "github.com/datdict/datdict/internal/text/boundary"
 // because choosing among all matches would not be linear in the text.
 type finder struct {
 	work
-	source
-	plan   *Plan
-	kernel *Kernel // the last plan's
-	opts   Options
+	plan    *Plan
+	kernel  *Kernel // the last plan's
+	opts    Options
+	table   *symbols.Table
+	folding *folding // nil until a file with folding tables needs it
 
 	at    int64 // the text before this offset has been scanned
 	from  int64 // the oldest unfinished walk starts here, and so does the next window
@@ -40,7 +44,7 @@ func (f *finder) reset(p *Plan, o Options) {
 	if o.Words {
 		boundary.Prepare()
 	}
-	f.at, f.windowEngines, f.inPlace.steps, f.failLinks.fitting = 0, windowEngines{}, 0, nil
+	f.windowEngines, f.inPlace.steps = windowEngines{}, 0
 }
 
 func (f *finder) restart(offset int64) Stage {
@@ -54,8 +58,9 @@ func (f *finder) restart(offset int64) Stage {
 func (f *finder) Skip(offset int64) {
 	if offset >= f.at {
 		f.at, f.from, f.failLinks.running, f.inPlace.walks = offset, offset, false, f.inPlace.walks[:0]
-		f.queue.reset()
-		f.forgetCarry()
+		if f.queue.reset(); f.folding != nil {
+			f.folding.at = -1
+		}
 	}
 }
 

@@ -25,13 +25,6 @@ type carry struct {
 	run        int // characters dropped or merged in a row
 }
 
-// forgetCarry says that the next window does not go on from the last.
-func (s *source) forgetCarry() {
-	if s.folding != nil {
-		s.folding.at = -1
-	}
-}
-
 // fold applies a file's folding tables to a decoded window. It may move the window's end:
 // on, to finish a segment, or back, to wait for more text or for lack of room.
 func (f *finder) fold(w *window) {

@@ -27,7 +27,7 @@ type Kernel struct {
 
 	classify func(out *planes, text []byte, sets uint32)
 
-	place func(out []Place, hits []Hit, startOrigin, endOrigin, limit int64, far bool) (n int)
+	place func(out []Match, hits []Hit, startOrigin, endOrigin, limit int64, far bool) (n int)
 	bytes bytefilter.Kernel
 }
 

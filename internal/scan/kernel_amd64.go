@@ -56,7 +56,7 @@ func sortByEndAVX2(w *work, hits []Hit, n int) {
 	placeHitsBMI(w, hits)
 }
 
-func placeAVX512(out []Place, hits []Hit, startOrigin, endOrigin, limit int64, far bool) (n int) {
+func placeAVX512(out []Match, hits []Hit, startOrigin, endOrigin, limit int64, far bool) (n int) {
 	// Stores that pass the caches by need not read what they replace. They take whole lines.
 	if far = far && len(hits) >= 64; far {
 		if n = placesToLine(out); placeGo(out, hits[:n], startOrigin, endOrigin, limit, false) < n {
@@ -153,4 +153,4 @@ func classifyAVX512(out *planes, text []byte, sets uint32)
 func classifyBlocksAVX2(out *planes, text []byte, sets uint32)
 
 //go:noescape
-func placeLinesAVX512(out []Place, hits []Hit, startOrigin, endOrigin, limit int64, streams bool) (n int)
+func placeLinesAVX512(out []Match, hits []Hit, startOrigin, endOrigin, limit int64, streams bool) (n int)

@@ -28,7 +28,7 @@ type Scanner struct {
 
 // Reset starts a scan.
 func (s *Scanner) Reset(p *Plan, o Options) {
-	s.asked = o
+	s.asked, s.failLinks.fitting = o, nil
 	s.finder.reset(p, o)
 	s.Restart(0)
 }

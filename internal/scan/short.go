@@ -93,7 +93,7 @@ func (p *Plan) TakesWhole(text []byte) bool { return p.plain && len(text) <= p.W
 func (s *Scanner) Whole(p *Plan, text []byte, words, longest bool, b *Batch) bool {
 	s.reset(p, Options{Words: words, Longest: longest})
 	s.bytes.passOver(p, len(text))
-	s.forgetCarry()
+	s.restart(0)
 	w := window{text: text, final: true, limit: len(text), most: len(text)}
 	ok := s.load(&w) && w.last && s.scanDecoded(&w, b)
 	s.plan, s.table = nil, nil

@@ -24,6 +24,6 @@ const (
 )
 
 // placesToLine returns after how many places one starts a cache line: at most 7.
-func placesToLine(out []Place) int {
+func placesToLine(out []Match) int {
 	return int(uintptr(unsafe.Pointer(unsafe.SliceData(out))) / 8 * 5 % 8)
 }

@@ -8,12 +8,6 @@ import (
 	"github.com/datdict/datdict/internal/trie/keys"
 )
 
-// source is what the finder needs to turn text into symbols.
-type source struct {
-	table   *symbols.Table
-	folding *folding // nil until a file with folding tables needs it
-}
-
 // window is the part of the text that an engine takes at once.
 type window struct {
 	text         []byte // all that is at hand
