@@ -95,7 +95,7 @@ func scanBatch[T string | []byte](d *Dict, dst []Match, ends []int, texts []T, o
 	}
 	// Allowed words and units of offsets would carry over from one text to the next.
 	separator, joins := s.view.plan.Separator()
-	joins = joins && o.Allow == nil && o.Offsets == Bytes
+	joins = joins && !o.needsStages()
 
 	all, allEnds := dst, slices.Grow(ends, len(texts))
 	for len(texts) > 0 && s.err == nil {
@@ -108,7 +108,7 @@ func scanBatch[T string | []byte](d *Dict, dst []Match, ends []int, texts []T, o
 			texts, allEnds = texts[1:], append(allEnds, len(all))
 			continue
 		}
-		s.core.Reset(&s.view.plan, scan.Options{Longest: o.Mode == Longest, Words: o.Words})
+		s.core.Reset(&s.view.plan, o.core())
 		s.text, s.ended, s.batch.Hits = scan.Text{Bytes: joined, Final: true}, false, nil
 		origin := int64(0)
 		for _, text := range texts[:count] {

@@ -57,6 +57,14 @@ type ScanOptions struct {
 	Offsets Unit
 }
 
+// core returns the options of the pipeline, but for the allowed words, which need a scanner.
+func (o ScanOptions) core() scan.Options {
+	return scan.Options{Longest: o.Mode == Longest, Words: o.Words, Unit: scan.Unit(o.Offsets)}
+}
+
+// needsStages reports whether o asks for more than the engines do by themselves.
+func (o ScanOptions) needsStages() bool { return o != ScanOptions{Mode: o.Mode, Words: o.Words} }
+
 func (o ScanOptions) known() bool {
 	return uint(o.Mode) <= uint(Longest) && uint(o.Offsets) <= uint(UTF16)
 }

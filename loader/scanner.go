@@ -35,7 +35,7 @@ const maxPooled = 256 << 10
 var scanners = sync.Pool{New: func() any { return new(scanner) }}
 
 func (d *Dict) startScan(o ScanOptions) *scanner {
-	s := d.newScanner(scan.Options{Longest: o.Mode == Longest, Words: o.Words, Unit: scan.Unit(o.Offsets)}, o.Allow)
+	s := d.newScanner(o.core(), o.Allow)
 	if s.err == nil && !o.known() {
 		s.err = fmt.Errorf("unknown scan mode %d or unit %d", o.Mode, o.Offsets)
 	}

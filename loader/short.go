@@ -47,7 +47,7 @@ func (d *Dict) tryShort(room *scan.Short, text []byte, o ScanOptions) (s *scanne
 		}
 	}
 	// Stages only drop and convert matches, so they have no work where there is none.
-	if (!done || n > 0) && (o.Allow != nil || o.Offsets != Bytes || p.HasConditions()) {
+	if (!done || n > 0) && (o.needsStages() || p.HasConditions()) {
 		return nil, 0, false
 	}
 	if !done {

@@ -91,7 +91,7 @@ func (c *twins) hits(n int) (hits []Hit) {
 func same[T comparable](t *testing.T, what string, got, want []T) {
 	t.Helper()
 	if !slices.Equal(got, want) {
-		t.Fatalf("%s differ from plain Go's:\n%v\n%v", what, got, want)
+		t.Fatalf("%s differ from what is wanted:\n%v\n%v", what, got, want)
 	}
 }
 
@@ -246,4 +246,20 @@ func TestClassify(t *testing.T) {
 		Go.classify(&want, text, sets)
 		same(t, "planes", got[:], want[:])
 	})
+}
+
+func TestPlace(t *testing.T) {
+	random := rand.New(rand.NewPCG(6, 6))
+	for size := range 140 {
+		hits := make([]Hit, size)
+		for i := range hits {
+			hits[i] = newSpan(random.IntN(reach), 25*i+random.IntN(25)).hit(random.Uint32() >> 1)
+		}
+		for _, k := range Kernels {
+			got, want, limit := make([]Match, size+9)[size%9:], make([]Match, size+9)[size%9:], 1<<40+random.Int64N(5000)
+			if k.place(got, hits, -7, 1<<40, limit, size%2 == 0) != placeGo(want, hits, -7, 1<<40, limit, false) || !slices.Equal(got, want) {
+				t.Fatalf("%s gives %v, want %v", k.Name, got, want)
+			}
+		}
+	}
 }

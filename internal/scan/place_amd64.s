@@ -16,7 +16,7 @@ GLOBL fields<>(SB), RODATA|NOPTR, $24
 	VPERMT2Q  Z2, fields, z  \
 	VPERMQ    Z0, fields, ids, z
 
-// func placeLinesAVX512(out []Place, hits []Hit, startOrigin, endOrigin, limit int64, streams bool) (n int)
+// func placeLinesAVX512(out []Match, hits []Hit, startOrigin, endOrigin, limit int64, streams bool) (n int)
 TEXT ·placeLinesAVX512(SB), NOSPLIT, $0-88
 	MOVQ         out_base+0(FP), DI
 	MOVQ         hits_base+24(FP), SI

@@ -1,4 +1,4 @@
-package scan
+package bytefilter
 
 import (
 	"context"
@@ -13,7 +13,6 @@ import (
 	"github.com/datdict/datdict/builder"
 	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/layout"
-	"github.com/datdict/datdict/internal/scan/bytefilter"
 )
 
 func compileTrie(t *testing.T, opts builder.Options, words []string) *layout.Trie {
@@ -74,7 +73,7 @@ func TestByteFilter(t *testing.T) {
 				words[i] = word(c.shortest + random.IntN(c.spread))
 			}
 			trie := compileTrie(t, builder.Options{FoldCase: c.fold}, words)
-			f := bytefilter.New(trie)
+			f := New(trie)
 			if f == nil {
 				t.Fatal("no filter")
 			}
@@ -87,27 +86,30 @@ func TestByteFilter(t *testing.T) {
 					planted = append(planted, uint16(len(text)))
 					for _, char := range words[random.IntN(len(words))] {
 						spellings := []string{string(char), strings.ToUpper(string(char)), strings.NewReplacer("k", "\u212A", "s", "ſ").Replace(string(char))}
-						text = append(text, spellings[random.IntN(3)*bit(c.fold)]...)
+						if !c.fold {
+							spellings = spellings[:1]
+						}
+						text = append(text, spellings[random.IntN(len(spellings))]...)
 					}
 				}
 				text = slices.Clip(text)
-				n := min(len(text), maxRawWindow)
+				n := min(len(text), 63*Block)
 				var twin []uint64
-				for _, k := range slices.Backward(Kernels) {
-					marks, starts := make([]uint64, (n+63)/64), make([]uint16, cover)
-					used := f.Mark(k.bytes, marks, text)
+				for _, k := range testedKernels() {
+					marks, starts := make([]uint64, (n+63)/64), make([]uint16, 65*Block)
+					used := f.Mark(k, marks, text)
 					if twin == nil {
 						twin = marks
 					}
 					for block, set := range marks {
 						if twin[block]&^set != 0 && block < n/64 || used>>block&1 != min(set, 1) {
-							t.Fatalf("%s marks %x in block %d, used %x; plain Go marks %x", k.Name, set, block, used, twin[block])
+							t.Fatalf("kernel %d marks %x in block %d, used %x; plain Go marks %x", k, set, block, used, twin[block])
 						}
 					}
 					count, _, _ := f.List(starts, marks, used, text, n)
 					for _, start := range planted {
 						if int(start) < n && !slices.Contains(starts[:count], start) {
-							t.Fatalf("%s misses the word at %d of %q", k.Name, start, text)
+							t.Fatalf("kernel %d misses the word at %d of %q", k, start, text)
 						}
 					}
 					listed, bytes = listed+count-len(planted), bytes+n
@@ -117,21 +119,5 @@ func TestByteFilter(t *testing.T) {
 				t.Errorf("%d false starts in %d bytes", listed, bytes)
 			}
 		})
-	}
-}
-
-func TestPlace(t *testing.T) {
-	random := rand.New(rand.NewPCG(6, 6))
-	for size := range 140 {
-		hits := make([]Hit, size)
-		for i := range hits {
-			hits[i] = newSpan(random.IntN(reach), 25*i+random.IntN(25)).hit(random.Uint32() >> 1)
-		}
-		for _, k := range Kernels {
-			got, want, limit := make([]Match, size+9)[size%9:], make([]Match, size+9)[size%9:], 1<<40+random.Int64N(5000)
-			if k.place(got, hits, -7, 1<<40, limit, size%2 == 0) != placeGo(want, hits, -7, 1<<40, limit, false) || !slices.Equal(got, want) {
-				t.Fatalf("%s gives %v, want %v", k.Name, got, want)
-			}
-		}
 	}
 }
