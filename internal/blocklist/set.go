@@ -59,7 +59,10 @@ func (s *Set) Spell(dst []byte, id uint32) ([]byte, error) {
 // Find returns the ID of the most specific rule that covers a name or an address, or -1.
 // White space around the query is ignored.
 func (s *Set) Find(query string) int {
-	if query = trim(query); s.Networks == nil {
+	if !isBare(query) {
+		query = strings.TrimSpace(query)
+	}
+	if s.Networks == nil {
 		return s.findName(query, nil)
 	}
 	if addr, six, ok := route.ParseQuery(query); ok {
@@ -71,7 +74,7 @@ func (s *Set) Find(query string) int {
 // Covering returns the ID of each rule that covers a query, widest first.
 func (s *Set) Covering(query string) (ids []int) {
 	if s.Networks == nil {
-		if s.findName(trim(query), &ids) < 0 {
+		if s.findName(strings.TrimSpace(query), &ids) < 0 {
 			return nil
 		}
 		return ids
@@ -83,12 +86,10 @@ func (s *Set) Covering(query string) (ids []int) {
 	return ids
 }
 
-// trim is strings.TrimSpace, with no call for a query that starts and ends in visible ASCII.
-func trim(query string) string {
-	if query != "" && int8(query[0]) > ' ' && int8(query[len(query)-1]) > ' ' {
-		return query
-	}
-	return strings.TrimSpace(query)
+// isBare reports whether a query starts and ends in visible ASCII. It spares nearly all
+// queries a call of strings.TrimSpace.
+func isBare(query string) bool {
+	return query != "" && int8(query[0]) > ' ' && int8(query[len(query)-1]) > ' '
 }
 
 // findName returns the ID of the most specific rule that covers a name, or -1. Unless all is
