@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -34,10 +35,11 @@ type Finder struct {
 	// It must not change after the first use.
 	Name string
 
-	path      []step
-	found     []place // every value of the line that the path leads to
-	last      int     // where in found the one that counts is; past the end if there is none
-	key, text []byte
+	path     []step
+	found    []place   // every value of the line that the path leads to
+	last     int       // where in found the one that counts is; past the end if there is none
+	texts    []byte    // of the strings that were found; its capacity is room for the next
+	openings []opening // of the outermost object's first members, as the last line had them
 }
 
 // step is a name in a path.
@@ -49,8 +51,18 @@ type step struct {
 // place is where a value stands in a line.
 type place struct {
 	start, end int
-	escaped    bool
+	text       []byte // if it is a string
 }
+
+// opening is the bytes of a member up to its colon. Lines tend to repeat them, and comparing
+// is several times cheaper than parsing.
+type opening struct {
+	bytes  []byte
+	onPath bool
+}
+
+// maxOpenings bounds the memory that a line with a great many members can claim for them.
+const maxOpenings = 256
 
 func parsePath(name string) ([]step, error) {
 	if !strings.HasPrefix(name, "/") {
@@ -79,24 +91,20 @@ func (f *Finder) Find(line []byte) (_ Member, err error) {
 			return Member{}, err
 		}
 	}
-	if err := f.parse(line); err != nil {
+	f.texts = f.texts[:0]
+	if err := f.parse(slices.Clip(line)); err != nil {
 		return Member{}, err
 	}
 	if f.last == len(f.found) || line[f.found[f.last].start] != '"' {
 		return Member{}, fmt.Errorf("%w named %q", ErrMissing, f.Name)
 	}
 	p := f.found[f.last]
-	f.text = f.text[:0]
-	return Member{p.text(line, &f.text), p.start, p.end}, nil
-}
-
-func (p place) text(line []byte, room *[]byte) []byte {
-	return unquoteJSON(line[p.start+1:p.end-1], p.escaped, room)
+	return Member{toUnicode(p.text), p.start, p.end}, nil
 }
 
 // parse checks a line, and notes where the path leads. Each such value is a string or null.
 func (f *Finder) parse(line []byte) error {
-	f.found, f.last = f.found[:0], 0
+	f.found, f.last, f.texts = f.found[:0], 0, slices.Grow(f.texts, len(line)+8)
 	i := skipSpace(line, markSize(line))
 	if c := at(line, i); c != '{' && (c != '[' || f.path[0].index < 0) {
 		return errors.New("the line is no JSON object")
@@ -131,46 +139,44 @@ func (f *Finder) skipNested(b []byte, i int, path []step, depth int) int {
 	for index := 0; ; index++ {
 		onPath := len(path) > 0 && path[0].index == index
 		if closer == '}' {
-			if at(b, i) != '"' {
-				return ^i
+			if depth == 0 && index < len(f.openings) && bytes.HasPrefix(b[i:], f.openings[index].bytes) {
+				i, onPath = i+len(f.openings[index].bytes), f.openings[index].onPath
+			} else {
+				start := i
+				if i, onPath = f.skipName(b, i, path); i < 0 {
+					return i
+				}
+				if depth == 0 && index < maxOpenings {
+					if index == len(f.openings) {
+						f.openings = append(f.openings, opening{})
+					}
+					f.openings[index] = opening{append(f.openings[index].bytes[:0], b[start:i]...), onPath}
+				}
 			}
-			end, escaped := skipString(b, i)
-			if end < 0 {
-				return end
-			}
-			key := b[i+1 : end-1]
-			if escaped {
-				f.key = f.key[:0]
-				key = unquoteJSON(key, true, &f.key)
-			}
-			onPath = len(path) > 0 && string(key) == path[0].name
-			if i = skipSpace(b, end); at(b, i) != ':' {
-				return ^i
-			}
-			i = skipSpace(b, i+1)
+			i = skipSpace(b, i)
 		}
 
 		var rest []step
 		if onPath {
 			rest, f.last = path[1:], len(f.found) // this member overrides any of the same name
 		}
-		value := place{start: i}
+		start, size := i, 0
 		switch at(b, i) {
 		case '"':
-			value.end, value.escaped = skipString(b, i)
+			i, size = skipString(b, i, f.room())
 		case '{', '[':
-			value.end = f.skipNested(b, i, rest, depth+1)
+			i = f.skipNested(b, i, rest, depth+1)
 		default:
-			value.end = skipScalar(b, i)
+			i = skipScalar(b, i)
 		}
-		if value.end < 0 {
-			return value.end
+		if i < 0 {
+			return i
 		}
 		if onPath && len(rest) == 0 {
-			f.found = append(f.found, value)
+			f.found, f.texts = append(f.found, place{start, i, f.room()[:size]}), f.texts[:len(f.texts)+size]
 		}
 
-		switch i = skipSpace(b, value.end); at(b, i) {
+		switch i = skipSpace(b, i); at(b, i) {
 		case ',':
 			i = skipSpace(b, i+1)
 		case closer:
@@ -180,6 +186,23 @@ func (f *Finder) skipNested(b []byte, i int, path []step, depth int) int {
 		}
 	}
 }
+
+// skipName skips a member's name and colon, and reports whether a path starts with that name.
+func (f *Finder) skipName(b []byte, i int, path []step) (end int, onPath bool) {
+	if at(b, i) != '"' {
+		return ^i, false
+	}
+	i, size := skipString(b, i, f.room())
+	if i < 0 {
+		return i, false
+	}
+	if i = skipSpace(b, i); at(b, i) != ':' {
+		return ^i, false
+	}
+	return i + 1, len(path) > 0 && string(f.room()[:size]) == path[0].name
+}
+
+func (f *Finder) room() []byte { return f.texts[len(f.texts):cap(f.texts)] }
 
 // takeJSON adds the line that starts data to the batch. It returns its size, or 0 if it has not
 // ended yet.
@@ -198,7 +221,7 @@ func (r *Reader) takeJSON(data []byte) (size int, err error) {
 		}
 		for _, p := range f.found[f.last:] {
 			if line[p.start] == '"' {
-				r.addValue(p.start, p.end, p.text(line, &r.room))
+				r.addValue(p.start, p.end, p.text)
 			}
 		}
 	case errors.Is(err, errNoString):

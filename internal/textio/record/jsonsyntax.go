@@ -28,32 +28,42 @@ func skipSpace(b []byte, i int) int {
 	return i
 }
 
-// skipString also reports whether the string has an escape.
-func skipString(b []byte, i int) (end int, escaped bool) {
+// skipString also writes the string's text to the start of room, which must be 8 bytes longer than
+// the rest of b, and returns its size. Unescaping in the same pass stops at each escape only once.
+// It reads up to the capacity of b, so that a string near the line's end is no slower.
+func skipString(b []byte, i int, room []byte) (end, size int) {
 	const ones = 0x0101010101010101
 	for i++; ; {
 		// Eight bytes at a time, up to a quote, a backslash or a control character. Flipping bit 1
 		// puts the quote right after the control characters, so that one subtraction finds them all.
-		for ; i+8 <= len(b); i += 8 {
+		for ; i < len(b) && i+8 <= cap(b); i, size = i+8, size+8 {
 			x := binary.LittleEndian.Uint64(b[i : i+8])
+			binary.LittleEndian.PutUint64(room[size:size+8], x)
 			if stops := ((x ^ 2*ones - 0x21*ones) | (x ^ '\\'*ones - ones)) &^ x & (0x80 * ones); stops != 0 {
-				i += bits.TrailingZeros64(stops) / 8
+				plain := bits.TrailingZeros64(stops) / 8
+				i, size = i+plain, size+plain
 				break
 			}
 		}
 		switch c := at(b, i); {
 		case c == '"':
-			return i + 1, escaped
+			return i + 1, size
 		case c < ' ':
-			return ^i, false
+			return ^min(i, len(b)), 0
 		case c != '\\':
-			i++
+			room[size] = c
+			i, size = i+1, size+1
 		case unescaped[at(b, i+1)] != 0:
-			i, escaped = i+2, true
-		case codeUnit(b[i:]) >= 0:
-			i, escaped = i+6, true
+			room[size] = unescaped[b[i+1]]
+			i, size = i+2, size+1
 		default:
-			return ^i, false
+			r, n := decodeUnits(b[i:])
+			if r < 0 {
+				return ^i, 0
+			}
+			for ; r >= 0; r, n = decodeUnits(b[i:]) { // they come in runs
+				i, size = i+n, size+utf8.EncodeRune(room[size:], r)
+			}
 		}
 	}
 }
@@ -118,15 +128,9 @@ func codeUnit(b []byte) rune {
 	return rune(hexDigits[b[2]])<<12 | rune(hexDigits[b[3]])<<8 | rune(hexDigits[b[4]])<<4 | rune(hexDigits[b[5]])
 }
 
-// decodeChar returns the first character of a sound string's content, and how many bytes spell
-// it. Half a surrogate pair, or a byte that is not UTF-8, is U+FFFD.
-func decodeChar(b []byte) (r rune, size int) {
-	switch {
-	case b[0] != '\\':
-		return utf8.DecodeRune(b)
-	case b[1] != 'u':
-		return rune(unescaped[b[1]]), 2
-	}
+// decodeUnits returns the character that one \uXXXX or a pair spell at the start of b, and their size.
+// Half a pair is U+FFFD. If there is no such escape, the character is negative.
+func decodeUnits(b []byte) (r rune, size int) {
 	if r = codeUnit(b); !utf16.IsSurrogate(r) {
 		return r, 6
 	}
@@ -136,27 +140,23 @@ func decodeChar(b []byte) (r rune, size int) {
 	return r, 12
 }
 
-// unquoteJSON returns the text that a sound string's content stands for. That is the content
-// itself, or else it is appended to room.
-func unquoteJSON(content []byte, escaped bool, room *[]byte) []byte {
-	valid := utf8.Valid(content)
-	if valid && !escaped {
-		return content
+// charSize returns how many bytes spell the first character of a sound string's content.
+func charSize(b []byte) (size int) {
+	switch {
+	case b[0] != '\\':
+		_, size = utf8.DecodeRune(b)
+	case b[1] != 'u':
+		size = 2
+	default:
+		_, size = decodeUnits(b)
 	}
-	dst := *room
-	for len(content) > 0 {
-		if valid && content[0] != '\\' {
-			plain := bytes.IndexByte(content, '\\')
-			if plain < 0 {
-				plain = len(content)
-			}
-			dst, content = append(dst, content[:plain]...), content[plain:]
-			continue
-		}
-		r, size := decodeChar(content)
-		dst, content = utf8.AppendRune(dst, r), content[size:]
+	return size
+}
+
+// toUnicode returns text with U+FFFD for each byte that is not UTF-8.
+func toUnicode(text []byte) []byte {
+	if utf8.Valid(text) {
+		return text
 	}
-	text := dst[len(*room):]
-	*room = dst
-	return text
+	return bytes.Map(func(r rune) rune { return r }, text)
 }

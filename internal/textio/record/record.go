@@ -82,7 +82,7 @@ type Reader struct {
 
 	batch Batch
 	taken int    // the size of its records so far
-	room  []byte // for its texts that had escapes
+	room  []byte // for its cells that had doubled quotes
 
 	field   Field
 	finder  Finder
@@ -93,7 +93,7 @@ type Reader struct {
 
 // Reset starts on a text, and keeps the Reader's memory. It fails if f makes no sense.
 func (r *Reader) Reset(source io.Reader, f Field) (err error) {
-	*r = Reader{source: source, line: 1, field: f, buffer: r.buffer[:0], room: r.room, row: r.row, batch: r.batch}
+	*r = Reader{source: source, line: 1, field: f, buffer: r.buffer[:0], room: r.room, finder: Finder{texts: r.finder.texts}, row: r.row, batch: r.batch}
 	r.batch.Offset = 0
 	switch {
 	case f.JSON != "" && f != Field{JSON: f.JSON}:
@@ -115,7 +115,7 @@ func (r *Reader) Reset(source io.Reader, f Field) (err error) {
 }
 
 // Size returns about how many bytes of memory the Reader holds.
-func (r *Reader) Size() int { return cap(r.buffer) + cap(r.room) }
+func (r *Reader) Size() int { return cap(r.buffer) + cap(r.room) + cap(r.finder.texts) }
 
 // Next returns the records that have arrived, which are valid until the next call. It reads only
 // while it has none. After the last it returns io.EOF, and for one that is malformed an *Error.
@@ -123,7 +123,7 @@ func (r *Reader) Next() (*Batch, error) {
 	b := &r.batch
 	r.buffer = r.buffer[:copy(r.buffer, r.buffer[r.taken:])]
 	*b = Batch{Offset: b.Offset + int64(r.taken), Records: b.Records[:0], Values: b.Values[:0], Texts: b.Texts[:0]}
-	r.taken, r.room = 0, r.room[:0]
+	r.taken, r.room, r.finder.texts = 0, r.room[:0], r.finder.texts[:0]
 	for r.taken == 0 {
 		if r.err != nil {
 			return nil, r.err
@@ -141,7 +141,11 @@ func (r *Reader) Next() (*Batch, error) {
 			}
 		}
 	}
-	b.Data = r.buffer[:r.taken]
+	if b.Data = r.buffer[:r.taken]; r.field.JSON != "" && !utf8.Valid(b.Data) { // at once, which is cheaper
+		for i, text := range b.Texts {
+			b.Texts[i] = toUnicode(text)
+		}
+	}
 	return b, nil
 }
 
@@ -225,8 +229,7 @@ func (f Field) Spelled(written, text []byte, quoted bool) (size int) {
 	}
 	for _, c := range text {
 		if utf8.RuneStart(c) {
-			_, n := decodeChar(written[size:])
-			size += n
+			size += charSize(written[size:])
 		}
 	}
 	return size

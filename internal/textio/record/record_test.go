@@ -43,6 +43,7 @@ func TestReader(t *testing.T) {
 		{member, "\uFEFF{\"t\":\"a\"}\r\n\n{}\n{\"t\":null}\n{\"t\":\"b\",\"t\":\"\\u00fc\"}", "1:a 5:ü", ""},
 		{member, "{\"t\":\"a\"}\n{\"t\":\"b\n{\"t\":\"c\"}\n", "1:a", "line 2: the line stops being JSON at its byte 8"},
 		{member, "{\n\"t\":1}", "", "line 1: the JSON object does not end on its line"},
+		{member, "{\"t\":\"\xe4\xb8\"}\n{\"t\":\"\xad\"}\n", "1:\uFFFD\uFFFD 2:\uFFFD", ""},
 		{member, `{"t":["a"]}`, "", `line 1: "t" is neither a string nor null`},
 		{named, "id,text\n1,\"a\n\"\"b\"\"\"\r\n2\n\n3,5\" c\r\n4, \"d,e\" ,f", "1:header 2:a\n\"b\" 6:5\" c 7:d,e", ""},
 		{named, "\uFEFF\"i\nd\"; Text \n1,5;a\n", "1:header 3:a", ""},
