@@ -1,0 +1,306 @@
+"""Measures the package beside its peers, in one run, and checks that their answers agree.
+
+`make bench-python` runs it, and BENCH='lookup lines' chooses groups. Contenders take turns, and the
+best round of each counts. The ratio is the best peer's time over datdict's.
+"""
+
+import argparse
+import gc
+import logging
+import math
+import multiprocessing
+import re
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import cache, partial
+from pathlib import Path
+from typing import Any
+
+import ahocorasick
+import ahocorasick_rs
+import daachorse
+import jieba
+import marisa_trie
+import numpy
+import rjieba
+
+import datdict
+
+Found = tuple[int, int, str]
+Work = Callable[[], object]
+
+TEXT_SIZE = 1_000_000  # characters
+WORKERS = 8
+
+
+@dataclass
+class Scanner:
+    """A library's call for all overlapping matches in a str."""
+
+    name: str
+    call: Callable[..., Iterable[Any]]
+    read: Callable[[Any], Found]  # one of its matches, for comparing
+    # Each library's loop is written out, since a wrapper would cost as much as a short scan.
+    each_line: Callable[[list[str]], None]
+
+
+def datdict_lines(d: datdict.Dict, lines: list[str]) -> None:
+    for line in lines:
+        for _start, _end, _id in d.scan(line):
+            pass
+
+
+def datdict_many(d: datdict.Dict, lines: list[str]) -> None:
+    for matches in d.scan_many(lines):
+        for _start, _end, _id in matches:
+            pass
+
+
+def pyahocorasick_lines(automaton: Any, lines: list[str]) -> None:
+    for line in lines:
+        for _last, _id in automaton.iter(line):
+            pass
+
+
+def rust_lines(automaton: Any, lines: list[str]) -> None:
+    for line in lines:
+        for _id, _start, _end in automaton.find_matches_as_indexes(line, True):
+            pass
+
+
+def daachorse_lines(automaton: Any, lines: list[str]) -> None:
+    for line in lines:
+        for _start, _end, _id in automaton.find_overlapping(line):
+            pass
+
+
+def peers_for(words: list[str]) -> list[Scanner]:
+    c = ahocorasick.Automaton(ahocorasick.STORE_ANY)
+    for number, word in enumerate(words):
+        c.add_word(word, number)
+    c.make_automaton()
+    rust = ahocorasick_rs.AhoCorasick(words)
+    double = daachorse.CharwiseDoubleArrayAhoCorasick(words)
+    return [
+        Scanner(
+            "pyahocorasick",
+            lambda text: list(c.iter(text)),
+            lambda m: (m[0] + 1 - len(words[m[1]]), m[0] + 1, words[m[1]]),
+            partial(pyahocorasick_lines, c),
+        ),
+        Scanner(
+            "ahocorasick-rs",
+            partial(rust.find_matches_as_indexes, overlapping=True),
+            lambda m: (m[1], m[2], words[m[0]]),
+            partial(rust_lines, rust),
+        ),
+        Scanner("daachorse", double.find_overlapping, lambda m: (m[0], m[1], words[m[2]]), partial(daachorse_lines, double)),
+    ]
+
+
+def digest(results: Iterable[Iterable[Any]], read: Callable[[Any], Found]) -> list[int]:
+    """Return a number for the matches of each text, whatever their order."""
+    return [sum(hash(read(match)) for match in matches) for matches in results]
+
+
+def agree(what: str, ours: object, theirs: object) -> None:
+    if ours != theirs:
+        sys.exit(f"{what}: the answers differ")
+
+
+def private_memory() -> int:
+    """Return the bytes that only this process holds. A copy of the engine counts in full."""
+    total = 0
+    for mapping in re.split(r"(?m)^(?=[0-9a-f]+-[0-9a-f]+ )", Path("/proc/self/smaps").read_text()):
+        fields = "Size" if "memfd:datdict" in mapping else "Private_Clean|Private_Dirty"
+        total += sum(map(int, re.findall(rf"(?m)^(?:{fields}): +(\d+) kB", mapping)))
+    return total << 10
+
+
+class Bench:
+    """The groups, and the files and automata that they share."""
+
+    def __init__(self, corpora: Path, work: Path, rounds: int) -> None:
+        self.corpora, self.work, self.rounds = corpora, work, rounds
+        self.words, self.dictionary, self.peers = cache(self._words), cache(self._dictionary), cache(self._peers)
+
+    def _words(self, language: str, size: int | None) -> list[str]:
+        return (self.corpora / f"{language}.words").read_text("utf-8").split("\n")[:-1][:size]
+
+    def _dictionary(self, language: str, size: int | None) -> datdict.Dict:
+        path = self.work / f"{language}-{size}.dat"
+        datdict.build(path, self.words(language, size))
+        return datdict.open(path)
+
+    def _peers(self, language: str, size: int | None) -> list[Scanner]:
+        return peers_for(self.words(language, size))
+
+    def text(self, language: str) -> str:
+        return (self.corpora / f"{language}.txt").read_text("utf-8")[:TEXT_SIZE]
+
+    def race(self, unit: str, count: int, ours: dict[str, tuple[Work, float]], peers: dict[str, Work]) -> None:
+        """Print a row for each of our calls, which has a target, in nanoseconds a unit."""
+        contenders = {name: work for name, (work, _) in ours.items()} | peers
+        best = dict.fromkeys(contenders, math.inf)
+        gc.collect()
+        gc.freeze()  # so that nobody pays for visiting the benchmark's own lists
+        for _ in range(self.rounds):
+            for name, work in contenders.items():
+                start = time.perf_counter()
+                result = work()
+                best[name] = min(best[name], (time.perf_counter() - start) * 1e9 / count)
+                del result
+        beside = ", ".join(f"{name} {best[name]:,.1f}" for name in peers)
+        for name, (_, target) in ours.items():
+            ratio = min(best[peer] for peer in peers) / best[name]
+            row(name, f"{best[name]:,.1f} ns a {unit}", beside, f"{ratio:.2f}×", f"{target:g}×", ratio >= target)
+
+    def check_scans(self, language: str, size: int | None, texts: list[str]) -> int:
+        """Compare every way of scanning some texts, and return how many matches they have."""
+        d = self.dictionary(language, size)
+        words, found = list(d), [d.scan(text) for text in texts]
+        ours = digest(found, lambda m: (m[0], m[1], words[m[2]]))
+        agree("scan_many", found, d.scan_many(texts))
+        for peer in self.peers(language, size):
+            agree(peer.name, ours, digest(map(peer.call, texts), peer.read))
+        return sum(map(len, found))
+
+    def lookup(self) -> None:
+        words, d = self.words("en", None), self.dictionary("en", None)
+        trie = marisa_trie.Trie(words)
+        queries = [word if i % 2 else word[:-1] + "q" for i, word in enumerate(words[:300_000])]
+
+        def ask(container: Any) -> list[bool]:
+            return [word in container for word in queries]
+
+        agree("marisa-trie", ask(d), ask(trie))
+        self.race("word", len(queries), {"`word in d`": (partial(ask, d), 1.5)}, {"marisa-trie": partial(ask, trie)})
+
+    def matches(self) -> None:
+        for language in ("en", "zh"):
+            self._matches(language)
+
+    def _matches(self, language: str) -> None:
+        d, text = self.dictionary(language, None), self.text(language)
+        count, title = self.check_scans(language, None, [text]), f"All matches, {len(d):,} words, {language}"
+
+        def through_buffer() -> int:
+            return int(numpy.asarray(d.scan(text)).sum())
+
+        agree("the buffer", through_buffer(), sum(map(sum, d.scan(text).tolist())))
+        ours: dict[str, tuple[Work, float]] = {
+            f"{title}, as a list of tuples": (lambda: d.scan(text).tolist(), 1.5),
+            f"{title}, summed through the buffer": (through_buffer, 5),
+        }
+        self.race("match", count, ours, {peer.name: partial(peer.call, text) for peer in self.peers(language, None)})
+
+    def lines(self) -> None:
+        lines = self.text("en").split("\n")
+        for size in (100, 5000, None):
+            d = self.dictionary("en", size)
+            self.check_scans("en", size, lines)
+            ours: dict[str, tuple[Work, float]] = {
+                f"A call a line, {len(d):,} words": (partial(datdict_lines, d, lines), 1),
+                f"`scan_many`, {len(d):,} words": (partial(datdict_many, d, lines), 2),
+            }
+            self.race("line", len(lines), ours, {peer.name: partial(peer.each_line, lines) for peer in self.peers("en", size)})
+
+    def segment(self) -> None:
+        rows = map(str.split, (self.corpora / "raw-jieba.txt").read_text("utf-8").splitlines())
+        datdict.build(self.work / "jieba.dat", (datdict.Entry(word, weight=int(weight)) for word, weight, _ in rows))
+        d, lines = datdict.open(self.work / "jieba.dat"), self.text("zh")[: TEXT_SIZE // 2].split("\n")
+        jieba.setLogLevel(logging.ERROR)
+        jieba.dt.tmp_dir = str(self.work)
+        # Neither peer guesses unknown words here, as datdict does not.
+        peers: dict[str, tuple[Callable[[str], list[str]], Work, float]] = {
+            "jieba": (partial(jieba.lcut, HMM=False), lambda: [jieba.lcut(line, HMM=False) for line in lines], 10),
+            "rjieba": (partial(rjieba.cut, hmm=False), lambda: [rjieba.cut(line, False) for line in lines], 1),
+        }
+        # They group other characters in their own ways, and paths of equal probability may tie otherwise.
+        runs = re.findall("[\u4e00-\u9fd5]+", "\n".join(lines))
+        for name, (cut, work, target) in peers.items():
+            same = sum(d.segment(run) == cut(run) for run in runs) / len(runs)
+            agree(f"{name}, which cuts {same:.2%} of the runs of Han alike", same > 0.99, True)
+            title = f"`segment`, a call a line; {same:.2%} of Han runs alike"
+            self.race(
+                "character", sum(map(len, lines)), {title: (lambda: [d.segment(line) for line in lines], target)}, {name: work}
+            )
+
+    def start(self) -> None:
+        program = (
+            "import sys, time; start = time.perf_counter(); import datdict; "
+            "assert sys.argv[2] in datdict.open(sys.argv[1]); print(time.perf_counter() - start)"
+        )
+        command = [sys.executable, "-c", program, self.dictionary("en", None).path, self.words("en", None)[0]]
+        inside, whole = [], []
+        for _ in range(3 * self.rounds):
+            start = time.perf_counter()
+            inside.append(float(subprocess.check_output(command)) * 1e3)
+            whole.append((time.perf_counter() - start) * 1e3)
+        median, beside = statistics.median(inside), f"the whole process: {statistics.median(whole):.1f} ms"
+        row("Import, open and a first answer (median)", f"{median:.1f} ms", beside, "", "under 30 ms", median < 30)
+
+    def workers(self) -> None:
+        d, lines = self.dictionary("en", None), self.text("en").split("\n")
+
+        def count(scan: Callable[[str], Any]) -> int:
+            return sum(1 for line in lines for _ in scan(line))
+
+        # Python's own is what a worker comes to hold by going through the lines with no dictionary.
+        own = min(memory for _, memory in self._in_workers(partial(count, lambda line: ())))
+        answers, memories = zip(*self._in_workers(partial(count, d.scan)), strict=True)
+        agree("the workers", answers, (count(d.scan),) * WORKERS)
+        most = (max(memories) - own) / 1e6
+        title, beside = f"{WORKERS} forked workers, {len(d):,} words", f"Python's own: {own / 1e6:.1f} MB"
+        row(title, f"{most:.1f} MB private each", beside, "", "under 15 MB", most < 15)
+
+    def _in_workers(self, work: Work) -> Iterator[tuple[object, int]]:
+        context = multiprocessing.get_context("fork")
+        together, results = context.Barrier(WORKERS), context.Queue()
+
+        def run() -> None:
+            answer = work()
+            together.wait(120)
+            results.put((answer, private_memory()))
+            together.wait(120)
+
+        gc.collect()
+        gc.freeze()
+        workers = [context.Process(target=run) for _ in range(WORKERS)]
+        for worker in workers:
+            worker.start()
+        yield from [results.get(timeout=120) for _ in workers]
+        for worker in workers:
+            worker.join()
+
+
+# The workers come before any peer is built, so that the process that forks is a small one.
+GROUPS = ("start", "workers", "lookup", "matches", "lines", "segment")
+
+
+def row(title: str, ours: str, beside: str, ratio: str, target: str, met: bool) -> None:
+    print(f"| {title} | {ours} | {beside} | {ratio} | {target}{'' if met else ': MISSED'} |", flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--corpora", type=Path, default=Path("bench/corpora"), help="what bench/corpora.sh wrote")
+    parser.add_argument("--rounds", type=int, default=7)
+    parser.add_argument("groups", nargs="*", metavar="GROUP", help=f"any of {', '.join(GROUPS)} (default: all)")
+    args = parser.parse_args()
+    if unknown := set(args.groups) - set(GROUPS):
+        parser.error(f"there is no group {unknown.pop()}")
+    print("| Work | datdict | Beside | Ratio | Target |\n| --- | --- | --- | --- | --- |")
+    with tempfile.TemporaryDirectory() as work:
+        bench = Bench(args.corpora, Path(work), args.rounds)
+        for group in args.groups or GROUPS:
+            getattr(bench, group)()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,69 @@
+package main
+
+import (
+	"encoding/binary"
+	"errors"
+	"io/fs"
+	"syscall"
+
+	"github.com/datdict/datdict/loader"
+)
+
+// reply is a Python value, in the form that call.h describes.
+type reply []byte
+
+func (r *reply) open()  { *r = append(*r, tagOpen) }
+func (r *reply) close() { *r = append(*r, tagClose) }
+
+func (r *reply) tagged(tag byte, n int64) {
+	*r = binary.NativeEndian.AppendUint64(append(*r, tag), uint64(n))
+}
+
+func (r *reply) number(n int64) { r.tagged(tagNumber, n) }
+func (r *reply) str(s string)   { appendText(r, tagStr, s) }
+
+func appendText[T string | []byte](r *reply, tag byte, s T) {
+	r.tagged(tag, int64(len(s)))
+	*r = append(*r, s...)
+}
+
+// classes names the exception for each kind of error. The first that fits holds.
+var classes = []struct {
+	err  error
+	name string
+}{
+	{loader.ErrClosed, "ClosedError"},
+	{loader.ErrVersion, "VersionError"},
+	{loader.ErrCorrupt, "CorruptError"},
+	{loader.ErrTooLarge, "TooLargeError"},
+	{loader.ErrNoScan, "UnsupportedError"},
+	{errors.ErrUnsupported, "UnsupportedError"},
+	{errChanged, "ChangedError"},
+	{errInternal, "Error"},
+}
+
+// describe gives an error as its exception's name and message, and the errno and path if it has
+// them. An error of no known kind is one in the arguments.
+func describe(err error) (r reply) {
+	class, path := "ValueError", ""
+	errno, fromSystem := errors.AsType[syscall.Errno](err)
+	if fromSystem {
+		class = "OSError"
+	}
+	for _, c := range classes {
+		if errors.Is(err, c.err) {
+			class = c.name
+			break
+		}
+	}
+	if failed, ok := errors.AsType[*fs.PathError](err); ok {
+		path = failed.Path
+	}
+	r.open()
+	r.str(class)
+	r.str(err.Error())
+	r.number(int64(errno))
+	r.str(path)
+	r.close()
+	return r
+}
