@@ -19,12 +19,16 @@ func vectorKernels() []*Kernel {
 	return []*Kernel{&neon}
 }
 
-// chunkReach is how many bytes the decoder reads to take 16: the last may start a character of three.
-const chunkReach = 16 + 2
+const (
+	// chunkReach is how many bytes the decoder reads to take 16: the last may start a character of three.
+	chunkReach = 16 + 2
+	// leastChunked is the shortest text that repays loading the decoder's tables.
+	leastChunked = 3*16 + chunkReach
+)
 
 func decodeNEON(w *work, t *symbols.Table, text []byte, at, n int) (int, int) {
 	// The assembly reads some ASCII from the pages, which a table by line does not change.
-	if len(text)-at >= chunkReach && t.Direct['\n'] == t.Basic('\n') {
+	if len(text)-at >= leastChunked && t.Direct['\n'] == t.Basic('\n') {
 		at, n = decodeChunksNEON(w, &t.ASCII, &t.Pages, &t.Cells[0], text, at, n)
 	}
 	return decodeGo(w, t, text, at, n)
