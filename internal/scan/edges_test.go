@@ -126,3 +126,16 @@ func TestMarkAtTheEndsOfPages(t *testing.T) {
 		})
 	}
 }
+
+func TestSketchAtTheEndsOfPages(t *testing.T) {
+	f := bytefilter.New(compileTrie(t, builder.Options{FoldAccents: true, IgnorePunct: true}, []string{"cafe"}))
+	sketch := func(k *Kernel, text []byte) []byte {
+		blocks := make([]uint64, bytefilter.Blocks(len(text)))
+		used, _ := f.Look(k.bytes, blocks, text)
+		sketch, _, _ := f.Sketch(k.bytes, make([]byte, len(text)+bytefilter.Slack), blocks, used, text)
+		return sketch
+	}
+	eachEdge(t, strings.Repeat("c-a-f-e, ", 15)+"café", func(k *Kernel, text []byte) {
+		same(t, "sketches", sketch(k, text), sketch(Go, text))
+	})
+}

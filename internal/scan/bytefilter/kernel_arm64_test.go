@@ -66,3 +66,34 @@ func TestGramsNEON(t *testing.T) {
 		}
 	}
 }
+
+// The sketch is squeezed in place, where a store past the kept bytes could spoil the text to come.
+func TestSketchNEON(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 3))
+	for size := 1; size < 300; size++ {
+		s, text := new(sketcher), make([]byte, size)
+		for c := range s.becomes {
+			if s.becomes[c] = uint8(c); c < 0x80 {
+				s.becomes[c] = uint8(random.IntN(0x80))
+			}
+			if c >= 0xC0 && random.IntN(2) == 0 {
+				s.leads[c] = 0xFF
+			}
+		}
+		for range size % 4 * 60 {
+			s.becomes[random.IntN(0x80)] = skip
+		}
+		for i := range text {
+			text[i] = byte(random.IntN(0x80 << random.IntN(1+(size+i/Block)%2)))
+		}
+		got, want := make([]uint64, Blocks(size)), make([]uint64, Blocks(size))
+		if leadsNEON(s, got, text) != leadsGo(s, want, text) || !slices.Equal(got, want) {
+			t.Fatalf("the leads of %q are %x, want %x", text, got, want)
+		}
+		sketch, room := make([]byte, size+Slack), append(slices.Clone(text), make([]byte, Slack)...)
+		sketch, room = sketch[:squeezeGo(s, sketch, want, text)], room[:squeezeNEON(s, room, got, room[:size])]
+		if !slices.Equal(room, sketch) || !slices.Equal(got, want) {
+			t.Fatalf("%q keeps %x, %q; want %x, %q", text, got, room, want, sketch)
+		}
+	}
+}

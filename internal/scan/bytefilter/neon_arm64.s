@@ -8,7 +8,7 @@
 #define VUSHL_B16(m, n, d) WORD $(0x6E204400 | (m)<<16 | (n)<<5 | (d))
 #define VUSHL_H8(m, n, d)  WORD $(0x6E604400 | (m)<<16 | (n)<<5 | (d))
 
-// Both routines take their tables in R0, the marks in R1, how many in R2, and the text in R3.
+// The routines that mark take their tables in R0, the marks in R1, how many in R2, and the text in R3.
 // R4 is the bit of the block in hand, and R5 gathers the bits of those that are used.
 #define ARGUMENTS(tables) \
 	MOVD tables, R0           \
@@ -25,6 +25,22 @@
 	ORR  R6, R5          \
 	LSL  $1, R4          \
 	SUBS $1, R2
+
+// WEIGHTS gives the bytes of V31 a bit each, for BITS.
+#define WEIGHTS MOVD $0x8040201008040201, R6; VDUP R6, V31.D2
+
+// BITS sets R7 to a bit for each byte of V24 to V27, which is 0 or 0xFF. NEON cannot take a bit
+// from each lane, so each is cut down to its weight, and they are added up in pairs.
+#define BITS \
+	VAND  V31.B16, V24.B16, V24.B16 \
+	VAND  V31.B16, V25.B16, V25.B16 \
+	VAND  V31.B16, V26.B16, V26.B16 \
+	VAND  V31.B16, V27.B16, V27.B16 \
+	VADDP V25.B16, V24.B16, V24.B16 \
+	VADDP V27.B16, V26.B16, V26.B16 \
+	VADDP V26.B16, V24.B16, V24.B16 \
+	VADDP V24.B16, V24.B16, V24.B16 \
+	FMOVD F24, R7
 
 // INDEXES loads the low five bits of 64 bytes of the text, and moves on.
 #define INDEXES(from, a, b, c, d) \
@@ -51,9 +67,6 @@
 
 #define ALSO_ALLOWED(a, b, c, d, out) ALLOWED(a, b, c, d, V28); VORR V28.B16, out.B16, out.B16
 
-// WEIGH turns each byte that is not 0 into its bit of a mark, so that sums of eight make the marks.
-#define WEIGH(v) VCMTST v.B16, v.B16, v.B16; VAND V31.B16, v.B16, v.B16
-
 // A lookup in 32 bytes costs what one in 16 does, so this kernel tells bytes apart by their low
 // five bits, with one lookup where nibbles need two. Those bits differ for all of a to z.
 //
@@ -67,8 +80,7 @@ TEXT ·shuffleNEON(SB), 0, $1024-64
 	ADD   R3, R9
 	ADD   R3, R10
 	VMOVI $31, V30.B16
-	MOVD  $0x8040201008040201, R6
-	VDUP  R6, V31.D2
+	WEIGHTS
 
 	// The frame, from R11 to R12, gets 32 bytes for each place of each of up to eight groups.
 	MOVD shuffle_groups(R0), R6
@@ -112,15 +124,11 @@ group:
 	BLO group
 
 store:
-	WEIGH(V24)
-	WEIGH(V25)
-	WEIGH(V26)
-	WEIGH(V27)
-	VADDP  V25.B16, V24.B16, V24.B16
-	VADDP  V27.B16, V26.B16, V26.B16
-	VADDP  V26.B16, V24.B16, V24.B16
-	VADDP  V24.B16, V24.B16, V24.B16
-	FMOVD  F24, R7
+	VCMTST V24.B16, V24.B16, V24.B16
+	VCMTST V25.B16, V25.B16, V25.B16
+	VCMTST V26.B16, V26.B16, V26.B16
+	VCMTST V27.B16, V27.B16, V27.B16
+	BITS
 	MOVD.P R7, 8(R1)
 	NOTE(R7)
 	BNE    block
@@ -247,4 +255,102 @@ packed:
 	NOTE(R14)
 	BNE    block
 	MOVD   R5, used+56(FP)
+	RET
+
+// LEADS looks up 16 bytes in the table of those from 0xC0 on. Any other gives 0.
+#define LEADS(v) VSUB V30.B16, v.B16, v.B16; VTBL v.B16, [V16.B16, V17.B16, V18.B16, V19.B16], v.B16
+
+// func leadsBlocksNEON(s *sketcher, marks []uint64, text []byte) (used uint64)
+TEXT ·leadsBlocksNEON(SB), NOSPLIT, $0-64
+	ARGUMENTS(s+0(FP))
+	ADD   $(sketcher_leads+0xC0), R0
+	VLD1  (R0), [V16.B16, V17.B16, V18.B16, V19.B16]
+	VMOVI $0x80, V29.B16
+	VMOVI $0xC0, V30.B16
+	WEIGHTS
+
+block:
+	VLD1.P 64(R3), [V24.B16, V25.B16, V26.B16, V27.B16]
+	VORR   V25.B16, V24.B16, V0.B16
+	VORR   V27.B16, V26.B16, V1.B16
+	VORR   V1.B16, V0.B16, V0.B16
+	VCMTST V29.B16, V0.B16, V0.B16
+	VADDP  V0.B16, V0.B16, V0.B16
+	FMOVD  F0, R7
+	CBZ    R7, store // the block is ASCII
+	LEADS(V24)
+	LEADS(V25)
+	LEADS(V26)
+	LEADS(V27)
+	BITS
+
+store:
+	MOVD.P R7, 8(R1)
+	NOTE(R7)
+	BNE    block
+	MOVD   R5, used+56(FP)
+	RET
+
+// BECOME turns 16 bytes into what they are in the sketch, and sets skipped to those that it leaves out.
+#define BECOME(v, skipped) \
+	VEOR   V28.B16, v.B16, V5.B16                               \
+	VTBL   v.B16, [V16.B16, V17.B16, V18.B16, V19.B16], V4.B16  \
+	VTBL   V5.B16, [V20.B16, V21.B16, V22.B16, V23.B16], V5.B16 \
+	VORR   V5.B16, V4.B16, V4.B16                               \
+	VCMTST V29.B16, v.B16, V5.B16                               \
+	VBIF   V5.B16, V4.B16, v.B16                                \
+	VCMEQ  V30.B16, v.B16, skipped.B16
+
+// PACK writes the kept among the low eight bytes of v, which are the block's eighth number i. The
+// bytes of R7 tell which are kept in each eighth, and those of R8 how many are kept before it.
+#define PACK(i, v) \
+	UBFX  $(8*(i)), R7, $8, R10 \
+	UBFX  $(8*(i)), R8, $8, R11 \
+	FMOVD (R5)(R10<<3), F4      \
+	VTBL  V4.B8, [v.B16], V4.B8 \
+	FMOVD F4, (R0)(R11)
+
+#define PACK_BOTH(i, v) PACK(i, v); VEXT $8, v.B16, v.B16, v.B16; PACK(i+1, v)
+
+// func squeezeBlocksNEON(s *sketcher, out []byte, kept []uint64, text []byte) (n int)
+TEXT ·squeezeBlocksNEON(SB), NOSPLIT, $0-88
+	MOVD   s+0(FP), R4
+	MOVD   out_base+8(FP), R0
+	MOVD   kept_base+32(FP), R1
+	MOVD   kept_len+40(FP), R2
+	MOVD   text_base+56(FP), R3
+	ADD    $sketcher_becomes, R4
+	VLD1.P 64(R4), [V16.B16, V17.B16, V18.B16, V19.B16]
+	VLD1   (R4), [V20.B16, V21.B16, V22.B16, V23.B16]
+	MOVD   $·packing(SB), R5
+	MOVD   $const_ones, R4
+	VMOVI  $0x40, V28.B16
+	VMOVI  $0x80, V29.B16
+	VMOVI  $const_skip, V30.B16
+	WEIGHTS
+
+block:
+	VLD1.P 64(R3), [V0.B16, V1.B16, V2.B16, V3.B16]
+	BECOME(V0, V24)
+	BECOME(V1, V25)
+	BECOME(V2, V26)
+	BECOME(V3, V27)
+	BITS
+	MVN    R7, R7
+	MOVD.P R7, 8(R1)
+	VEOR   V30.B8, V24.B8, V24.B8
+	VCNT   V24.B8, V24.B8
+	FMOVD  F24, R9
+	MUL    R4, R9                 // the running sums of the counts
+	LSL    $8, R9, R8
+	PACK_BOTH(0, V0)
+	PACK_BOTH(2, V1)
+	PACK_BOTH(4, V2)
+	PACK_BOTH(6, V3)
+	ADD    R9>>56, R0
+	SUBS   $1, R2
+	BNE    block
+	MOVD   out_base+8(FP), R1
+	SUB    R1, R0
+	MOVD   R0, n+80(FP)
 	RET

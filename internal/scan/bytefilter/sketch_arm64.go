@@ -1,0 +1,44 @@
+//go:build !purego
+
+package bytefilter
+
+import "bytes"
+
+func leadsNEON(s *sketcher, blocks []uint64, text []byte) (used uint64) {
+	whole := len(text) / Block
+	if whole > 0 {
+		used = leadsBlocksNEON(s, blocks[:whole], text)
+	}
+	return used | leadsGo(s, blocks[whole:], text[whole*Block:])<<whole
+}
+
+// skips pads a text's last block with what no sketch keeps.
+var skips = [Block]byte(bytes.Repeat([]byte{skip}, Block))
+
+func squeezeNEON(s *sketcher, out []byte, kept []uint64, text []byte) (n int) {
+	whole := len(text) / Block
+	if whole > 0 {
+		n = squeezeBlocksNEON(s, out, kept[:whole], text)
+	}
+	if rest := text[whole*Block:]; len(rest) > 0 {
+		last := skips
+		copy(last[:], rest)
+		n += squeezeBlocksNEON(s, out[n:n+Block], kept[whole:whole+1], last[:])
+	}
+	return n
+}
+
+// packing holds, for each set of eight bits, the lookup that packs those of eight bytes to the front.
+var packing = func() (table [256]uint64) { //nolint:unused // read by the assembly
+	for set := 1; set < len(table); set++ {
+		// Its upper bits are an earlier set, moved on by a byte. Its lowest puts a 0 before them.
+		table[set] = (table[set>>1] + ones) << (8 * (set & 1))
+	}
+	return table
+}()
+
+//go:noescape
+func leadsBlocksNEON(s *sketcher, marks []uint64, text []byte) (used uint64)
+
+//go:noescape
+func squeezeBlocksNEON(s *sketcher, out []byte, kept []uint64, text []byte) (n int)
