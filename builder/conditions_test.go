@@ -4,10 +4,12 @@ import (
 	"errors"
 	"maps"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/internal/check/naive"
 	"github.com/datdict/datdict/loader"
 )
 
@@ -84,6 +86,32 @@ func TestWildcardsAreSuggested(t *testing.T) {
 		}
 		if must(b.Finish()); strings.Contains(warnings, "--wildcards") != want {
 			t.Errorf("%.40s: got %q", words, warnings)
+		}
+	}
+}
+
+func TestVerifyChecksConditions(t *testing.T) {
+	sound := finish(begin(t, Options{Wildcards: true}, nil), []naive.Row{{Word: "a"}, {Word: "b*"}})
+	for _, section := range []string{"\x07\x05\x55", "\x07\x01\x57", "\x07\x04\x47", "\x0f\x05\x5f", "\x07\x07\x57"} {
+		data := slices.Clone(sound)
+		copy(must(format.Parse(data)).Section("conditions"), section)
+		check(format.Seal(data))
+		if _, err := (loader.Options{Verify: true}).OpenBytes(data); !errors.Is(err, loader.ErrCorrupt) || !strings.Contains(err.Error(), "section conditions") {
+			t.Errorf("%q: got %v", section, err)
+		}
+	}
+}
+
+func TestTheOldestVersionIsWritten(t *testing.T) {
+	for want, all := range [][]Options{
+		{{FoldCase: true}, {Meta: map[string]string{"removed": ""}}},
+		{{Compact: true}, {Keys: Domains}, {FoldSpace: true}},
+		{{Wildcards: true}, {Meta: map[string]string{"k": "v"}}},
+	} {
+		for _, opts := range all {
+			if got := must(format.Parse(finish(begin(t, opts, nil), []naive.Row{{Word: "a"}}))).Minor; got != want {
+				t.Errorf("%+v: version 1.%d, want 1.%d", opts, got, want)
+			}
 		}
 	}
 }

@@ -55,11 +55,11 @@ func (j *job) run(ctx context.Context, fb *feedback) (err error) {
 	if err := j.protect(sources); err != nil {
 		return err
 	}
-	if len(j.patches) > 0 {
-		return j.patch(ctx, inputs[0], fb)
-	}
 	if err := cmp.Or(j.inheritKeys(inputs), j.inherit(inputs)); err != nil {
 		return err
+	}
+	if len(j.patches) > 0 {
+		return j.patch(ctx, inputs[0], fb)
 	}
 	j.inheritConditions(inputs, fb)
 	j.inheritMeta(inputs, fb)
