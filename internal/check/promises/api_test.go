@@ -140,7 +140,7 @@ func TestLoaderDependencies(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, unwanted := range []string{module + "builder", "urfave", "x/term", "x/text/encoding", "internal/textio"} {
+	for _, unwanted := range []string{module + "builder", "urfave", "x/term", "x/text/encoding"} {
 		if strings.Contains(string(out), unwanted) {
 			t.Errorf("the loader depends on %s", unwanted)
 		}

@@ -7,8 +7,12 @@ import "unicode"
 // ones, merged ones, or marks. It keeps memory constant on any text. The format fixes it.
 const MaxRun = 64
 
-// Joiner makes one emoji of two, or joins two letters. NonJoiner keeps two letters apart.
-const Joiner, NonJoiner = 0x200D, 0x200C
+const (
+	// Joiner makes one emoji of two, or joins two letters.
+	Joiner = 0x200D
+	// NonJoiner keeps two letters from joining.
+	NonJoiner = 0x200C
+)
 
 // IsIgnorable reports whether char is a default ignorable code point.
 func IsIgnorable(char rune) bool {
