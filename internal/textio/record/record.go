@@ -163,7 +163,7 @@ func (r *Reader) fill() {
 		}
 		var n int
 		n, r.err = r.source.Read(r.buffer[held:min(cap(r.buffer), held+readSize, maxRecord)])
-		r.buffer, r.ended = r.buffer[:held+n], r.err == io.EOF // one that wraps it is a failure
+		r.buffer, r.ended = r.buffer[:held+n], r.err == io.EOF //nolint:errorlint // one that wraps it is a failure
 		if idle++; n > 0 {
 			idle = 0
 		} else if idle == 100 { // as package bufio does

@@ -17,7 +17,7 @@ func read(source io.Reader, f Field) (found []string, ends []int, err error) {
 	var r Reader
 	for err = r.Reset(source, f); err == nil; {
 		var b *Batch
-		if b, err = r.Next(); err == io.EOF {
+		if b, err = r.Next(); errors.Is(err, io.EOF) {
 			return found, ends, nil
 		} else if err != nil {
 			break
