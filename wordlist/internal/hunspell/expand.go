@@ -17,6 +17,7 @@ type Expander struct {
 	walker
 	// banned holds what the rows marked FORBIDDENWORD rule out, whichever stem gives it.
 	banned map[string]ban
+	conversions
 }
 
 // A ban says how far a word is ruled out. Hunspell looks a word up before it takes
@@ -31,7 +32,7 @@ const (
 
 // Expander reads the affixes, and goes through the dictionary for its forbidden rows.
 // It returns [ErrTooManyForms] if there would be more than limit forms. The count is
-// exact for the first few million, and then taken from a sample, so that a refusal is quick.
+// exact for the first million, and then taken from a sample, so that a refusal is quick.
 func (l *Language) Expander(limit int64) (*Expander, error) {
 	if l.AffixFile == "" {
 		return nil, fmt.Errorf("%s: its affixes are missing; put %s.aff beside it", l.dictionary, textio.Stem(l.dictionary))
@@ -44,6 +45,9 @@ func (l *Language) Expander(limit int64) (*Expander, error) {
 	if l.complexPrefixes {
 		e.stacked, e.opposite = prefixes, suffixes
 	}
+	if e.conversions, err = l.readConversions(); err != nil {
+		return nil, err
+	}
 	if err := e.checkCount(limit); err != nil {
 		return nil, err
 	}
@@ -51,7 +55,8 @@ func (l *Language) Expander(limit int64) (*Expander, error) {
 }
 
 // Forms yields the stem, if it is a word by itself, and every form that its affixes
-// give. A form that can be made in two ways comes twice.
+// give. A form that can be made in two ways comes twice. One that texts spell unlike the
+// dictionary, such as l’eau for l'eau, comes in both spellings, and counts once for the limit.
 func (e *Expander) Forms(row Row) iter.Seq[string] {
 	return func(yield func(string) bool) {
 		stem, flags := e.dropIgnored(row.Stem), e.flagsOf(row.Flags)
@@ -62,7 +67,9 @@ func (e *Expander) Forms(row Row) iter.Seq[string] {
 			if b := e.banned[string(form)]; b == always || b == asAffixed && affixes > 0 {
 				return true
 			}
-			return yield(string(form))
+			word := string(form)
+			other, has := e.otherSpelling(word)
+			return yield(word) && (!has || yield(other))
 		})
 	}
 }
@@ -89,7 +96,7 @@ func (e *Expander) eachRow(visit func(stem string, flags flagSet) bool) error {
 
 // exactForms is how many forms are counted before the sample of rows is halved, and
 // between one halving and the next. More makes the count closer, and a refusal slower.
-var exactForms int64 = 4 << 20
+var exactForms int64 = 1 << 20
 
 func (e *Expander) checkCount(limit int64) error {
 	var rows, made, total int64

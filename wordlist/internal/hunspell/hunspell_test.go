@@ -76,6 +76,8 @@ var languages = []struct{ name, aff, dic, forms string }{
 	{"the first row decides", "FORBIDDENWORD !", "a;a/!;b/!;b", "a"},
 	{"no full strip", "SFX A Y 1;SFX A go went go", "go/A;forgo/A", "go forgo forwent"},
 	{"full strip", "FULLSTRIP;SFX A Y 1;SFX A go went go", "go/A", "go went"},
+	{"spellings", "SET UTF-8;ICONV 2;ICONV i y;ICONV ij ĳ;OCONV 2;OCONV ĳ ij;OCONV s z;SFX S Y 1;SFX S 0 je .", "rĳ/S;as", "rĳ rij rĳje rijje as"},
+	{"apostrophes", "SET UTF-8;ICONV 1;ICONV ’ ';SFX M Y 1;SFX M 0 's .", "cat/M", "cat cat's cat’s"},
 	{"ignored characters", "IGNORE -;SFX A Y 1;SFX A 0 -s b", "a-b-/A", "ab abs"},
 }
 
