@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Measures how far datq segment agrees with jieba, and datc --affixes with hunspell, on real text.
 # Usage: agreement.sh BIN [jieba|LANGUAGE...]     BIN holds datc and datq; the languages are en fr ru pl de.
-# Needs apt-get, dpkg-deb, iconv, hunspell and python3. The rest is downloaded, not installed.
+# Needs apt-get, dpkg-deb, iconv, python3 and libhunspell-1.7-0. The rest is downloaded, not installed.
 # It fails if a share is below its floor.
 set -euo pipefail
 export LC_ALL=C.UTF-8
@@ -41,20 +41,29 @@ jieba() {
   share "jieba's tokens that are ours too" "$equal" "$all" 99.9
 }
 
-# language takes its name, its dictionary's, the floor for running words, and its packages.
+# known counts the lines of a file that are words of a dictionary.
+known() { datq grep "$1" --line-regexp --count "$2"; }
+
+# language takes its name, its dictionary's, and its packages.
 language() {
-  local name=$1 dictionary=usr/share/hunspell/$2 floor=$3
-  shift 3
+  local name=$1 dictionary=usr/share/hunspell/$2
+  shift 2
   unpack "$@"
   datc --quiet "$dictionary.dic" --affixes --no-scan -o forms.dat
   # hunspell's own tokenizer would cut some words up, and then judge the parts.
   right() { python3 "$here/hunspell_accepts.py" "$dictionary"; }
 
-  # A word is letters with apostrophes inside. Those with a capital are left out.
-  prose | iconv -c -f UTF-8 -t UTF-8 | grep -aoP "\p{L}+(['’]\p{L}+)*" | grep -avP '\p{Lu}' >running
-  sort -u running | right >accepted
-  datq grep forms.dat --line-regexp accepted >known
-  share "$name: running words that hunspell accepts, and we too" "$(grep -cxFf known running)" "$(grep -cxFf accepted running)" "$floor"
+  # A word is letters with apostrophes inside.
+  prose | iconv -c -f UTF-8 -t UTF-8 | grep -aoP "\p{L}+(['’]\p{L}+)*" >words
+  sort -u words | right >accepted
+  grep -axFf accepted words >running
+  grep -avP '\p{Lu}' running >lower
+  share "$name: lower-case running words that hunspell accepts, and we too" "$(known forms.dat lower)" "$(wc -l <lower)" 99.5
+  # German writes its nouns with capitals, and so most of the compounds, which are not made.
+  if [[ $name == German ]]; then
+    datc --quiet forms.dat --fold case -o folded.dat
+    share "$name: all running words likewise, with --fold case" "$(known folded.dat running)" "$(wc -l <running)" 0
+  fi
 
   datq list forms.dat | cut -f1 | awk 'BEGIN { srand(1) } rand() < 0.1' >sample
   share "$name: a tenth of our forms, that hunspell accepts" "$(right <sample | wc -l)" "$(wc -l <sample)" 99.9
@@ -65,11 +74,11 @@ printf '| Of | Number | Share |\n| --- | --- | --- |\n'
 for part; do
   case $part in
   jieba) jieba ;;
-  en) language English en_US 99.5 hunspell-en-us fortunes ;;
-  fr) language French fr 99.5 hunspell-fr-classical manpages-fr ;;
-  ru) language Russian ru_RU 99.5 hunspell-ru fortunes-ru ;;
-  pl) language Polish pl_PL 99.5 hunspell-pl fortunes-pl manpages-pl ;;
-  de) language German de_DE 0 hunspell-de-de fortunes-de ;; # Its compounds are not made.
+  en) language English en_US hunspell-en-us fortunes ;;
+  fr) language French fr hunspell-fr-classical manpages-fr ;;
+  ru) language Russian ru_RU hunspell-ru fortunes-ru ;;
+  pl) language Polish pl_PL hunspell-pl fortunes-pl manpages-pl ;;
+  de) language German de_DE hunspell-de-de fortunes-de ;;
   *) echo "agreement.sh: no part $part" >&2 && exit 2 ;;
   esac
 done

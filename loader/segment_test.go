@@ -96,41 +96,46 @@ func TestSegment(t *testing.T) {
 	}
 }
 
-func TestSegmentRandom(t *testing.T) {
+// checkSegment compares the tokens of the text with the best cut, and a stream's with those.
+func (c *combination) checkSegment() {
+	d, before := c.words.dict, loader.Match{Start: 0, End: 1, ID: 7}
+	tokens := must(d.AppendTokensString([]loader.Match{before}, c.text))
+	if tokens[0] != before {
+		c.t.Fatalf("%v: dst changed", c)
+	}
+	tokens = tokens[1:]
+	plain := make([]naive.Match, len(tokens))
+	for i, m := range tokens {
+		plain[i] = naive.Match(m)
+	}
+	// A window may miss the best cut of a longer run.
+	runs := strings.FieldsFunc(c.text, func(char rune) bool { return char == ' ' || char == '\n' })
+	if !slices.ContainsFunc(runs, func(run string) bool { return len(run) >= segment.Window }) {
+		if regret := c.words.ref.Segment(c.text).Regret(plain); regret > 1e-4 {
+			c.t.Fatalf("%v, window %d: %q is %g bits worse than the best cut", c, segment.Window, spell(c.text, tokens), regret)
+		}
+	}
+	if got := streamTokens(c.t, d, c.text, c.reader(c.text, pick(c.world, 1, 7, 1000))); !slices.Equal(got, tokens) {
+		c.t.Fatalf("%v, window %d: a stream gives %q, not %q", c, segment.Window, spell(c.text, got), spell(c.text, tokens))
+	}
+}
+
+func TestSegmentCombinations(t *testing.T) {
 	defer func(size int) { segment.Window = size }(segment.Window)
-	whole := segment.Window
-	for seed := range rounds(100) {
-		w := eitherWorld(seed)
-		if seed%4 == 0 { // A long word changes how the matches are gathered.
-			w.rows = append(w.rows, bare(w.word(100))...)
+	windows := []int{segment.Window, 64, 200}
+	for seed := range rounds(150) {
+		c := newCombination(t, seed)
+		if seed%5 == 0 { // A long word changes how the matches are gathered.
+			c.words = c.compile(c.world.opts, append(c.rows, bare(c.word(100))...))
 		}
-		p := newPair(t, w.opts, w.rows)
-		for id, e := range p.ref.Entries {
-			if got := must(p.dict.Weight(id)); got != e.Weight {
-				t.Fatalf("seed %d: word %d weighs %d, not %d", seed, id, got, e.Weight)
+		for id, e := range c.words.ref.Entries {
+			if got := must(c.words.dict.Weight(id)); got != e.Weight {
+				t.Fatalf("%v: word %d weighs %d, not %d", c, id, got, e.Weight)
 			}
 		}
-		text := w.text(pick(w, 10, 100, 500))
-		cuts := p.ref.Segment(text)
-		for _, segment.Window = range []int{whole, 64} {
-			before := []loader.Match{{Start: 0, End: 1, ID: 7}}
-			tokens := must(p.dict.AppendTokensString(before, text))
-			if tokens[0] != before[0] {
-				t.Fatalf("seed %d: dst changed", seed)
-			}
-			tokens = tokens[1:]
-			plain := make([]naive.Match, len(tokens))
-			for i, m := range tokens {
-				plain[i] = naive.Match(m)
-			}
-			// A small window may miss the best cut of a longer run.
-			fits := !slices.ContainsFunc(strings.FieldsFunc(text, func(c rune) bool { return c == ' ' || c == '\n' }), func(run string) bool { return len(run) >= segment.Window })
-			if regret := cuts.Regret(plain); fits && regret > 1e-4 {
-				t.Fatalf("seed %d, window %d: %v\n%q is %g bits worse than the best cut of %q", seed, segment.Window, p, spell(text, tokens), regret, text)
-			}
-			if got := streamTokens(t, p.dict, text, w.reader(text, pick(w, 1, 7, 1000))); !slices.Equal(got, tokens) {
-				t.Fatalf("seed %d, window %d: a stream gives %q, not %q", seed, segment.Window, spell(text, got), spell(text, tokens))
-			}
+		for _, segment.Window = range windows {
+			c.text = c.edgyText(min(segment.Window, 256))
+			c.checkSegment()
 		}
 	}
 }
