@@ -37,7 +37,11 @@ fn main() -> Result<(), Box<dyn Error>> {
     let chinese = pieces
         .iter()
         .flat_map(|piece| jieba.cut(piece, false))
-        .filter(|token| token.word.starts_with(|c| ('\u{4E00}'..='\u{9FD5}').contains(&c)))
+        .filter(|token| {
+            token
+                .word
+                .starts_with(|c| ('\u{4E00}'..='\u{9FD5}').contains(&c))
+        })
         .count();
     println!("{best} {chinese}");
     Ok(())

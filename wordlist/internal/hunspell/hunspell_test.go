@@ -71,7 +71,7 @@ var languages = []struct{ name, aff, dic, forms string }{
 		"x xab px pxa pxab qxab"},
 	{"circumfixes", "CIRCUMFIX X;PFX G Y 1;PFX G 0 ge/X .;SFX T Y 2;SFX T 0 t/GX .;SFX T 0 e/G .", "sag/T", "sag sage gesagt"},
 	{"only in compounds", "ONLYINCOMPOUND o;SFX S Y 2;SFX S 0 s/o .;SFX S 0 en .", "arbeit/S;schul/oS", "arbeit arbeiten"},
-	{"forbidden forms", "FORBIDDENWORD !;SFX D Y 1;SFX D 0 ed .", "goed/!;go/D;walk/D;teh/D!", "go walk walked"},
+	{"forbidden forms", "FORBIDDENWORD !;SFX D Y 1;SFX D 0 ed .", "goed/!;go/D;walk/D;wark/D!", "go walk walked"},
 	{"forms of a forbidden stem", "FORBIDDENWORD !;SFX A Y 1;SFX A 0 bc .;SFX B Y 1;SFX B 0 c .", "a/A!;ab/B;x/A!;xbc", "ab xbc"},
 	{"the first row decides", "FORBIDDENWORD !", "a;a/!;b/!;b", "a"},
 	{"no full strip", "SFX A Y 1;SFX A go went go", "go/A;forgo/A", "go forgo forwent"},
