@@ -10,7 +10,9 @@ import (
 )
 
 // Lookup returns the ID of word, and whether the dictionary holds it. It does
-// not allocate.
+// not allocate, except for some domain names beyond ASCII: those with a character that
+// the process has not met before, or that has to be composed or expanded. On rules,
+// white space around word is ignored.
 func (d *Dict) Lookup(word string) (id int, ok bool, err error) {
 	if id = d.tryLookup(word); id == void {
 		return d.lookupOrExplain(word)
