@@ -37,7 +37,7 @@ jieba() {
   prose | iconv -c -f UTF-8 -t UTF-8 >text
   datc --quiet "$library/jieba/dict.txt" --format fields -o jieba.dat
   datq segment jieba.dat text >ours
-  read -r equal all < <(TMPDIR=$work PYTHONPATH=$library python3 "$here/jieba/compare.py" text ours)
+  read -r equal all < <(TMPDIR=$work PYTHONPATH=$library python3 "$here/agreement/equal_tokens.py" text ours)
   share "jieba's tokens that are ours too" "$equal" "$all" 99.9
 }
 
@@ -51,7 +51,7 @@ language() {
   unpack "$@"
   datc --quiet "$dictionary.dic" --affixes --no-scan -o forms.dat
   # hunspell's own tokenizer would cut some words up, and then judge the parts.
-  right() { python3 "$here/hunspell_accepts.py" "$dictionary"; }
+  right() { python3 "$here/agreement/hunspell_accepts.py" "$dictionary"; }
 
   # A word is letters with apostrophes inside.
   prose | iconv -c -f UTF-8 -t UTF-8 | grep -aoP "\p{L}+(['’]\p{L}+)*" >words

@@ -1,6 +1,6 @@
 """Prints how many of jieba's tokens of TEXT are in OURS too, and how many it has.
 
-Usage: compare.py TEXT OURS, where OURS is what datq segment printed.
+Usage: equal_tokens.py TEXT OURS, where OURS is what datq segment printed.
 """
 
 import sys
@@ -8,12 +8,14 @@ from collections.abc import Iterable
 from itertools import accumulate, pairwise
 from pathlib import Path
 
-import jieba  # type: ignore[import-not-found]
+import jieba  # type: ignore
 
 
 def spans(tokens: Iterable[str]) -> set[tuple[int, int]]:
     """Returns where tokens start and end in their line, with white space left out."""
-    return set(pairwise(accumulate((len(t) for t in tokens if not t.isspace()), initial=0)))
+    return set(
+        pairwise(accumulate((len(t) for t in tokens if not t.isspace()), initial=0))
+    )
 
 
 def main() -> None:
