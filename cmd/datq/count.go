@@ -41,7 +41,7 @@ func count(q *query) error {
 		Search: func(p search.Piece, _ *output.Buffer) (int64, error) {
 			var tallies []loader.Tally
 			var err error
-			if q.hasField() {
+			if p.Field != (loader.Field{}) {
 				tallies, err = q.dict.CountRecords(p.Reader, p.Field, opts)
 			} else {
 				tallies, err = q.dict.Count(p.Reader, opts)

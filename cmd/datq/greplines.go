@@ -40,7 +40,7 @@ func (g *grepper) countLines(p search.Piece, _ *output.Buffer) (int64, error) {
 	opts := g.opts
 	opts.Before, opts.After, opts.Overflow, opts.Max = 0, 0, discard{}, cmp.Or(p.Limit, opts.Max)
 	var t tally
-	if g.hasField() {
+	if p.Field != (loader.Field{}) {
 		for r, err := range g.dict.GrepRecords(p.Reader, p.Field, opts) {
 			if err != nil {
 				return t.found, err
