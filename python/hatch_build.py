@@ -67,7 +67,7 @@ def compile_commands(root: Path, directory: Path, version: str) -> None:
 
 
 def compile_extension(root: Path, output: Path) -> None:
-    # As one unit of translation in effect, and with no stub between it and the interpreter.
+    # A short scan is mostly calls, so they are inlined across files and reach the interpreter with no stub.
     flags = ["-O2", "-flto", "-fno-plt", "-fvisibility=hidden", "-fPIC", "-shared", "-pthread", "-Wall"]
     flags += ["-I", sysconfig.get_path("include"), *shlex.split(os.environ.get("CFLAGS", ""))]
     libraries = ["-undefined", "dynamic_lookup"] if sys.platform == "darwin" else ["-ldl"]

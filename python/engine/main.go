@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
-	"runtime/debug"
 	"sync"
 
 	"github.com/datdict/datdict/loader"
@@ -55,7 +54,6 @@ var named = map[string]func(*call, *reply) error{
 }
 
 func (c *call) runNamed() error {
-	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true)) // a text may be a mapped file too
 	r := reply(room[byte](c))
 	if err := named[c.operation()](c, &r); err != nil {
 		return err

@@ -35,8 +35,9 @@ class ForkError(Error):
     """A forked process cannot go on with what its parent began."""
 
 
-_CLASSES = {kind.__name__: kind for kind in (Error, *Error.__subclasses__())}
-for _kind in _CLASSES.values():
+_CLASSES: dict[str, type[Error]] = {}
+for _kind in [*Error.__subclasses__(), Error]:
+    _CLASSES[_kind.__name__] = _kind
     _kind.__module__ = "datdict"  # so that a traceback gives the name to catch
 
 
