@@ -194,6 +194,9 @@ func TestRunCursors(t *testing.T) {
 
 func TestFind(t *testing.T) {
 	eachCase(t, func(t *testing.T, c *twins) {
+		if !c.trie.Array.Assembly {
+			t.Skip("this processor looks words up in plain Go")
+		}
 		word := string(c.words[c.IntN(len(c.words))])
 		for _, query := range []string{word, word[:c.IntN(len(word))], word + "\x80", string(c.text())} {
 			got, gotDecided := c.trie.Array.FindFast(query)

@@ -4,6 +4,20 @@ package bytefilter
 
 import "bytes"
 
+func (k Kernel) leads(s *sketcher, blocks []uint64, text []byte) uint64 {
+	if k == NEON {
+		return leadsNEON(s, blocks, text)
+	}
+	return leadsGo(s, blocks, text)
+}
+
+func (k Kernel) squeeze(s *sketcher, out []byte, kept []uint64, text []byte) int {
+	if k == NEON {
+		return squeezeNEON(s, out, kept, text)
+	}
+	return squeezeGo(s, out, kept, text)
+}
+
 func leadsNEON(s *sketcher, blocks []uint64, text []byte) (used uint64) {
 	whole := len(text) / Block
 	if whole > 0 {
