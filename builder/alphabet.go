@@ -23,7 +23,7 @@ type alphabet struct {
 // state's children close together. ASCII comes first, as the format requires.
 func newAlphabet(counts *trie.CharTable, folder *fold.Folder) *alphabet {
 	a := new(alphabet)
-	if folder.HasRules() {
+	if folder.HasTables() {
 		a.chars = make([]rune, symbols.Reserved)
 	}
 	first, ascii := len(a.chars), len(a.chars)
@@ -62,7 +62,7 @@ func (a *alphabet) writeTo(out *format.Alphabet) {
 	}
 }
 
-// packFolding returns the section of folding rules, given the list labelled with symbols.
+// packFolding returns the section of folding tables, given the list labelled with symbols.
 func (b *Builder) packFolding(a *alphabet, list *trie.List) ([]byte, error) {
 	draft, w := b.folder.Draft(&a.folded, a.symbols), pack.NewWriter(b.pool)
 	draft.EndsInSpace = slices.ContainsFunc(list.Nodes(), func(n trie.Node) bool { return n.IsWord() && n.Label() == draft.Space })

@@ -34,7 +34,7 @@ func (b *Builder) compileTrie(plan *format.Plan) ([]byte, error) {
 	a := newAlphabet(&m.chars, b.folder)
 	m.list.Relabel(&a.folded)
 	plan.Symbols = uint32(len(a.chars))
-	if plan.FoldRules = b.folder.HasRules(); plan.FoldRules {
+	if plan.FoldRules = b.folder.HasTables(); plan.FoldRules {
 		if plan.Extra[symbols.FoldingSection], err = b.packFolding(a, m.list); err != nil {
 			return nil, err
 		}

@@ -86,6 +86,10 @@ type firstPiece struct {
 	start, end int // of its values in their column
 }
 
+// manyCopied is how many bytes of values are copied before a warning. The format has no way for
+// entries to share a list, and a new way would keep earlier releases from reading the file.
+const manyCopied = 16 << 20
+
 // mergeRows merges the rows of a network into the current entry.
 func (b *Builder) mergeRows(c *columns, network int, tags []uint64) (firstPiece, error) {
 	p := firstPiece{network: network + 1, start: len(c.values.bytes.Bytes)}
@@ -128,6 +132,7 @@ func (b *Builder) compileNetworks(plan *format.Plan) ([]byte, error) {
 	c, left, id := newColumns(b.pool), b.pool.New(), uint32(0)
 	// The networks that are being cut at one time hold one another, so their lengths differ.
 	var firstPieces [128 + 1]firstPiece
+	copied := int64(0)
 	b.stats.Excluded = int64(len(given))
 	err = route.Clip(given, route.Without(kept, scratch.View[route.Range](s.excluded)), func(n route.Network, from int) (err error) {
 		if n == given[from] {
@@ -140,7 +145,10 @@ func (b *Builder) compileNetworks(plan *format.Plan) ([]byte, error) {
 		}
 		id++
 		if p := &firstPieces[given[from].Length]; p.network == from+1 {
-			err = p.copyTo(&c)
+			if err = p.copyTo(&c); copied <= manyCopied && copied+int64(p.end-p.start) > manyCopied {
+				b.warn("networks such as %v are cut into many pieces, and the file holds their values for each piece; give them fewer values, or none with --value-column none", given[from].Prefix())
+			}
+			copied += int64(p.end - p.start)
 		} else {
 			*p, err = b.mergeRows(&c, from, s.tagsOf(from))
 		}

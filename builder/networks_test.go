@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"net/netip"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/datdict/datdict/internal/check/naive"
@@ -140,5 +141,25 @@ func TestManyHostsInOneNetwork(t *testing.T) {
 				t.Fatalf("address %d is in network %d", i, id)
 			}
 		}
+	}
+}
+
+// The IPv4-mapped addresses are IPv4, so no piece of IPv6 may be just those.
+func TestPieceThatIsOnlyMappedAddresses(t *testing.T) {
+	b := begin(t, Options{Keys: Addresses}, func(*Options, *tuning) {})
+	check(b.Exclude("::fffe:0:0/96"))
+	d := must(loader.Options{Verify: true}.OpenBytes(finish(b, []naive.Row{{Word: "::/0"}})))
+	if _, covered, err := d.Lookup("::ffff:192.0.2.1"); covered || err != nil || d.Len() != 95 {
+		t.Errorf("%d networks; a mapped address gives %t, %v", d.Len(), covered, err)
+	}
+}
+
+func TestWarnsOfManyCopiedValues(t *testing.T) {
+	var warnings []string
+	b := begin(t, Options{Keys: Addresses, Warn: func(message string) { warnings = append(warnings, message) }}, func(*Options, *tuning) {})
+	check(b.Exclude("10.1.1.1"))
+	finish(b, []naive.Row{{Word: "10.0.0.0/8", Values: []string{strings.Repeat("v", manyCopied/20)}}})
+	if len(warnings) != 1 || !strings.Contains(warnings[0], "10.0.0.0/8") {
+		t.Errorf("the warnings are %q", warnings)
 	}
 }

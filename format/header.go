@@ -40,7 +40,7 @@ type Header struct {
 
 	// These need version 1.1.
 	Compact   bool // the trie is a succinct automaton, and there are no slots
-	FoldRules bool // text is folded by rules before it meets the trie
+	FoldRules bool // text is folded by tables before it meets the trie
 	Addresses bool // the entries are IP networks, and there is no trie of symbols
 	Domains   bool // the entries are rules for names, which have a trie only if Compact
 
@@ -70,7 +70,7 @@ func (h *Header) optional() []*bool {
 	return []*bool{&h.FoldCase, &h.FoldWidth, &h.Wildcards, &h.ExactCapitals}
 }
 
-// reservedSymbols label no state in a file with folding rules.
+// reservedSymbols label no state in a file with folding tables.
 const reservedSymbols = 4
 
 func featureBits(features []*bool) (bits uint32) {

@@ -11,7 +11,8 @@ func Without(kept, excluded []Range) iter.Seq[Network] {
 	return func(yield func(Network) bool) {
 		all := func(r Range) bool {
 			for n := range r.Networks() {
-				if !yield(n) {
+				// What is left of IPv6 may be just the IPv4-mapped addresses, which are IPv4.
+				if n == n.Unmapped() && !yield(n) {
 					return false
 				}
 			}

@@ -15,7 +15,7 @@ func (f *Folder) Alphabet(folded *trie.CharTable) *trie.CharTable {
 	for char, symbol := range folded.All() {
 		*all.Cell(char) = symbol
 	}
-	if !f.HasRules() {
+	if !f.HasTables() {
 		for from, to := range f.Changed() {
 			if symbol := folded.At(to); symbol != 0 {
 				*all.Cell(from) = symbol

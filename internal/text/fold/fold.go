@@ -43,7 +43,7 @@ type Folder struct {
 // New derives the tables.
 func New(s Simple, settings symbols.Settings) (*Folder, error) {
 	f := &Folder{Simple: s, Settings: settings, tables: new(tables), finals: map[rune][]rune{}}
-	if !f.HasRules() {
+	if !f.HasTables() {
 		return f, nil
 	}
 	if s.Kind != keys.Text {
@@ -67,10 +67,10 @@ func New(s Simple, settings symbols.Settings) (*Folder, error) {
 }
 
 // Any reports whether anything is folded.
-func (f *Folder) Any() bool { return f.Simple.Any() || f.HasRules() }
+func (f *Folder) Any() bool { return f.Simple.Any() || f.HasTables() }
 
-// HasRules reports whether an alphabet alone cannot do the folding.
-func (f *Folder) HasRules() bool { return f.Settings != symbols.Settings{} }
+// HasTables reports whether an alphabet alone cannot do the folding.
+func (f *Folder) HasTables() bool { return f.Settings != symbols.Settings{} }
 
 // typographic lists the forms of each ASCII mark.
 var typographic = map[rune]string{'\'': "‘’‚‛‹›′ʼ", '"': "“”„‟«»″〝〞〟", '-': "‐‑‒–—―−﹘"}
@@ -209,7 +209,7 @@ func (f *Folder) assignRoles() {
 
 // Append appends the folded form of word to dst, segment by segment as a loader does.
 func (f *Folder) Append(dst []byte, word string) []byte {
-	if !f.HasRules() {
+	if !f.HasTables() {
 		return f.Simple.Append(dst, word)
 	}
 	start := len(dst)
