@@ -68,6 +68,7 @@ type view struct {
 	rules   *blocklist.Set // nil for words
 	payload payload.Payload
 	plan    scan.Plan
+	odds    atomic.Pointer[odds] // nil until a text is segmented
 	maxSize int64
 	mapping *mapping.Mapping // nil if the bytes are in memory
 }

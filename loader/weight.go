@@ -2,10 +2,7 @@ package loader
 
 import (
 	"math"
-	"runtime"
-	"sync"
 	"sync/atomic"
-	"weak"
 
 	"github.com/datdict/datdict/internal/text/segment"
 )
@@ -40,7 +37,7 @@ func (d *Dict) odds() (o *odds, err error) {
 	if v == nil {
 		return nil, d.named(ErrClosed)
 	}
-	if o = v.oddsSlot().Load(); o != nil {
+	if o = v.odds.Load(); o != nil {
 		return o, nil
 	}
 	o = new(odds)
@@ -58,7 +55,7 @@ func (d *Dict) odds() (o *odds, err error) {
 	if err != nil {
 		return nil, err
 	}
-	v.oddsSlot().Store(o)
+	v.odds.Store(o)
 	return o, nil
 }
 
@@ -89,17 +86,4 @@ func (o *odds) weigh(d *Dict, logs []segment.Log, matches []Match) error {
 		}
 	}
 	return nil
-}
-
-// oddsSlots holds the odds of each view for as long as the view lives.
-var oddsSlots sync.Map
-
-func (v *view) oddsSlot() *atomic.Pointer[odds] {
-	key := weak.Make(v)
-	slot, ok := oddsSlots.Load(key)
-	if !ok {
-		slot, _ = oddsSlots.LoadOrStore(key, new(atomic.Pointer[odds]))
-		runtime.AddCleanup(v, func(key weak.Pointer[view]) { oddsSlots.Delete(key) }, key)
-	}
-	return slot.(*atomic.Pointer[odds])
 }
