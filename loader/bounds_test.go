@@ -3,27 +3,15 @@
 package loader_test
 
 import (
-	"os"
 	"testing"
 
-	"golang.org/x/sys/unix"
-
+	"github.com/datdict/datdict/internal/check/fence"
 	"github.com/datdict/datdict/internal/scan"
 	"github.com/datdict/datdict/loader"
 )
 
-// fenced returns memory between two pages that fault.
-func fenced(t *testing.T, size int) []byte {
-	page := os.Getpagesize()
-	size = (size + page - 1) / page * page
-	region := must(unix.Mmap(-1, 0, size+2*page, unix.PROT_NONE, unix.MAP_PRIVATE|unix.MAP_ANON))
-	t.Cleanup(func() { check(unix.Munmap(region)) })
-	check(unix.Mprotect(region[page:page+size], unix.PROT_READ|unix.PROT_WRITE))
-	return region[page : page+size]
-}
-
 func TestKernelsStayInsideTheText(t *testing.T) {
-	room := fenced(t, 1)
+	room := fence.Room(t, 1)
 	for seed := range len(alphabets) {
 		w := newWorld(seed)
 		p, text := newPair(t, w.opts, w.rows), w.rows[0].Word+w.word(200)
@@ -45,7 +33,7 @@ func TestKernelsStayInsideTheText(t *testing.T) {
 // A query reports a fault as corruption, so here the kernels run unguarded: a
 // read outside the damaged file kills the test.
 func TestKernelsStayInsideADamagedFile(t *testing.T) {
-	all, w, room := samples(t), newWorld(0), fenced(t, 1<<20)
+	all, w, room := samples(t), newWorld(0), fence.Room(t, 1<<20)
 	scanner := new(scan.Scanner)
 	for i := range rounds(5000) {
 		s := all[i%len(all)]

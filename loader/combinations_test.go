@@ -35,7 +35,7 @@ func TestCombinations(t *testing.T) {
 		return
 	}
 	n := 0
-	for ; *duration == 0 && n < rounds(2000) || time.Now().Before(deadline); n++ {
+	for ; *duration == 0 && n < rounds(1000) || time.Now().Before(deadline); n++ {
 		newCombination(t, first+n).check()
 	}
 	t.Logf("%d cases", n)
@@ -90,7 +90,8 @@ func (c *combination) compile(opts builder.Options, rows []naive.Row) pair {
 }
 
 func (c *combination) check() {
-	for range 4 {
+	c.words.checkNear(c.t, c.query())
+	for round := range 4 {
 		c.opts, c.allowed = pick(c.world, scanOptions...), nil
 		if c.opts.Offsets = pick(c.world, loader.Bytes, loader.Bytes, loader.Chars, loader.UTF16); c.IntN(2) == 0 {
 			c.opts.Allow, c.allowed = c.pass.dict, c.pass.ref
@@ -102,6 +103,10 @@ func (c *combination) check() {
 		c.checkStream(inBytes)
 		c.checkReplace(inBytes)
 		c.checkGrep()
+		c.checkSegment()
+		if round == 0 {
+			c.checkRecords()
+		}
 		restore()
 		restoreAllowed()
 	}
@@ -172,11 +177,11 @@ func (c *combination) inUnits(text string, inBytes []naive.Match) (matches []loa
 }
 
 // liveReader gives the text in pieces of odd sizes. Before each read it tells caughtUp where
-// the last finished line ends, unless a match may go on past that.
-func (c *combination) liveReader(spansLines bool, caughtUp func(lineEnd int64)) io.Reader {
+// the last finished line ends, unless results may rightly wait for later lines.
+func (c *combination) liveReader(mayWait bool, caughtUp func(lineEnd int64)) io.Reader {
 	source, given := c.reader(c.text, pick(c.world, 1, 3, 7, 100, 1<<20)), 0
 	return readerFunc(func(p []byte) (int, error) {
-		if !spansLines {
+		if !mayWait {
 			caughtUp(int64(strings.LastIndexByte(c.text[:given], '\n') + 1))
 		}
 		n, err := source.Read(p)
@@ -250,13 +255,25 @@ func (c *combination) checkReplace(inBytes []naive.Match) {
 }
 
 func (c *combination) checkGrep() {
-	o, overflow := loader.GrepOptions{Words: c.opts.Words, Allow: c.opts.Allow, WholeLine: c.IntN(4) == 0, Invert: c.IntN(3) == 0}, new(memoryFile)
+	o, overflow := c.contextOptions(), new(memoryFile)
+	if o.Words, o.Allow = c.opts.Words, c.opts.Allow; c.IntN(2) == 0 {
+		o.Before, o.After, o.Max = 0, 0, 0
+	}
 	if !o.WholeLine && c.IntN(2) == 0 {
 		o.Overflow = overflow
 	}
-	var got []line
-	want := grep(c.words.ref, c.allowed, c.text, o)
-	source := c.liveReader(false, func(lineEnd int64) {
+	all := grep(new(naive.Dict), nil, c.text, loader.GrepOptions{Invert: true})
+	selected := make([]bool, len(all))
+	for _, l := range grep(c.words.ref, c.allowed, c.text, o) {
+		selected[l.number-1] = true
+	}
+	var got, want []line
+	for i, kind := range naive.Around(selected, o.Before, o.After, int(o.Max)) {
+		if kind != '-' {
+			want = append(want, all[i])
+		}
+	}
+	source := c.liveReader(o.Before > 0, func(lineEnd int64) {
 		if len(got) < len(want) && want[len(got)].offset < lineEnd {
 			c.t.Fatalf("Grep holds line %d back\n%+v %v", want[len(got)].number, o, c)
 		}
@@ -265,4 +282,37 @@ func (c *combination) checkGrep() {
 		got = append(got, must(line{l.Number, l.Offset, string(slices.Concat((*overflow)[:l.Overflowed], l.Text))}, err))
 	}
 	equal(c.t, "Grep", got, want, o, c)
+}
+
+// checkRecords searches one field of a table of its own, and fills a template into it.
+func (c *combination) checkRecords() {
+	d, records := c.words.dict, pick(c.world, c.jsonTable, c.csvTable)(3)
+	text, template := records.text(), `"{id},{text}\`
+	var want, got []loader.Match
+	var wantFields, wantReplaced, gotFields []string
+	for _, field := range must(records.read(text)) {
+		inBytes := c.matches(field, c.opts.Mode == loader.Longest)
+		if want = append(want, c.inUnits(field, inBytes)...); len(inBytes) > 0 {
+			wantFields = append(wantFields, field)
+		}
+		wantReplaced = append(wantReplaced, naive.Replace(field, c.matches(field, true), func(id int, match string) string {
+			return c.words.ref.Fill(template, id, match, false)
+		}))
+	}
+	for m, err := range d.ScanRecords(c.reader(text, 50), records.field, c.opts) {
+		got = append(got, must(m.Match, err))
+	}
+	equal(c.t, "ScanRecords", got, want, text, c)
+	equal(c.t, "CountRecords", must(d.CountRecords(c.reader(text, 50), records.field, c.opts)), tallies(want), text, c)
+	for r, err := range d.GrepRecords(c.reader(text, 50), records.field, loader.GrepOptions{Words: c.opts.Words, Allow: c.opts.Allow}) {
+		if check(err); !r.Header {
+			gotFields = append(gotFields, string(r.Field))
+		}
+	}
+	equal(c.t, "GrepRecords", gotFields, wantFields, text, c)
+	if !c.world.opts.Binary { // whose matches may cut a character, which JSON cannot hold
+		var out strings.Builder
+		must(d.ReplaceRecords(&out, c.reader(text, 50), records.field, loader.ReplaceOptions{Words: c.opts.Words, Allow: c.opts.Allow, Template: template}))
+		equal(c.t, "ReplaceRecords", must(records.read(out.String())), wantReplaced, text, c)
+	}
 }

@@ -117,6 +117,7 @@ func survive(d *loader.Dict, s sample) (failure error) {
 		allow(firstError(d.Top(word)))
 		allow(firstError(d.Fuzzy(word, 3-i%3)))
 		allow(firstError(d.FuzzySwaps(word, 1)))
+		allow(firstError(d.CompleteFuzzy(word, 1+i%2)))
 		allow(firstError(d.Matching([]string{".*", "[a地].?"}[i%2])))
 		c := d.Cursor()
 		for _, char := range word {

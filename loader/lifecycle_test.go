@@ -35,6 +35,9 @@ func allFail(t *testing.T, d *loader.Dict, want error) {
 	queries["Complete"] = func() error { return firstError(d.Complete("absent")) }
 	queries["Top"] = func() error { return firstError(d.Top("absent")) }
 	queries["Fuzzy"] = func() error { return firstError(d.Fuzzy("absent", 1)) }
+	queries["CompleteFuzzy"] = func() error { return firstError(d.CompleteFuzzy("absent", 1)) }
+	queries["Weight"] = func() error { _, err := d.Weight(0); return err }
+	queries["AppendTokens"] = func() error { _, err := d.AppendTokensString(nil, "absent"); return err }
 	queries["Matching"] = func() error { return firstError(d.Matching("absent")) }
 	queries["States"] = func() error { return firstError(d.States()) }
 	queries["Cursor"] = func() error { c := d.Cursor(); c.Step('x'); return c.Err() }

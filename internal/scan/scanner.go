@@ -29,13 +29,13 @@ type Scanner struct {
 // Reset starts a scan.
 func (s *Scanner) Reset(p *Plan, o Options) {
 	s.asked, s.failLinks.fitting = o, nil
-	s.finder.reset(p, o)
+	s.reset(p, o)
 	s.Restart(0)
 }
 
 // Restart starts the scan anew at an offset, where a line or another text begins.
 func (s *Scanner) Restart(offset int64) {
-	o, last := &s.asked, s.finder.restart(offset)
+	o, last := &s.asked, s.restart(offset)
 	if s.plan.HasConditions() {
 		last, s.opts.Chains = s.conditions.after(last, s.plan), false // each word of a chain has its own
 	}

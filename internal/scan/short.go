@@ -68,9 +68,9 @@ func (p *Plan) SketchShort(f *bytefilter.Filter, room *Short, text []byte, words
 	var blocks [len(room.marks)]uint64
 	sketch, kept := text, []uint64(nil)
 	if used, same := f.Look(p.Kernel.bytes, blocks[:bytefilter.Blocks(len(text))], text); !same {
-		var copy [maxShort + bytefilter.Slack]byte
+		var sketched [maxShort + bytefilter.Slack]byte
 		size, copied := 0, false
-		if sketch, size, copied = f.Sketch(p.Kernel.bytes, copy[:], blocks[:], used, text); size < len(text) {
+		if sketch, size, copied = f.Sketch(p.Kernel.bytes, sketched[:], blocks[:], used, text); size < len(text) {
 			p.lazy.record(false)
 			return 0, false
 		} else if copied {

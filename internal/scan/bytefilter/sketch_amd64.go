@@ -2,8 +2,6 @@
 
 package bytefilter
 
-import "math/bits"
-
 // The AVX2 routines take whole blocks, and leave the rest to plain Go.
 
 func (k Kernel) leads(s *sketcher, blocks []uint64, text []byte) (used uint64) {
@@ -29,16 +27,6 @@ func (k Kernel) squeeze(s *sketcher, out []byte, kept []uint64, text []byte) (n 
 	}
 	return n + squeezeGo(s, out[n:], kept[whole:], text[whole*Block:])
 }
-
-// packing lists, for each set of eight bits, which they are.
-var packing = func() (table [256][8]uint8) { //nolint:unused // read by the assembly
-	for set := range table {
-		for i, rest := 0, uint8(set); rest != 0; i, rest = i+1, rest&(rest-1) {
-			table[set][i] = uint8(bits.TrailingZeros8(rest))
-		}
-	}
-	return table
-}()
 
 //go:noescape
 func leadsAVX512(s *sketcher, marks []uint64, text []byte) (used uint64)

@@ -42,15 +42,6 @@ func squeezeNEON(s *sketcher, out []byte, kept []uint64, text []byte) (n int) {
 	return n
 }
 
-// packing holds, for each set of eight bits, the lookup that packs those of eight bytes to the front.
-var packing = func() (table [256]uint64) { //nolint:unused // read by the assembly
-	for set := 1; set < len(table); set++ {
-		// Its upper bits are an earlier set, moved on by a byte. Its lowest puts a 0 before them.
-		table[set] = (table[set>>1] + ones) << (8 * (set & 1))
-	}
-	return table
-}()
-
 //go:noescape
 func leadsBlocksNEON(s *sketcher, marks []uint64, text []byte) (used uint64)
 
