@@ -1,6 +1,7 @@
 package wordlist
 
 import (
+	"cmp"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -25,9 +26,7 @@ func (p *parser) valuesOf(value string) []string {
 
 func (p *parser) emitAll(word string, values []string, weight string) (err error) {
 	if p.Strip != "" {
-		if stripped := p.trim(strings.Trim(word, p.Strip)); stripped != "" {
-			word = stripped
-		}
+		word = p.strip(word)
 	}
 	switch {
 	case word == "":
@@ -51,6 +50,9 @@ func (p *parser) emitAll(word string, values []string, weight string) (err error
 	}
 	return p.deliver(e)
 }
+
+// strip drops Strip's characters from the ends of a word, unless that leaves nothing.
+func (p *parser) strip(word string) string { return cmp.Or(p.trim(strings.Trim(word, p.Strip)), word) }
 
 // withExtent completes an address with the end of its range or with its mask, if the row
 // has either.

@@ -212,11 +212,11 @@ func addressAt(text string) int {
 // nonAddressAt returns the length of the word, number or run of hexadecimal groups that
 // text starts with, no part of which is an address either.
 func nonAddressAt(text string) int {
-	if groups := text[:span(text, hexes+":")]; strings.Count(groups, ":") >= 2 && groups[0] != ':' {
-		return strings.LastIndexByte(groups, ':') // an IPv4 address may follow
-	}
-	if text[0] == '.' {
+	if text[0] == '.' || text[0] == ':' {
 		return 1
+	}
+	if groups := text[:span(text, hexes+":")]; strings.Count(groups, ":") >= 2 {
+		return strings.LastIndexByte(groups, ':') // an IPv4 address may follow
 	}
 	return span(text, letters+digits+".")
 }

@@ -80,3 +80,32 @@ func FuzzCSV(f *testing.F) {
 		}
 	})
 }
+
+// FuzzRules checks that the readers of rules, and the advice on them, give only sound rules.
+func FuzzRules(f *testing.F) {
+	all := []Options{
+		{}, names, networks, {Format: Adblock}, {Format: Dnsmasq}, {Format: RPZ}, {Format: Unbound}, {Format: Clash}, {Format: RIR},
+		{Format: Clash, Keys: builder.Addresses}, {Extract: true, Keys: builder.Addresses}, {Format: CSV, Keys: builder.Addresses, MaskColumn: "2"},
+		{Format: JSON, Keys: builder.Addresses}, {Pattern: `"(.*)"`, Keys: builder.Domains}, encoded("binary"),
+	}
+	for _, seed := range []string{
+		"||a.test^$badfilter\n@@|b.test^| ! c\n", "address=/a.test/\nserver=/b.a.test/#\n", "@ SOA a. b. (\n1 )\n*.a.test 1 IN CNAME .\n A \"::\"\n",
+		"server:\nlocal-zone: \"a.test\" deny\n", "rules:\n- DOMAIN,a.test,DIRECT\n- IP-CIDR,10.0.0.0/8\n- '+.b.test'\n", "x|ZZ|ipv4|10.0.0.0|9|1|a\n",
+		"{\"a\":[\"10.0.0.0\\/8\", \"::1-::2\"]} /* 10.0.0.0 0.0.0.255\n", "10.0.0.0,255.0.0.0\nadd x 10.0.0.1;\n", "<a>b->c</a>\n<a>d->e</a>\n",
+	} {
+		for i := range all {
+			f.Add(seed, uint8(i))
+		}
+	}
+	f.Fuzz(func(t *testing.T, in string, choice uint8) {
+		o := all[int(choice)%len(all)]
+		o.Warn, o.SkipBadLines = func(string) {}, true
+		checker := &parser{Options: Options{Keys: o.Format.KeysFor(o.Keys)}}
+		_ = parseFrom(strings.NewReader(in), "list", o, func(e builder.Entry) error { // most inputs are refused
+			if _, err := checker.checkRule(e.Word); err != nil && checker.Keys != builder.Words {
+				t.Error(err)
+			}
+			return nil
+		})
+	})
+}

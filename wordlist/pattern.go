@@ -8,8 +8,6 @@ import (
 	"slices"
 )
 
-var unmatched = reason{"row", "that the pattern does not match"}
-
 // pattern reads rows by a regular expression.
 type pattern struct {
 	*regexp.Regexp
@@ -63,7 +61,7 @@ func (p *parser) readPattern() error {
 			}
 		}
 		if word == "" {
-			return p.pass(unmatched, text)
+			return p.pass(reason{"row", "that the pattern does not match"}, text)
 		}
 		return p.emitAll(word, re.values, weight)
 	}))

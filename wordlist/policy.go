@@ -95,7 +95,7 @@ func (p *parser) readPolicies(row func(text string) error) (err error) {
 
 // holdName holds the current row, given its rule for names as our own lists write it.
 func (p *parser) holdName(rule string, v verdict, value string) error {
-	name, kind, err := domainrule.Parse(rule)
+	name, kind, err := domainrule.Parse(p.strip(rule))
 	if err != nil || kind >= domain.Exception {
 		return badRowf("%s is no domain name; mend it, or check --format", quote(rule))
 	}

@@ -42,6 +42,7 @@ func TestRules(t *testing.T) {
 		{dnsmasq, "server=/ok.test/#\naddress=/ads.ok.test/\n", "ads.ok.test[]", ""},
 		{dnsmasq, "server=/a.test/192.0.2.53\nserver=/b.a.test/192.0.2.54\n", "a.test[] b.a.test[]", ""},
 		{dnsmasq, "address=/a.test/\nserver=/b.test/192.0.2.53\n", "a.test[] b.test[]", `line 2: "b.test" is only forwarded`},
+		{wordlist.Options{Format: wordlist.Dnsmasq, Strip: "*."}, "local=/*.a.test/\n", "a.test[]", ""},
 		{dnsmasq, "||a.test^\n", "", "line 1"},
 		{wordlist.Options{}, "||a.test^\n||b.test^\n", "||a.test^[] ||b.test^[]", "give --format adblock"},
 		{wordlist.Options{}, "server=/a.test/192.0.2.1\n", "server=/a.test/192.0.2.1[]", "give --format dnsmasq"},

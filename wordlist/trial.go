@@ -78,10 +78,8 @@ func (p *parser) try(flags advice.Flags) *advice.Trial {
 	}
 	result.Format, result.Keys, result.Delimiter, result.Headed = string(t.Format), keyNames[t.Keys], t.delimiter, t.headed
 	result.Bad, result.Unnamed = int(t.skipped), errors.Is(err, errUnnamed)
-	for _, rows := range t.passed {
-		if rows.reason == unmatched {
-			result.Bad += int(rows.rows)
-		}
+	if t.Pattern != "" && t.passed != nil {
+		result.Bad += int(t.passed[0].rows)
 	}
 	if result.Total = t.taken; len(flags) == 0 {
 		result.Total = p.taken

@@ -23,15 +23,17 @@ type unbound struct {
 }
 
 func (u *unbound) row(text string) error {
-	option, rest, ok := strings.Cut(trimBlanks(text), ":")
+	statement, inServer := strings.CutPrefix(trimBlanks(text), "server:")
+	u.inView = u.inView && !inServer
+	option, rest, ok := strings.Cut(trimBlanks(statement), ":")
 	switch rest = trimBlanks(rest); {
 	case option == "":
 		return nil
 	case !ok || strings.Trim(option, "abcdefghijklmnopqrstuvwxyz0123456789-") != "":
 		return badRowf("%s is no Unbound option such as local-zone:; check --format", quote(text))
-	case option == "server" || rest == "": // a clause starts
+	case rest == "": // a clause starts
 		u.inView = option == "view"
-		return u.row(rest)
+		return nil
 	case u.inView || option != "local-zone" && option != "local-data":
 		return u.pass(undecidable, text)
 	}

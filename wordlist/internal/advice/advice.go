@@ -3,11 +3,10 @@
 // It judges the outcome. A sample of the list is read as the user asked, and checks look
 // at the entries and at the rows that are none. The first check that fails proposes
 // flags. The sample is read again with each, and so on until it passes every check, so
-// the flags in a verdict have been tried, together.
+// the flags in a finding have been tried, together.
 package advice
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -54,53 +53,47 @@ func (flags Flags) with(more ...Flags) Flags {
 	return flags
 }
 
-// Verdict says what is wrong with a reading.
-type Verdict struct {
-	Line     int64
-	Flags    Flags // that cure it, if any do
-	problems []string
-	untried  string // what to say if none do
-	result   *Trial
-}
+// Finding is a check that a trial fails.
+type Finding struct {
+	Line  int64
+	Flags Flags // that cure it and all that it hid, if Judge found any
 
-func (v *Verdict) String() string {
-	cure := cmp.Or(v.untried, "read the rows with a --pattern, a regular expression whose first group is the word")
-	if v.Flags != nil {
-		cure = "give " + v.Flags.String()
-	}
-	return strings.Join(v.problems, ", and ") + "; if so, " + cure
-}
-
-// finding is a check that a trial fails.
-type finding struct {
-	line    int64
 	problem string
 	cures   []Flags // to try, the likeliest first
 	untried string  // what to say if none works
 	keeps   string  // what some word must still hold once they are right
+	result  *Trial  // under Flags
 }
 
 // found returns a finding about a row, which the problem quotes at its %s.
-func found(r Row, problem string, cures ...Flags) *finding {
-	return &finding{line: r.Number, problem: fmt.Sprintf(problem, cell.Quote(r.Text)), cures: cures}
+func found(r Row, problem string, cures ...Flags) *Finding {
+	f := &Finding{Line: r.Number, problem: fmt.Sprintf(problem, cell.Quote(r.Text)), cures: cures}
+	return f.or("read the rows with a --pattern, a regular expression whose first group is the word")
 }
 
-func (f *finding) or(untried string) *finding {
+func (f *Finding) or(untried string) *Finding {
 	f.untried = untried
 	return f
 }
 
+func (f *Finding) String() string {
+	if f.Flags == nil {
+		return f.problem + "; if so, " + f.untried
+	}
+	return f.problem + "; if so, give " + f.Flags.String()
+}
+
 // find returns the first check that the trial fails. What is no row hides the shape of
 // the rows, and that hides their header, so the order matters.
-func (t *Trial) find() *finding {
-	checks := []func(*Trial) *finding{otherFormat, frontMatter, remarks, wordsInARow, embedded, annotated, framed, titleOrHeader, totalsRow}
+func (t *Trial) find() *Finding {
+	checks := []func(*Trial) *Finding{otherFormat, frontMatter, remarks, wordsInARow, embedded, annotated, framed, titleOrHeader, totalsRow}
 	switch {
 	case len(t.Rows) == 0 || !slices.Contains([]string{"lines", "csv", "fields", "json"}, t.Format) || t.given("extract"):
 		return nil // the other formats check their rows as they read them
 	case t.Format == "json":
-		checks = []func(*Trial) *finding{jsonMembers, embedded}
+		checks = []func(*Trial) *Finding{jsonMembers, embedded}
 	case t.Keys != "words":
-		checks = []func(*Trial) *finding{otherFormat, frontMatter, remarks, embedded, titleOrHeader}
+		checks = []func(*Trial) *Finding{otherFormat, frontMatter, remarks, embedded, titleOrHeader}
 	}
 	for _, check := range append(checks, merged, extents, ruleMeanings) {
 		if f := check(t); f != nil {
@@ -110,57 +103,50 @@ func (t *Trial) find() *finding {
 	return nil
 }
 
-// search looks for flags that cure a list.
-type search struct {
-	try    func(Flags) *Trial
-	trials int // how many more it may make, which bounds its time
-}
-
 // Judge returns nil if a list seems to be read rightly. The function reads its sample
 // with more flags, and returns nil if they cannot be given.
-func Judge(try func(Flags) *Trial) *Verdict {
+func Judge(try func(Flags) *Trial) *Finding {
 	t := try(nil)
 	if t == nil {
 		return nil
 	}
 	t.namesColumns = t.given("word-column") && t.given("value-column")
 	t.confirmed = t.Flags["delimiter"] == "\t" || t.given("pattern") || t.namesColumns
-	f := t.find()
-	if f == nil {
-		return nil
+	f, trials := t.find(), 64 // which bound the time
+	if f != nil {
+		f.cure(nil, func(flags Flags) (next *Trial) {
+			if trials--; trials >= 0 {
+				next = try(flags)
+			}
+			if next != nil {
+				next.advised, next.confirmed = true, t.confirmed
+			}
+			return next
+		})
+		f.Flags = slices.DeleteFunc(f.Flags, func(f Flag) bool { return f == Flag{"format", t.Format} || f == Flag{"keys", t.Keys} })
 	}
-	v := (&search{try: try, trials: 64}).cure(t, f, nil)
-	v.Flags = slices.DeleteFunc(v.Flags, func(f Flag) bool { return f == Flag{"format", t.Format} || f == Flag{"keys", t.Keys} })
-	return v
+	return f
 }
 
-// cure returns a verdict on a finding, with the flags that leave the fewest bad rows.
-func (s *search) cure(t *Trial, f *finding, flags Flags) *Verdict {
-	best := &Verdict{untried: f.untried}
-	for _, c := range f.cures {
-		if s.trials--; s.trials < 0 || best.result != nil && best.result.Bad == 0 {
-			break
-		}
-		v := &Verdict{Flags: flags.with(c)}
-		next := s.try(v.Flags)
-		if next == nil {
+// cure looks for more flags that pass every check, and leave the fewest bad rows.
+func (f *Finding) cure(flags Flags, try func(Flags) *Trial) {
+	problem := f.problem
+	for i := 0; i < len(f.cures) && (f.result == nil || f.result.Bad > 0); i++ {
+		left := &Finding{Flags: flags.with(f.cures[i])}
+		if left.result = try(left.Flags); left.result == nil {
 			continue
 		}
-		v.result, next.advised, next.confirmed = next, true, t.confirmed
-		if left := next.find(); left != nil && left.problem == f.problem {
+		sure := len(f.cures) == 1 && !left.result.given("pattern") // then what is left is worth telling even if it has no cure
+		if hidden := left.result.find(); hidden != nil && hidden.problem == problem {
 			continue
-		} else if left != nil {
-			v = s.cure(next, left, v.Flags)
+		} else if hidden != nil {
+			hidden.cure(left.Flags, try)
+			left, hidden.problem = hidden, ", and "+hidden.problem
 		}
-		switch r := v.result; {
-		case r == nil && len(f.cures) == 1 && !next.given("pattern"): // what is left is worth telling, since the way to it was sure
-			best = v
-		case r == nil || r.Bad > 1+len(r.Rows)/20 || r.Bad >= len(r.Entries):
-		case !slices.ContainsFunc(r.Entries, func(e Entry) bool { return strings.Contains(e.Text, f.keeps) }):
-		case best.result == nil || r.Bad < best.result.Bad:
-			best = v
+		r := left.result
+		works := r != nil && r.Bad <= 1+len(r.Rows)/20 && r.Bad < len(r.Entries) && slices.ContainsFunc(r.Entries, func(e Entry) bool { return strings.Contains(e.Text, f.keeps) })
+		if r == nil && sure || works && (f.result == nil || r.Bad < f.result.Bad) {
+			f.Flags, f.result, f.untried, f.problem = left.Flags, r, left.untried, problem+left.problem
 		}
 	}
-	best.Line, best.problems = f.line, append([]string{f.problem}, best.problems...)
-	return best
 }

@@ -15,9 +15,9 @@ import (
 // In these expressions an underscore is any space. The tags are jieba's, the Penn
 // Treebank's and those of Universal Dependencies.
 const (
-	number = `[-+−]?\d[\d.,'eE+-]*`
-	tag    = `(` + cell.JiebaTags + `|CC|CD|DT|IN|JJ[RS]?|MD|NNP?S?|PRP|RBR?|RP|TO|UH|VB[DGNPZ]?|WDT|WP|WRB|` +
-		`ADJ|ADP|ADV|AUX|[CS]CONJ|DET|INTJ|NOUN|NUM|PART|PRON|PROPN|VERB|adj|adv|noun|verb)`
+	number     = `[-+−]?\d[\d.,'eE+-]*`
+	tag        = `(` + cell.JiebaTags + `|` + englishTag + `|adj|adv|noun|verb)`
+	englishTag = `CC|CD|DT|IN|JJ[RS]?|MD|NNP?S?|PRP|RBR?|RP|TO|UH|VB[DGNPZ]?|WDT|WP|WRB|ADJ|ADP|ADV|AUX|[CS]CONJ|DET|INTJ|NOUN|NUM|PART|PRON|PROPN|VERB`
 )
 
 func fieldMatcher(expression string) func(string) bool {
@@ -28,8 +28,7 @@ func fieldMatcher(expression string) func(string) bool {
 var (
 	startsWithNumber = fieldMatcher(`^\d([\d.,]*\d)?_[^\d\s]`)
 	startsAsAddress  = fieldMatcher(`^WORD_\p{Lu}`)
-	isTagged         = matcher(`^([^/]+/[A-Z]+|[^/]*[^\x00-\x7f]/[a-z]+)$`)
-	endsInTag        = matcher(`/` + tag + `$`)
+	isTagged         = matcher(`^[^/]+/(` + englishTag + `)$|^[^/]*[^\x00-\x7f]/(` + cell.JiebaTags + `)$`)
 	endsInNumber     = fieldMatcher(`_` + number + `(_WORD)?$`)
 	// isAnnotated knows a row of numbers, a tag, a pronunciation, a reading and phonemes.
 	isAnnotated = fieldMatcher(`\t|^WORD(_` + number + `(_(` + number + `|` + tag + `)){2,}|_` + tag + `(_` + number + `.*)?|_/.*/` +
@@ -39,7 +38,7 @@ var (
 func isWhole(s string) bool { return s != "" && strings.Trim(s, "0123456789") == "" }
 
 // annotated finds a number before each word, or a number, a tag or a reading after it.
-func annotated(t *Trial) *finding {
+func annotated(t *Trial) *Finding {
 	var bare []Row // the words that nothing has been split from
 	for _, e := range t.Entries {
 		if t.Format == "fields" || !t.given("delimiter", "pattern") && len(e.Values) == 0 && !e.Weighted {
@@ -82,7 +81,7 @@ func annotated(t *Trial) *finding {
 	const problem = "a value seems to follow the word in %s"
 	if first, ok := most(bare, 0.6, isAnnotated); ok {
 		return found(first, problem, splitAt(space).with(weight))
-	} else if first, ok := most(bare, 0.8, func(word string) bool { return strings.Contains(word, "/") && isTagged(word) && endsInTag(word) }); ok {
+	} else if first, ok := most(bare, 0.8, func(word string) bool { return strings.Contains(word, "/") && isTagged(word) }); ok {
 		return found(first, problem, splitAt("/"))
 	} else if first, ok := most(bare, 0.7, func(word string) bool { return endsInNumber(word) && !isOrdinary(word) }); ok && (t.Format != "fields" || space == "\u00a0") {
 		return found(first, problem, flag("format", "fields"), splitAt(space).with(weight))
@@ -91,7 +90,7 @@ func annotated(t *Trial) *finding {
 }
 
 // wordsInARow finds a list that is written along its lines instead of down them.
-func wordsInARow(t *Trial) *finding {
+func wordsInARow(t *Trial) *Finding {
 	if t.Format == "fields" || t.Headed || t.given("split", "word-column", "value-column", "weight-column", "pattern") {
 		return nil
 	}

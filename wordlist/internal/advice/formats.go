@@ -47,7 +47,7 @@ var (
 )
 
 // otherFormat finds rows to which a format gives a meaning that no columns could.
-func otherFormat(t *Trial) *finding {
+func otherFormat(t *Trial) *Finding {
 	format, first := FormatOf(t.Rows), strings.ToLower(trim(t.Rows[0].Text))
 	plain := t.Format == "lines" && !t.given("delimiter")
 	switch {
@@ -73,7 +73,7 @@ func otherFormat(t *Trial) *finding {
 }
 
 // jsonMembers finds JSON whose words are the names of a record's or a wrapper's members.
-func jsonMembers(t *Trial) *finding {
+func jsonMembers(t *Trial) *Finding {
 	if t.Unnamed {
 		return found(t.Rows[0], "%s starts a list of objects", members(t.text())...).or("read it with --format json, and name the word's member with --word-column")
 	} else if t.Keys == "ip" && t.Bad > len(t.Entries) && isNetwork(keyIn(t.text())) {

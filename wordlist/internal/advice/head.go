@@ -35,7 +35,7 @@ func countHeadings(cells []string) int {
 }
 
 // titleOrHeader finds titles and a header that were read as entries.
-func titleOrHeader(t *Trial) *finding {
+func titleOrHeader(t *Trial) *Finding {
 	if len(t.Rows) < 2 || t.given("split", "pattern") {
 		return nil
 	}

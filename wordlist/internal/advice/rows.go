@@ -18,7 +18,7 @@ var (
 )
 
 // frontMatter finds a YAML header, as Rime's dictionaries have.
-func frontMatter(t *Trial) *finding {
+func frontMatter(t *Trial) *Finding {
 	for i, r := range t.Rows[:min(len(t.Rows), 128)] {
 		if text := trim(r.Text); (text == "..." || text == "---") && frontMatterEnd((&Trial{Rows: t.Rows[:i+1]}).text()) {
 			return found(t.Rows[0], "%s seems to start a YAML header, which was read as rows", flag("skip-lines", strconv.FormatInt(r.Number, 10)))
@@ -28,7 +28,7 @@ func frontMatter(t *Trial) *finding {
 }
 
 // remarks finds comments. One is enough for the marks that no phrase starts with.
-func remarks(t *Trial) *finding {
+func remarks(t *Trial) *Finding {
 	for _, mark := range []string{"#", "//", ";", "%", "!", "--"} {
 		var remarks []Row
 		words := 0
@@ -58,33 +58,22 @@ func remarks(t *Trial) *finding {
 // totalNames head a row of sums, in lower case.
 var totalNames = strings.Split("total,totals,grand total,sum,all,overall,summe,gesamt,totale,totaal,totalt,suma,razem,итого,всего,合计,总计,总数,合計,總計,総計,計,합계", ",")
 
-// totalsRow finds a last row that is named like a sum, and is at least as large as
-// that of the sample.
-func totalsRow(t *Trial) *finding {
+// totalsRow finds a last row that is named like a sum, and is unlike the rows above it:
+// narrower, a sentence such as "Total: 3 words", or with a number larger than theirs.
+func totalsRow(t *Trial) *Finding {
 	last, body := t.Rows[len(t.Rows)-1], t.Rows[:len(t.Rows)-1]
-	cells := t.cells(last.Text)
-	if t.given("footer") || len(body) < 2 || !slices.ContainsFunc(cells, func(text string) bool {
-		name, _, _ := strings.Cut(strings.ReplaceAll(text, "：", ":"), ":")
-		return slices.Contains(totalNames, strings.ToLower(name))
-	}) {
+	cells := t.cells(strings.ReplaceAll(last.Text, "：", ": "))
+	isTotal := func(text string) bool { return slices.Contains(totalNames, strings.ToLower(split(text, ":")[0])) }
+	if t.given("footer") || len(body) < 2 || !slices.ContainsFunc(cells, isTotal) {
 		return nil
 	}
-	// A row such as "Total: 3 words" needs no sum, nor one whose cells are left empty.
-	isSum := strings.Contains(last.Text, ": ") && strings.ContainsAny(last.Text, "0123456789") ||
-		t.Format == "csv" && len(cells) == 1 && !slices.ContainsFunc(body, func(r Row) bool { return len(t.cells(r.Text)) == 1 })
+	number := func(text string) float64 { n, _ := strconv.ParseFloat(strings.ReplaceAll(text, ",", ""), 64); return n } // or 0
 	for i, text := range cells {
-		sum := 0.0
-		for _, r := range body {
-			if row := t.cells(r.Text); i < len(row) {
-				n, _ := strconv.ParseFloat(row[i], 64) // what is no number adds nothing
-				sum += n
-			}
+		smaller := func(above string) bool { row := t.cells(above); return i < len(row) && number(row[i]) < number(text) }
+		wider := func(above string) bool { return t.Format == "csv" && len(cells) == 1 && len(t.cells(above)) > 1 }
+		if mostly(body, 0.999, smaller) || mostly(body, 0.999, wider) || strings.Contains(text, ": ") && strings.ContainsAny(text, "0123456789") {
+			return found(last, "%s looks like a row of totals, but was read as an entry", flag("footer", ""))
 		}
-		n, err := strconv.ParseFloat(strings.ReplaceAll(text, ",", ""), 64)
-		isSum = isSum || err == nil && (sum > 0 && n >= sum*0.999 || sum == 0 && (n == float64(len(body)) || n == float64(len(body)-1)))
 	}
-	if !isSum {
-		return nil
-	}
-	return found(last, "%s looks like a row of totals, but was read as an entry", flag("footer", ""))
+	return nil
 }

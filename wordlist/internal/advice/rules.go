@@ -41,7 +41,7 @@ func keyIn(text string) string {
 
 // embedded finds networks that were read as words, which no address in a text is, and
 // words or bad rows that hold a name or a network beside other text.
-func embedded(t *Trial) *finding {
+func embedded(t *Trial) *Finding {
 	texts, least := t.words(), 0.6
 	if t.Keys != "words" {
 		texts, least = t.Rows, 0.3 // a firewall's file has many other lines
@@ -84,7 +84,7 @@ func embedded(t *Trial) *finding {
 
 // extents finds a table of ranges, masks or sizes, of which only the first addresses were
 // taken, and masks that were taken for the ends of ranges.
-func extents(t *Trial) *finding {
+func extents(t *Trial) *Finding {
 	if t.Keys != "ip" || t.Delimiter == "" || t.given("mask-column", "split") {
 		return nil
 	}
@@ -119,23 +119,15 @@ func extents(t *Trial) *finding {
 }
 
 // ruleMeanings finds rules that were read as written, but that their list means otherwise.
-func ruleMeanings(t *Trial) *finding {
+func ruleMeanings(t *Trial) *Finding {
 	if t.Keys == "words" || t.confirmed || t.Selection || len(t.Entries) == 0 {
 		return nil
 	}
-	var allowing, blocking *Entry
-	below := true
-	for i, e := range t.Entries {
-		below = below && strings.HasPrefix(e.Text, "*.")
-		if allows, blocks := cell.Verdicts(strings.Join(e.Values, " ")); allows {
-			allowing = cmp.Or(allowing, &t.Entries[i])
-		} else if blocks {
-			blocking = &t.Entries[i]
-		}
-	}
-	if allowing != nil && blocking != nil {
-		return found(allowing.Row, "the row of %s seems to allow it, but it is listed like those that block").or("choose the rows to list with a --pattern")
-	} else if below {
+	says := func(e Entry) (allows, blocks bool) { return cell.Verdicts(strings.Join(e.Values, " ")) }
+	allowing := slices.IndexFunc(t.Entries, func(e Entry) bool { allows, _ := says(e); return allows })
+	if allowing >= 0 && slices.ContainsFunc(t.Entries, func(e Entry) bool { _, blocks := says(e); return blocks }) {
+		return found(t.Entries[allowing].Row, "the row of %s seems to allow it, but it is listed like those that block").or("choose the rows to list with a --pattern")
+	} else if !slices.ContainsFunc(t.Entries, func(e Entry) bool { return !strings.HasPrefix(e.Text, "*.") }) {
 		return found(t.Entries[0].Row, "every rule is like %s, which covers only the names below it, but such lists mostly mean the name too", flag("strip", "*."))
 	}
 	return nil

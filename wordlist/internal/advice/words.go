@@ -12,7 +12,7 @@ import (
 // This file holds the checks on the words, whatever the rows that they came from.
 
 // merged finds a column of labels or of row numbers that was read as the words.
-func merged(t *Trial) *finding {
+func merged(t *Trial) *Finding {
 	words, entries, counting := map[string]bool{}, map[string]bool{}, len(t.Entries) > 1
 	for i, e := range t.Entries {
 		rest := strings.Join(e.Values, "\t")
@@ -80,62 +80,59 @@ type frame struct {
 
 func frameOf(rows []Row) (f frame) {
 	for _, r := range rows {
-		if text := trim(r.Text); strings.ContainsFunc(text, isGap) {
-			f.insides = append(f.insides, numbers.ReplaceAllString(text, "0"))
-		} else {
-			f.insides = append(f.insides, text)
-		}
+		f.insides = append(f.insides, numbers.ReplaceAllString(trim(r.Text), "0"))
 	}
-	// shared returns the longest piece that most texts have, given each gap of each text.
-	shared := func(piece func(text string, gap, end int) string) (best string) {
-		counts, last := map[string]int{}, map[string]int{}
-		for i, text := range f.insides {
-			for gap, r := range text[:min(len(text), 200)] {
-				if !isGap(r) || strings.ContainsRune(".-_'’", r) && isInside(text, gap, gap+len(string(r))) {
-					continue
-				}
-				p := piece(text, gap, gap+len(string(r)))
-				if p == text || last[p] == i+1 {
-					continue
-				}
-				counts[p], last[p] = counts[p]+1, i+1
-				// Words share a token by chance more easily than they share punctuation.
-				token := strings.ContainsFunc(p, unicode.IsLetter) && !strings.ContainsAny(p, `<>"=(`)
-				if n := counts[p]; len(p) > len(best) && n >= 2 && 5*n > 3*len(rows) && (!token || n >= 3 && 10*n >= 9*len(rows)) {
-					best, f.first = p, rows[slices.IndexFunc(f.insides, func(text string) bool { return strings.Contains(text, p) })]
-				}
-			}
-		}
-		return best
-	}
-	f.prefix = shared(func(text string, _, end int) string { return text[:min(end, len(text))] })
-	for i := range f.insides {
-		f.insides[i] = strings.TrimPrefix(f.insides[i], f.prefix)
-	}
-	f.suffix = shared(func(text string, gap, _ int) string {
+	f.prefix = f.take(rows, strings.TrimPrefix, func(text string, _, end int) string { return text[:end] })
+	f.suffix = f.take(rows, strings.TrimSuffix, func(text string, gap, _ int) string {
 		if strings.Contains(text[gap:], "0") { // a number after the word is its value
 			return ""
 		}
 		return text[gap:]
 	})
-	for i := range f.insides {
-		f.insides[i] = strings.TrimSuffix(f.insides[i], f.suffix)
-	}
-	f.mark = shared(func(text string, at, _ int) string {
-		before := strings.TrimRightFunc(text[:at], isGap)
-		after := strings.TrimLeftFunc(text[at:], isGap)
-		gap := text[len(before) : len(text)-len(after)]
-		counted := after == "0" && (gap == ", " || gap == "，")
-		if before == "" || after == "" || isProseGap(gap) && !counted || gap == ": " && strings.Contains(before, " ") { // as in a film's title
-			return ""
-		}
-		return strings.Trim(gap, " ")
-	})
+	f.mark = f.take(rows, func(text, _ string) string { return text }, markAt)
 	return f
 }
 
+// take drops the longest piece that most texts have, given the piece at each gap of each.
+func (f *frame) take(rows []Row, drop func(text, piece string) string, piece func(text string, gap, end int) string) (best string) {
+	counts, last := map[string]int{}, map[string]int{}
+	for i, text := range f.insides {
+		for gap, r := range text[:min(len(text), 200)] {
+			end := min(gap+len(string(r)), len(text)) // raw bytes need not decode
+			if !isGap(r) || strings.ContainsRune(".-_'’", r) && isInside(text, gap, end) {
+				continue
+			}
+			p := piece(text, gap, end)
+			if p == text || last[p] == i+1 {
+				continue
+			}
+			counts[p], last[p] = counts[p]+1, i+1
+			// Words share a token by chance more easily than they share punctuation.
+			token := strings.ContainsFunc(p, unicode.IsLetter) && !strings.ContainsAny(p, `<>"=(`)
+			if n := counts[p]; len(p) > len(best) && n >= 2 && 5*n > 3*len(rows) && (!token || n >= 3 && 10*n >= 9*len(rows)) {
+				best, f.first = p, rows[slices.IndexFunc(f.insides, func(text string) bool { return strings.Contains(text, p) })]
+			}
+		}
+	}
+	for i, text := range f.insides {
+		f.insides[i] = drop(text, best)
+	}
+	return best
+}
+
+// markAt returns the punctuation at a place in a text, if it parts the text as prose would not.
+func markAt(text string, at, _ int) string {
+	before, after := strings.TrimRightFunc(text[:at], isGap), strings.TrimLeftFunc(text[at:], isGap)
+	gap := text[len(before) : len(text)-len(after)]
+	counted := after == "0" && (gap == ", " || gap == "，")
+	if before == "" || after == "" || gap == " " || isProseGap(gap) && !counted || gap == ": " && strings.Contains(before, " ") { // as in a film's title
+		return ""
+	}
+	return strings.Trim(gap, " ")
+}
+
 // framed finds words that share a fixed token or a frame of punctuation.
-func framed(t *Trial) *finding {
+func framed(t *Trial) *Finding {
 	words := t.words()
 	if t.confirmed || !mostly(words, 0.6, func(word string) bool { return strings.ContainsFunc(word, isGap) && !isOrdinary(word) }) {
 		return nil
