@@ -24,8 +24,10 @@ func (p *parser) adblockRow(text string) error {
 		return nil
 	}
 	rule := text
-	if before, remark := cutFirst(text); remark != "" && (remark[0] == '#' || remark[0] == '!') {
-		rule = before
+	if strings.IndexByte(text, ' ') >= 0 || strings.IndexByte(text, '\t') >= 0 { // which few rows have
+		if before, remark := cutFirst(text); remark[0] == '#' || remark[0] == '!' {
+			rule = before
+		}
 	}
 	var m meaning
 	rule, excepts := strings.CutPrefix(rule, "@@")

@@ -38,6 +38,15 @@ func (s scope) wider() iter.Seq[scope] {
 	}
 }
 
+// site returns the name's last two labels, or "" if it has only one.
+func (s scope) site() string {
+	last := strings.LastIndexByte(s.name, '.')
+	if last < 0 {
+		return ""
+	}
+	return s.name[strings.LastIndexByte(s.name[:last], '.')+1:]
+}
+
 // verdict is what a row does with its scope.
 type verdict uint8
 
@@ -67,6 +76,7 @@ type policy struct {
 type policies struct {
 	held    *scratch.Buffer
 	pending []byte // encoded, and not yet in held
+	batches []int  // the size of each part of held
 	counts  [forwards + 1]int64
 	// cancelled holds the rows that a $badfilter names.
 	cancelled map[meaning]*cancellation
@@ -95,25 +105,34 @@ func (p *parser) readPolicies(row func(text string) error) (err error) {
 
 // holdName holds the current row, given its rule for names as our own lists write it.
 func (p *parser) holdName(rule string, v verdict, value string) error {
-	name, kind, err := domainrule.Parse(p.strip(rule))
+	if p.Strip != "" {
+		rule = p.strip(rule)
+	}
+	name, kind, err := domainrule.Parse(rule)
 	if err != nil || kind >= domain.Exception {
 		return badRowf("%s is no domain name; mend it, or check --format", quote(rule))
 	}
 	return p.hold(meaning{scope: scope{name, kind}, verdict: v}, value)
 }
 
+// A held row is its kind, verdict and importance, a byte each; the sizes of its name and
+// its value, and its line's and its row's number, eight bytes each; its name; its value.
+const (
+	policyHead = 3 + 4*8
+	batchSize  = 64 << 10
+)
+
 func (p *parser) hold(m meaning, value string) error {
 	h := p.policies
 	h.counts[m.verdict]++
-	important := byte(0)
+	b := append(h.pending, byte(m.kind), byte(m.verdict), 0)
 	if m.important {
-		important = 1
+		b[len(b)-1] = 1
 	}
-	b := append(h.pending, byte(m.kind), byte(m.verdict), important)
-	for _, n := range [...]int64{p.number, p.row, int64(len(m.name)), int64(len(value))} {
-		b = binary.AppendVarint(b, n)
+	for _, n := range [...]int64{int64(len(m.name)), int64(len(value)), p.number, p.row} {
+		b = binary.LittleEndian.AppendUint64(b, uint64(n))
 	}
-	if h.pending = append(append(b, m.name...), value...); len(h.pending) < 64<<10 {
+	if h.pending = append(append(b, m.name...), value...); len(h.pending) < batchSize {
 		return nil
 	}
 	return h.flush()
@@ -121,25 +140,26 @@ func (p *parser) hold(m meaning, value string) error {
 
 func (h *policies) flush() error {
 	err := h.held.Append(h.pending)
-	h.pending = h.pending[:0]
+	h.batches, h.pending = append(h.batches, len(h.pending)), h.pending[:0]
 	return err
 }
 
-// all yields the rows in the list's order.
-func (h *policies) all() iter.Seq[policy] {
-	return func(yield func(policy) bool) {
-		for b := h.held.Bytes; len(b) > 0; {
-			r := policy{meaning: meaning{scope: scope{kind: domain.Kind(b[0])}, verdict: verdict(b[1]), important: b[2] == 1}}
-			b = b[3:]
-			var numbers [4]int64
-			for i := range numbers {
-				n, size := binary.Varint(b)
-				numbers[i], b = n, b[size:]
-			}
-			name, end := numbers[2], numbers[2]+numbers[3]
-			r.number, r.row, r.name, r.value, b = numbers[0], numbers[1], string(b[:name]), string(b[name:end]), b[end:]
-			if !yield(r) {
-				return
+// all yields the rows in the list's order. Each is valid until the next, but its strings,
+// which are slices of one for each batch, last.
+func (h *policies) all() iter.Seq[*policy] {
+	return func(yield func(*policy) bool) {
+		var r policy
+		b := h.held.Bytes
+		for _, size := range h.batches {
+			for text := string(b[:size]); text != ""; {
+				number := func(i int) int64 { return int64(binary.LittleEndian.Uint64(b[3+8*i:])) }
+				name := policyHead + number(0)
+				end := name + number(1)
+				r.kind, r.verdict, r.important = domain.Kind(b[0]), verdict(b[1]), b[2] == 1
+				r.name, r.value, r.number, r.row = text[policyHead:name], text[name:end], number(2), number(3)
+				if text, b = text[end:], b[end:]; !yield(&r) {
+					return
+				}
 			}
 		}
 	}
@@ -162,9 +182,12 @@ func (p *parser) overlaps() map[scope]*overlap {
 		return nil // in Adblock too, an exception wins
 	}
 	open, blockedAt := map[scope]*overlap{}, map[scope]int64{}
+	sites, anySite := map[string]bool{}, false // a row of another site meets none of those scopes
 	for r := range h.all() {
 		if r.verdict != blocks && open[r.scope] == nil {
+			r.name = strings.Clone(r.name) // or it would hold on to its batch
 			open[r.scope] = &overlap{number: r.number}
+			sites[r.site()], anySite = true, anySite || r.site() == ""
 			for s := range r.wider() {
 				blockedAt[s] = 0
 			}
@@ -178,7 +201,7 @@ func (p *parser) overlaps() map[scope]*overlap {
 		}
 	}
 	for r := range h.all() {
-		if r.verdict != blocks {
+		if site := r.site(); r.verdict != blocks || !anySite && site != "" && !sites[site] {
 			continue
 		}
 		if first, wanted := blockedAt[r.scope]; wanted && first == 0 {
@@ -207,11 +230,11 @@ func (p *parser) release() error {
 	h, open := p.policies, p.overlaps()
 	for r := range h.all() {
 		p.number, p.row = r.number, r.row
-		if c := h.cancelled[r.meaning]; c != nil {
-			c.used = true
+		if len(h.cancelled) > 0 && h.cancelled[r.meaning] != nil {
+			h.cancelled[r.meaning].used = true
 			continue
 		}
-		if r.verdict != blocks && !p.settle(&r, *cmp.Or(open[r.scope], &overlap{})) {
+		if r.verdict != blocks && !p.settle(r, *cmp.Or(open[r.scope], &overlap{})) {
 			continue
 		}
 		if err := p.deliver(builder.Entry{Word: r.kind.Prefix() + r.name, Values: p.valuesOf(r.value)}); err != nil {

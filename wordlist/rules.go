@@ -52,7 +52,7 @@ func (p *parser) commentMarks() string {
 // is part of it, so that "example.com##.ad" is not widened to the whole name.
 func (p *parser) cutComment(text string) string {
 	marks := p.commentMarks()
-	if p.Format == RPZ { // whose parser minds quotes
+	if marks == "" || strings.IndexByte(text, '#') < 0 && strings.IndexByte(text, ';') < 0 || p.Format == RPZ { // whose parser minds quotes
 		return text
 	}
 	if p.Format == CSV {
