@@ -98,7 +98,7 @@ func TestRIR(t *testing.T) {
 
 func TestPattern(t *testing.T) {
 	readings{
-		{Options{Pattern: `^(.+?)->`}, "teh->the\n\nno arrow\nadn -> and\n->x\n", "[teh][adn]", `skipped 2 rows that the pattern does not match; the first was line 3: "no arrow"`},
+		{Options{Pattern: `^(.+?)->`}, "thw->the\n\nno arrow\nanf -> and\n->x\n", "[thw][anf]", `skipped 2 rows that the pattern does not match; the first was line 3: "no arrow"`},
 		{Options{Pattern: `(?P<weight>\d+) (?P<word>\w+)(?:/(?P<value>\w+))?(?:/(?P<value>\w+))?`}, "3 a/x/y\n4 b\n", "[a=x=y#3][b#4]", ""},
 		{Options{Pattern: `"(?P<word>.*)"|<(?P<word>.*)>`}, "\"a\"\n<b>\n", "[a][b]", ""},
 		{Options{Pattern: `[a-z]+`, RowNumbers: true}, "1a\n2b\n", "[a=0][b=1]", ""},

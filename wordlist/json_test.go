@@ -60,6 +60,8 @@ func TestJSONMessages(t *testing.T) {
 		{`[{"w": "a"}]`, Options{WordColumn: "w", WeightColumn: "n"}, "error: w.json:", "--weight-column"},
 		{`{"a": 1.5}`, Options{WeightColumn: "2"}, "error: w.json: line 1:", "whole number"},
 		{`["a"]`, Options{Delimiter: ","}, "error: w.json:", "no delimiter"},
+		{`{"v": 1, "rows": [` + strings.Repeat(`{"id": "7", "term": "a, \"b]"}, `, 9000) + `{}]}`, Options{}, "warning: w.json: line 1:", "give --word-column term"},
+		{"{\"fruit\": [\n" + strings.Repeat("\"apple\",\n", 20000) + "\"fig\"]}", Options{}, "warning: w.json: line 1:", "give --word-column fruit"},
 		{`{"words": ["a", "b"]}`, Options{}, "warning: w.json: line 1:", "--word-column words"},
 		{`{"version": "1", "fruit": ["a", "b", "c", "d", "e", "f", "g", "h"]}`, Options{}, "warning: w.json: line 1:", "--word-column fruit"},
 		{"{\"words\": [\n\"a\",\ntrue]}", Options{WordColumn: "words"}, "error: w.json: line 3:", "no string"},

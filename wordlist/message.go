@@ -89,15 +89,18 @@ type passed struct {
 	rows  int64
 }
 
-// pass counts the current row as one that cannot be kept. Its error is always nil, for a
-// row's parser to return.
+// pass is what a row's parser returns for a sound row that cannot be kept.
 func (p *parser) pass(why reason, text string) error {
+	p.notePassed(why, text)
+	return nil
+}
+
+func (p *parser) notePassed(why reason, text string) {
 	i := slices.IndexFunc(p.passed, func(other passed) bool { return other.reason == why })
 	if i < 0 {
 		i, p.passed = len(p.passed), append(p.passed, passed{reason: why, first: line{text: strings.Clone(text), number: p.number}})
 	}
 	p.passed[i].rows++
-	return nil
 }
 
 // reportPassed warns of the rows that cannot be kept, or fails if no others were.

@@ -88,7 +88,7 @@ func TestMessages(t *testing.T) {
 		{"w", "a 1\nice cream", Options{Format: Fields}, "warning: w: line 2:", "no number"},
 		{"w", "12 ab\n7 cd", Options{Format: Fields}, "warning: w: line 1:", "--weight-column 1"},
 		{"w", "\\term{a}{x}\n\\term{b}{y}\n", Options{}, "warning: w: line 1:", "--pattern"},
-		{"w", "s/\\bteh\\b/the/\ns/\\badn\\b/and/\ns/\\bfo\\b/of/\n", Options{}, "warning: w: line 1:", "read the rows with a --pattern"},
+		{"w", "s/\\bthw\\b/the/\ns/\\banf\\b/and/\ns/\\bfo\\b/of/\n", Options{}, "warning: w: line 1:", "read the rows with a --pattern"},
 		{"w", "a.test\tREJECT\nok.a.test\tOK\n", names, "warning: w: line 2:", "seems to allow"},
 		{"w", "domain:a.test\ndomain:b.test\nkeyword:c\n", names, "warning: w: line 1:", "read the rows with a --pattern"},
 		{"w", "10.0.0.1", Options{Format: Hosts}, "warning: w: line 1:", "--format lines"},

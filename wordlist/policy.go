@@ -243,7 +243,7 @@ func (p *parser) release() error {
 	}
 	for _, c := range slices.SortedFunc(maps.Values(h.cancelled), func(a, b *cancellation) int { return cmp.Compare(a.number, b.number) }) {
 		if p.number = c.number; !c.used && p.OneOfMany {
-			p.pass(cancelsElsewhere, c.text)
+			p.notePassed(cancelsElsewhere, c.text)
 		}
 	}
 	return nil
@@ -258,7 +258,7 @@ func (p *parser) settle(r *policy, o overlap) (keep bool) {
 		p.warnf(r.number, "%s is only forwarded, but is listed like the names that other rows block; if it is to be allowed, write # for its server", quote(r.name))
 		return true
 	case p.Keys == builder.Addresses:
-		p.pass(allowsAddresses, r.name)
+		p.notePassed(allowsAddresses, r.name)
 		return false
 	case o.hides != 0 && o.under == 0 && o.same == 0 && !o.beats:
 		// Nothing here blocks these names, so the answers are right without the exception.

@@ -80,7 +80,8 @@ func TestAdviceCures(t *testing.T) {
 		{"w.txt", "", "local-zone: \"a.test.\" always_null\n", "[a.test]"},
 		{"w.txt", "", "add bad 192.0.2.0/24\n", "[192.0.2.0/24]"},
 		{"w.txt", "--keys ip", "create bad hash:net\nadd bad 192.0.2.0/24\nadd bad 198.51.100.7\n", "[192.0.2.0/24][198.51.100.7/32]"},
-		{"w.txt", "", "teh->the\nadn->and\n", "[adn=and][teh=the]"},
+		{"w.txt", "", "teh->the\nadn->and\n", "[adn=and][teh=the]"}, //nolint:misspell // it is a list of typos
+		{"w.txt", "", "anf->and\n", "[anf=and]"},
 		{"w.txt", "", "DOMAIN-SUFFIX,a.test\nDOMAIN-SUFFIX,b.test\n", "[a.test][b.test]"},
 		{"w.csv", "", "DOMAIN-SUFFIX,a.test\n", "[a.test]"},
 		{"w.txt", "", "IP-CIDR,192.0.2.0/24,no-resolve\n", "[192.0.2.0/24]"},
@@ -98,7 +99,7 @@ func TestAdviceCures(t *testing.T) {
 		{"w.csv", "--keys domain", "1,a.test\n2,b.test\n", "[a.test=1][b.test=2]"},
 		{"w.txt", "", "apple, 5\npear, 7\n", "[apple=5][pear=7]"},
 		{"w.txt", "", "apple/NN\nrun/VB\n", "[apple=NN][run=VB]"},
-		{"w.txt", "", "iabbrev teh the\niabbrev adn and\niabbrev fo of\n", "[adn=and][fo=of][teh=the]"},
+		{"w.txt", "", "iabbrev thw the\niabbrev anf and\niabbrev fo of\n", "[anf=and][fo=of][thw=the]"},
 		{"w.txt", "", "INSERT INTO w VALUES (1, 'apple');\nINSERT INTO w VALUES (20, 'pear');\n", "[apple][pear]"},
 		{"w.txt", "--keys domain", "zone \"a.test\" { type master; };\nzone \"b.test\" { type master; };\n", "[a.test][b.test]"},
 		{"w.txt", "", "<w>apple</w>\n<w>ice cream</w>\n", "[apple][ice cream]"},

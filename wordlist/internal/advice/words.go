@@ -109,7 +109,7 @@ func (f *frame) take(rows []Row, drop func(text, piece string) string, piece fun
 			counts[p], last[p] = counts[p]+1, i+1
 			// Words share a token by chance more easily than they share punctuation.
 			token := strings.ContainsFunc(p, unicode.IsLetter) && !strings.ContainsAny(p, `<>"=(`)
-			if n := counts[p]; len(p) > len(best) && n >= 2 && 5*n > 3*len(rows) && (!token || n >= 3 && 10*n >= 9*len(rows)) {
+			if n := counts[p]; len(p) > len(best) && (n >= 2 || p == "->" || p == "=>") && 5*n > 3*len(rows) && (!token || n >= 3 && 10*n >= 9*len(rows)) {
 				best, f.first = p, rows[slices.IndexFunc(f.insides, func(text string) bool { return strings.Contains(text, p) })]
 			}
 		}
