@@ -173,13 +173,19 @@ class Bench:
     def lookup(self) -> None:
         words, d = self.words("en", None), self.dictionary("en", None)
         trie = marisa_trie.Trie(words)
-        queries = [word if i % 2 else word[:-1] + "q" for i, word in enumerate(words[:300_000])]
+        # A text repeats its words, so their states stay in the caches. The list's own do not.
+        kinds = {
+            "the words of a text": re.findall(r"\w+", self.text("en")),
+            "random words, half of them changed": [word if i % 2 else word[:-1] + "q" for i, word in enumerate(words[:300_000])],
+        }
 
-        def ask(container: Any) -> list[bool]:
+        def ask(container: Any, queries: list[str]) -> list[bool]:
             return [word in container for word in queries]
 
-        agree("marisa-trie", ask(d), ask(trie))
-        self.race("word", len(queries), {"`word in d`": (partial(ask, d), 1.5)}, {"marisa-trie": partial(ask, trie)})
+        for kind, queries in kinds.items():
+            ours, theirs = partial(ask, d, queries), partial(ask, trie, queries)
+            agree("marisa-trie", ours(), theirs())
+            self.race("word", len(queries), {f"`word in d`, {kind}": (ours, 1.5)}, {"marisa-trie": theirs})
 
     def matches(self) -> None:
         for language in ("en", "zh"):
