@@ -158,6 +158,40 @@ func TestDamagedCompression(t *testing.T) {
 	}
 }
 
+func TestCutAtEveryOffset(t *testing.T) {
+	var named bytes.Buffer
+	w := gzip.NewWriter(&named)
+	w.Name, w.Comment, w.Extra = "name", "comment", []byte("extra")
+	must(0, w.Close())
+	const skippable = "\x50\x2a\x4d\x18\x03\x00\x00\x00xyz"
+	for name, parts := range map[string][]string{
+		"plain":  strings.Split("one\ntwo\n", ""),
+		"UTF-16": strings.Split(encode("utf-16le", mark+"one\ntwo\n"), ""),
+		"gzip":   {gzipped("one\n"), named.String(), gzipped("two\n")},
+		"zstd":   {zstded("one\n"), skippable, zstded("ab\n"), zstded(strings.Repeat("two\n", 99)), skippable},
+	} {
+		whole, ends := "", map[int]bool{}
+		for _, part := range parts {
+			whole += part
+			ends[len(whole)] = true
+		}
+		for size := range len(whole) + 1 {
+			for _, kind := range []Kind{Text, Words, Wordlist} {
+				// This is how package http tells that a body is shorter than was announced.
+				download := io.MultiReader(strings.NewReader(whole[:size]), iotest.ErrReader(io.ErrUnexpectedEOF))
+				if got, _, err := convert(download, Options{Kind: kind}); err == nil {
+					t.Errorf("%s: a download cut at %d was read as %q", name, size, got)
+				}
+			}
+			// A file that ends with a frame is sound, and one with half a magic number is text.
+			sound := ends[size] || size < len(gzipMagic) || name == "zstd" && size < len(zstdMagic)
+			if _, _, err := convert(iotest.OneByteReader(strings.NewReader(whole[:size])), Options{}); sound != (err == nil) {
+				t.Errorf("%s: a file cut at %d: got %v", name, size, err)
+			}
+		}
+	}
+}
+
 // livePipe fails the test if it is read when nothing is left.
 type livePipe struct {
 	t    *testing.T

@@ -38,7 +38,7 @@ func newUnpacker(r *bufio.Reader, window int64) (u *unpacker, err error) {
 		u.gzip = new(gzip.Reader)
 		err = u.nextMember()
 	case startsWith(r, zstdMagic), startsSkippable(r):
-		u.zstd, err = zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderLowmem(true),
+		u.zstd, err = zstd.NewReader(zstdSource{r}, zstd.WithDecoderConcurrency(1), zstd.WithDecoderLowmem(true),
 			zstd.WithDecoderMaxWindow(uint64(cmp.Or(window, defaultWindow))))
 	default:
 		return nil, nil
@@ -51,6 +51,27 @@ func newUnpacker(r *bufio.Reader, window int64) (u *unpacker, err error) {
 func startsSkippable(r *bufio.Reader) bool {
 	first, err := r.Peek(1)
 	return err == nil && first[0]&0xf0 == 0x50 && startsWith(r, string(first)+"\x2a\x4d\x18")
+}
+
+// errCut stands for io.ErrUnexpectedEOF where the zstd decoder would not pass it on.
+var errCut = errors.New("cut short")
+
+// zstdSource keeps a cut from passing for the end of the stream. While the decoder
+// looks for the next frame's magic number, it takes any end for a proper one.
+type zstdSource struct{ r io.Reader }
+
+func (s zstdSource) Read(p []byte) (n int, err error) {
+	// The decoder asks for the number's first byte, before which a stream may end, and
+	// then for the rest, before which it may not.
+	if len(p) != len(zstdMagic)-1 {
+		n, err = s.r.Read(p)
+	} else if n, err = io.ReadFull(s.r, p); errors.Is(err, io.EOF) {
+		err = errCut
+	}
+	if errors.Is(err, io.ErrUnexpectedEOF) {
+		err = errCut
+	}
+	return n, err
 }
 
 // nextMember starts on a gzip member. Left to itself, the library holds back the
@@ -92,7 +113,7 @@ func (u *unpacker) explain(err error) error {
 		return err
 	case errors.Is(err, zstd.ErrWindowSizeExceeded), errors.Is(err, zstd.ErrDecoderSizeExceeded):
 		return fmt.Errorf("%w; unpack it first", ErrWindow)
-	case errors.Is(err, io.ErrUnexpectedEOF):
+	case errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, errCut):
 		return fmt.Errorf("the %s stream is cut short; copy it again", name)
 	}
 	return fmt.Errorf("cannot unpack the %s stream: %w", name, err)
