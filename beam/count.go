@@ -8,6 +8,7 @@ import (
 	"reflect"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/core/graph/window"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/register"
 
 	"github.com/datdict/datdict/beam/internal/pinned"
@@ -18,7 +19,9 @@ func init() {
 	beam.RegisterCoder(reflect.TypeFor[sums](), encodeSums, decodeSums)
 	register.Function1x1(laneOf)
 	register.Function1x2(byGroup)
-	register.Function2x1(addSums)
+	register.Function2x0(byWord)
+	register.Emitter2[int, sums]()
+	register.Combiner1[sums](&addFn{})
 	register.DoFn4x1[context.Context, int, sums, func(Count), error](&spellFn{})
 	register.Emitter1[Count]()
 }
@@ -34,22 +37,28 @@ const (
 )
 
 // Counts returns a PCollection of [Count], one for each word that occurs in a window.
-// Each bundle's counts are summed before the shuffle.
+// Each word has sessions of its own. Each bundle's counts are summed before the shuffle.
 func (s *Search) Counts(scope beam.Scope, in beam.PCollection) (counts, rejects beam.PCollection) {
 	scope = scope.Scope("datbeam.Counts")
 	j, result := s.job.asking(countWords), reflect.TypeFor[sums]()
+	windows := in.WindowingStrategy()
+	sessions := windows.Fn.Kind == window.Sessions
 	add := func(scope beam.Scope, parts beam.PCollection) beam.PCollection {
-		return beam.CombinePerKey(scope, addSums, beam.ParDo(scope, byGroup, parts))
+		if sessions { // they merge by key
+			return beam.CombinePerKey(scope, &addFn{}, beam.ParDo(scope, byWord, parts))
+		}
+		return beam.CombinePerKey(scope, &addFn{}, beam.ParDo(scope, byGroup, parts))
 	}
 	var totals beam.PCollection
-	if holdsFiles(in) {
+	// Lanes add in two stages, so the second would count again what a pane repeats.
+	if holdsFiles(in) && !sessions && windows.AccumulationMode != window.Accumulating {
 		var subtotals, rejected []beam.PCollection
 		for _, spans := range beam.Partition(scope, lanes, laneOf, j.spans(scope, in)) {
 			scope := scope.Scope("Lane")
 			parts, rejects := j.searchSpans(scope, beam.Reshuffle(scope, spans), result)
 			subtotals, rejected = append(subtotals, add(scope, parts)), append(rejected, rejects)
 		}
-		totals, rejects = beam.CombinePerKey(scope, addSums, beam.Flatten(scope, subtotals...)), beam.Flatten(scope, rejected...)
+		totals, rejects = beam.CombinePerKey(scope, &addFn{}, beam.Flatten(scope, subtotals...)), beam.Flatten(scope, rejected...)
 	} else {
 		totals, rejects = j.apply(scope, in, result)
 		totals = add(scope, totals)
@@ -62,7 +71,7 @@ func laneOf(s span) int {
 	return int((int64(crc32.ChecksumIEEE([]byte(s.File))) + s.Index) % lanes)
 }
 
-// sums holds counts by ID, for some words of one group. It is never empty.
+// sums holds counts by ID, for some words of one group. As an element it is never empty.
 type sums struct{ byID map[int]int64 }
 
 func (w *worker) emitTallies(tallies []loader.Tally) {
@@ -98,15 +107,26 @@ func byGroup(s sums) (group int, _ sums) {
 	return group, s
 }
 
-// addSums leaves its arguments to the combiner, which is their only reader.
-func addSums(a, b sums) sums {
-	if len(a.byID) < len(b.byID) {
-		a, b = b, a
+func byWord(s sums, emit func(int, sums)) {
+	for id, count := range s.byID {
+		emit(id, sums{map[int]int64{id: count}})
 	}
-	for id, count := range b.byID {
-		a.byID[id] += count
+}
+
+// addFn adds sums. It starts from a map of its own, and changes no input, since Beam gives
+// the same one to every window of an element.
+type addFn struct{}
+
+func (*addFn) CreateAccumulator() sums { return sums{map[int]int64{}} }
+
+// AddInput must exist, or Beam takes the first input for the accumulator.
+func (f *addFn) AddInput(total, more sums) sums { return f.MergeAccumulators(total, more) }
+
+func (*addFn) MergeAccumulators(total, more sums) sums {
+	for id, count := range more.byID {
+		total.byID[id] += count
 	}
-	return a
+	return total
 }
 
 func encodeSums(s sums) ([]byte, error) {

@@ -69,7 +69,7 @@ func (r *runner) run(j job, path string) (results []string) {
 			for _, e := range emitted {
 				switch e := e.(type) {
 				case sums:
-					counts = addSums(counts, e)
+					counts = new(addFn).MergeAccumulators(counts, e)
 				case Match:
 					results = append(results, fmt.Sprint(e.Line, e.Start, e.End, e.ID, string(e.Text)))
 				case Line:
@@ -125,16 +125,18 @@ func TestSplitsAndRetriesChangeNothing(t *testing.T) {
 		"a", "a", "a", "b", "b", "B", " ", "\n", "\n", "\n", "\r\n", "-", "é", "\u0301", "\u00AD", "😀", "\xFF", "\uFEFF",
 		"a\na\na\n", strings.Repeat("\n", 33), strings.Repeat("-", 60),
 	}
-	plain := builder.Options{}
+	plain, conditions := builder.Options{}, builder.Options{FoldCase: true, Wildcards: true, ExactCapitals: true}
 	for name, c := range map[string]struct {
 		folding        builder.Options
 		words, allowed []string
 	}{
-		"within lines":          {plain, []string{"a", "ab", "bab", "é"}, []string{"aab"}},
-		"across lines":          {plain, []string{"a\na", "\nb", "b\n", "ab", "\n\na"}, nil},
-		"allowed across lines":  {plain, []string{"a", "ab"}, []string{"b\na", "a\nb"}},
-		"runs of space":         {builder.Options{FoldSpace: true, FoldCase: true}, []string{"a a", "b a b", " b", "ab"}, []string{"a ab"}},
-		"runs that are dropped": {builder.Options{FoldSpace: true, FoldAccents: true, IgnorePunct: true, Compact: true}, []string{"a a", "e b", "b ", "aa"}, nil},
+		"within lines":            {plain, []string{"a", "ab", "bab", "é"}, []string{"aab"}},
+		"across lines":            {plain, []string{"a\na", "\nb", "b\n", "ab", "\n\na"}, nil},
+		"allowed across lines":    {plain, []string{"a", "ab"}, []string{"b\na", "a\nb"}},
+		"runs of space":           {builder.Options{FoldSpace: true, FoldCase: true}, []string{"a a", "b a b", " b", "ab"}, []string{"a ab"}},
+		"conditions within lines": {conditions, []string{"a", "ab*", "*ba", "BB", "*bb*"}, []string{"aab*"}},
+		"conditions across lines": {conditions, []string{"a\na", "\nb*", "*b\n", "B\nB", "\n\na", "*a\nb*", "ab"}, []string{"b\na*"}},
+		"runs that are dropped":   {builder.Options{FoldSpace: true, FoldAccents: true, IgnorePunct: true, Compact: true}, []string{"a a", "e b", "b ", "aa"}, nil},
 	} {
 		t.Run(name, func(t *testing.T) {
 			r := &runner{t: t, random: rand.New(rand.NewPCG(1, uint64(len(name))))}
