@@ -6,7 +6,7 @@ import (
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
-	"github.com/datdict/datdict/beam/internal/jsonline"
+	"github.com/datdict/datdict/internal/textio/record"
 	"github.com/datdict/datdict/loader"
 )
 
@@ -14,31 +14,31 @@ var rejectedLines = beam.NewCounter("datbeam", "rejected_lines")
 
 // searchRecord answers the job's question about a text that stands alone: a JSON line,
 // or a string, which has no File. It does not keep the text.
-func (w *worker) searchRecord(ctx context.Context, record Line) error {
-	member := jsonline.Member{Text: record.Text}
+func (w *worker) searchRecord(ctx context.Context, line Line) error {
+	member := record.Member{Text: line.Text}
 	if w.Options.JSONField != "" {
 		var err error
-		if member, err = w.member.Find(record.Text); err != nil {
+		if member, err = w.member.Find(line.Text); err != nil {
 			rejectedLines.Inc(ctx, 1)
-			record.Text = bytes.Clone(record.Text)
-			w.reject(Reject{Line: record, Reason: err.Error()})
+			line.Text = bytes.Clone(line.Text)
+			w.reject(Reject{Line: line, Reason: err.Error()})
 			return nil
 		}
 	}
 	switch w.Question {
 	case findMatches:
-		return w.emitMatches(record.File, 0, bytes.NewReader(member.Text), func(m loader.StreamMatch) int64 {
-			if record.File == "" {
+		return w.emitMatches(line.File, 0, bytes.NewReader(member.Text), func(m loader.StreamMatch) int64 {
+			if line.File == "" {
 				return m.Line()
 			}
-			return record.Number
+			return line.Number
 		})
 	case countWords:
 		return w.countRecord(member.Text)
 	case maskText:
-		return w.maskRecord(record.Text, member)
+		return w.maskRecord(line.Text, member)
 	}
-	return w.selectRecord(record, member.Text)
+	return w.selectRecord(line, member.Text)
 }
 
 func (w *worker) countRecord(text []byte) error {
@@ -54,22 +54,22 @@ func (w *worker) countRecord(text []byte) error {
 	return nil
 }
 
-func (w *worker) maskRecord(record []byte, member jsonline.Member) error {
+func (w *worker) maskRecord(line []byte, member record.Member) error {
 	var masked bytes.Buffer
 	switch replaced, err := w.mask(&masked, bytes.NewReader(member.Text)); {
 	case err != nil:
 		return err
 	case replaced == 0:
-		w.emit(string(record))
+		w.emit(string(line))
 	case w.Options.JSONField == "":
 		w.emit(masked.String())
 	default:
-		w.emit(string(member.Replace(record, masked.Bytes())))
+		w.emit(string(member.Replace(line, masked.Bytes())))
 	}
 	return nil
 }
 
-func (w *worker) selectRecord(record Line, text []byte) error {
+func (w *worker) selectRecord(line Line, text []byte) error {
 	matched := false
 	for _, err := range w.dict.Scan(text, w.scan) {
 		if err != nil {
@@ -80,11 +80,11 @@ func (w *worker) selectRecord(record Line, text []byte) error {
 	}
 	switch {
 	case matched != (w.Question == keepLines):
-	case record.File == "":
-		w.emit(string(record.Text))
+	case line.File == "":
+		w.emit(string(line.Text))
 	default:
-		record.Text = bytes.Clone(record.Text)
-		w.emit(record)
+		line.Text = bytes.Clone(line.Text)
+		w.emit(line)
 	}
 	return nil
 }

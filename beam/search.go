@@ -125,8 +125,9 @@ func (o Options) pin(ctx context.Context, url string) (pinned.Ref, pinned.Facts,
 }
 
 // reach bounds the bytes that decide a match. Each symbol may come from a character
-// with a run of marks, and be followed by a run that is dropped; and a test for whole
-// words looks as far on each side.
+// with a run of marks, and be followed by a run that is dropped. A test for whole
+// words looks as far on each side, and a word's own condition may ask for one whatever
+// the options are.
 func reach(dict pinned.Facts) int64 {
 	const perSymbol = 2 * (chars.MaxRun + 1) * utf8.UTFMax
 	const longestName = 4 << 10 // with room for its Unicode spelling and what surrounds it

@@ -65,6 +65,13 @@ func TestJSONLines(t *testing.T) {
 	}
 }
 
+func TestJSONFieldIsNoPointer(t *testing.T) {
+	search := newSearch(t, Options{Dict: compile(t, builder.Options{}, "ugh"), JSONField: "/a~"})
+	p, s := beam.NewPipelineWithRoot()
+	passert.Equals(s, first(search.Mask(s, beam.Create(s, `{"/a~":"ugh","a~":"ugh"}`), "")), `{"/a~":"***","a~":"ugh"}`)
+	ptest.RunAndValidate(t, p)
+}
+
 func wantError(t *testing.T, err error, text string) {
 	t.Helper()
 	if err == nil || !strings.Contains(err.Error(), text) {

@@ -6,11 +6,12 @@ import (
 	"context"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
-	"github.com/datdict/datdict/beam/internal/jsonline"
 	"github.com/datdict/datdict/beam/internal/pinned"
+	"github.com/datdict/datdict/internal/textio/record"
 	"github.com/datdict/datdict/loader"
 )
 
@@ -64,7 +65,7 @@ type worker struct {
 	emit   func(beam.T)
 	reject func(Reject)
 
-	member  jsonline.Finder
+	member  record.Finder
 	entries map[int]entry // of recent matches
 	counts  map[int]int64 // by ID, not yet emitted
 }
@@ -76,7 +77,7 @@ func (w *worker) begin(ctx context.Context, j job, emit func(beam.T), reject fun
 		return nil
 	}
 	o := j.Options
-	w.job, w.member.Name, w.entries = j, o.JSONField, map[int]entry{}
+	w.job, w.member.Name, w.entries = j, topLevel(o.JSONField), map[int]entry{}
 	w.scan = loader.ScanOptions{Mode: o.Mode, Words: o.Words}
 	if j.Question == findMatches {
 		w.scan.Offsets = o.Offsets
@@ -88,6 +89,15 @@ func (w *worker) begin(ctx context.Context, j job, emit func(beam.T), reject fun
 	}
 	w.dict, err = j.Dict.Open(ctx)
 	return err
+}
+
+// topLevel returns what makes a Finder look for a member of the outermost object. It would
+// take a name that starts with a slash for a JSON Pointer.
+func topLevel(name string) string {
+	if !strings.HasPrefix(name, "/") {
+		return name
+	}
+	return "/" + strings.NewReplacer("~", "~0", "/", "~1").Replace(name)
 }
 
 // entry is what the dictionary says of a match.
