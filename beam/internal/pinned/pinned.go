@@ -54,17 +54,21 @@ func Pin(ctx context.Context, url string) (Ref, Facts, error) {
 var shared sync.Map
 
 type slot struct {
-	sync.Mutex
+	turn chan struct{} // a lock that a cancelled bundle need not wait for
 	dict *loader.Dict
 }
 
 // Open returns the dictionary, verified and mapped. All callers in a process share
 // one, which stays open, so do not close it. A failure is not remembered.
 func (r Ref) Open(ctx context.Context) (*loader.Dict, error) {
-	held, _ := shared.LoadOrStore(r, new(slot))
+	held, _ := shared.LoadOrStore(r, &slot{turn: make(chan struct{}, 1)})
 	s := held.(*slot)
-	s.Lock()
-	defer s.Unlock()
+	select {
+	case s.turn <- struct{}{}:
+		defer func() { <-s.turn }()
+	case <-ctx.Done():
+		return nil, context.Cause(ctx)
+	}
 	if s.dict != nil {
 		return s.dict, nil
 	}

@@ -24,40 +24,30 @@ func (web) Close() error { return nil }
 // List takes a glob for one URL, since a server has no list to match it with.
 func (web) List(_ context.Context, url string) ([]string, error) { return []string{url}, nil }
 
+// OpenRead leaves the first request to the first Read.
 func (web) OpenRead(ctx context.Context, url string) (io.ReadCloser, error) {
-	response, err := get(ctx, url)
-	if err != nil {
-		return nil, err
-	}
-	return response.Body, nil
+	return &download{ctx: ctx, url: url}, nil
 }
 
-// Size is 0 if the server does not tell. It asks by GET, because a signed URL allows
-// only one method.
+// Size only helps to share out work, so it is 0 if the server does not tell at once. A
+// signed URL, for one, allows no method but GET.
 func (web) Size(ctx context.Context, url string) (int64, error) {
-	response, err := get(ctx, url)
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	request, err := http.NewRequestWithContext(ctx, http.MethodHead, url, nil)
 	if err != nil {
 		return 0, err
+	}
+	response, err := http.DefaultClient.Do(request)
+	if err != nil {
+		return 0, nil
+	}
+	if response.StatusCode != http.StatusOK {
+		return 0, response.Body.Close()
 	}
 	return max(response.ContentLength, 0), response.Body.Close()
 }
 
 func (web) OpenWrite(_ context.Context, url string) (io.WriteCloser, error) {
 	return nil, fmt.Errorf("%s can only be read; write to a path or a bucket", url)
-}
-
-func get(ctx context.Context, url string) (*http.Response, error) {
-	request, err := http.NewRequestWithContext(ctx, http.MethodGet, url, nil)
-	if err != nil {
-		return nil, err
-	}
-	response, err := http.DefaultClient.Do(request)
-	if err != nil {
-		return nil, err
-	}
-	if response.StatusCode != http.StatusOK {
-		_ = response.Body.Close() // the status is the error
-		return nil, fmt.Errorf("the server answered %s", response.Status)
-	}
-	return response, nil
 }
