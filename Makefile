@@ -54,7 +54,7 @@ dist:
 	cd dist && { command -v sha256sum >/dev/null && sha256sum *.tar.gz || shasum -a 256 *.tar.gz; } >SHA256SUMS
 
 # Beam is a module of its own. All its targets compile alike, to share one slow first build.
-.PHONY: build-beam install-beam test-beam bench-beam
+.PHONY: build-beam install-beam test-beam test-flink bench-beam
 
 build-beam:
 	cd beam && CGO_ENABLED=0 $(GO) build -ldflags '-s -w -X main.version=$(VERSION)' -o ../bin/ ./cmd/datbeam
@@ -63,10 +63,22 @@ install-beam: build-beam
 	mkdir -p "$(DESTDIR)$(PREFIX)/bin"
 	install -m 755 bin/datbeam "$(DESTDIR)$(PREFIX)/bin"
 
+BEAM_TEST = CGO_ENABLED=0 $(GO) test -count=1 -exec '"$(CURDIR)/beam/isolated.sh"'
+
 # The tests have no network, and compile datc and datq.
 test-beam:
 	$(GO) mod download
-	cd beam && CGO_ENABLED=0 $(GO) test -count=1 -exec '"$(CURDIR)/beam/isolated.sh"' ./...
+	cd beam && $(BEAM_TEST) ./...
+
+# This needs Java 17 and Maven, which fetches 160 MB the first time.
+test-flink: .cache/flink
+	$(GO) mod download
+	cd beam && DATBEAM_FLINK_JARS="$(CURDIR)/.cache/flink" $(BEAM_TEST) -timeout 30m -v -run Flink ./cmd/datbeam
+
+.cache/flink: beam/flink/pom.xml
+	rm -rf $@ $@.part
+	mvn -B -q -f $< dependency:copy-dependencies -DoutputDirectory="$(CURDIR)/$@.part"
+	mv $@.part $@
 
 bench-beam: build build-beam
 	bash bench/corpora.sh bench/corpora

@@ -1,6 +1,6 @@
 #!/bin/sh
 # Runs a command in a new network namespace that has only loopback, or not at all.
-# Beam's local runner takes jobs from anyone on every interface.
+# Beam's local runner and Flink take jobs from anyone on every interface.
 set -eu
 for flags in -n -rn; do
 	if unshare $flags ip link set lo up 2>/dev/null; then

@@ -6,7 +6,6 @@ import (
 	"reflect"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
-	"github.com/apache/beam/sdks/v2/go/pkg/beam/io/filesystem"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/log"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/register"
 
@@ -56,31 +55,30 @@ func (j job) decode(r io.Reader) (*textio.Reader, error) {
 	return textio.NewReader(r, textio.Options{Encoding: encoding})
 }
 
-// planFn looks at the start of each file, and emits its spans.
+// planFn looks at the start of each file that might be divided, and emits its spans.
 type planFn struct{ Job job }
 
-func (f *planFn) ProcessElement(ctx context.Context, file File, emit func(span)) error {
-	s, divisible := span{File: file.URL, Size: -1, To: 1}, false
-	err := store.Read(ctx, file.URL, func(r io.Reader) error {
-		text, err := f.Job.decode(r)
-		if err != nil {
-			return err
-		}
-		defer text.Close()
-		f.warn(ctx, file.URL, text)
-		// To skip by reading, as Beam's textio does, would cost each task as much as
-		// searching all that comes before it.
-		if seeker, ok := r.(io.Seeker); ok {
-			divisible = text.Untouched()
-			s.Size, err = seeker.Seek(0, io.SeekEnd)
-		}
-		return err
-	})
-	if err == nil && s.Size < 0 {
-		err = store.With(ctx, file.URL, func(fs filesystem.Interface, name string) (err error) {
-			s.Size, err = fs.Size(ctx, name)
+func (f *planFn) ProcessElement(ctx context.Context, file File, emit func(span)) (err error) {
+	s, divisible := span{File: file.URL, To: 1}, false
+	if !store.IsRemote(file.URL) {
+		err = store.Read(ctx, file.URL, func(r io.Reader) error {
+			text, err := f.Job.decode(r)
+			if err != nil {
+				return err
+			}
+			defer text.Close()
+			// To skip by reading, as Beam's textio does, would cost each task as much as
+			// searching all that comes before it.
+			if seeker, ok := r.(io.Seeker); ok && text.Untouched() {
+				f.Job.warn(ctx, file.URL, text)
+				divisible = true
+				s.Size, err = seeker.Seek(0, io.SeekEnd)
+			}
 			return err
 		})
+	}
+	if err == nil && !divisible {
+		s.Size, err = store.Size(ctx, file.URL)
 	}
 	if err != nil {
 		return err
@@ -100,13 +98,13 @@ func (f *planFn) ProcessElement(ctx context.Context, file File, emit func(span))
 }
 
 // warn logs that a file starts like one whose words will be missed.
-func (f *planFn) warn(ctx context.Context, url string, text *textio.Reader) {
-	if f.Job.Binary || text.Encoding().IsBinary() {
+func (j job) warn(ctx context.Context, url string, text *textio.Reader) {
+	if j.Binary || text.Encoding().IsBinary() {
 		return
 	}
 	if kind, cure := textio.Packed(text.Sample()); kind != "" {
 		log.Warnf(ctx, "warning: %s is %s, in which no words will be found; %s", url, kind, cure)
-	} else if likely := textio.Suspect(text.Sample()); len(likely) > 0 && f.Job.Options.Encoding == "" && !text.Marked() {
+	} else if likely := textio.Suspect(text.Sample()); len(likely) > 0 && j.Options.Encoding == "" && !text.Marked() {
 		log.Warnf(ctx, "warning: %s is not UTF-8, so words may be missed; try the encoding %s", url, likely[0])
 	}
 }

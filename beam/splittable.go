@@ -79,6 +79,7 @@ func (w *worker) readSpan(ctx context.Context, s span, tracker *sdf.LockRTracker
 				return err
 			}
 			defer text.Close()
+			w.warn(ctx, s.File, text)
 			return use(nil, 0, text)
 		}
 		data, ok := r.(io.ReadSeeker)

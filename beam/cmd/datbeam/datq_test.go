@@ -51,10 +51,14 @@ func corpus(t *testing.T) folder {
 	_, err := gz.Write([]byte(prose(2, 30_000)))
 	must(t, errors.Join(err, gz.Close()))
 	f.save("many/a.gz", packed.String())
+	f.save("many/b.zst", zstded(t, prose(3, 30_000)))
+	return f
+}
+
+func zstded(t *testing.T, text string) string {
 	zst, err := zstd.NewWriter(nil)
 	must(t, err)
-	f.save("many/b.zst", string(zst.EncodeAll([]byte(prose(3, 30_000)), nil)))
-	return f
+	return string(zst.EncodeAll([]byte(text), nil))
 }
 
 func TestEqualsDatq(t *testing.T) {

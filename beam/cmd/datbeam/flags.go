@@ -24,7 +24,8 @@ type command struct {
 	output, rejects string
 	style           style
 	verbose         bool
-	local           bool // the runner is in this process, and so ends with it
+	local           bool   // the runner is in this process, and so ends with it
+	provisioner     string // where a runner that has started this process tells it its job
 
 	invert, ignoreCase  bool
 	namesSet            bool // -H or -h has decided style.Names
@@ -57,6 +58,7 @@ func parse(args []string) (*command, error) {
 	// Beam passes on every flag that is set in its own set, so ours stay out of it.
 	flags := flag.NewFlagSet("datbeam", flag.ContinueOnError)
 	flags.SetOutput(io.Discard)
+	flags.StringVar(&c.provisioner, "provision_endpoint", "", "")
 	showVersion := flags.Bool("version", false, "")
 	c.define(flags)
 	beamFlags.VisitAll(func(f *flag.Flag) {
@@ -72,7 +74,7 @@ func parse(args []string) (*command, error) {
 	case *showVersion:
 		fmt.Println("datbeam", version)
 		return nil, flag.ErrHelp
-	case isOn("worker") && err == nil: // a runner has started this process
+	case (isOn("worker") || c.provisioner != "") && err == nil: // a runner has started this process
 		return c, nil
 	case c.name == "":
 		return nil, errors.New("the first argument must be count, scan or grep; see datbeam --help")

@@ -7,7 +7,8 @@ Usage:
 
 It writes PREFIX-00000-of-00003 and so on, in place of an earlier run's files.
 They hold the lines that datq would print, in any order. A URL is a path, gs://
-or s3://, or for reading http(s)://. The exit code is 0, or 2 after an error.
+or s3://, or for reading http(s)://. The exit code is 0 once the output is this
+run's and whole, or 2 after an error or if the job was cancelled.
 
 All commands:
   --dict URL         the dictionary
@@ -40,6 +41,9 @@ grep, with the long names that datq has too:
 Beam (--help-beam lists all of its flags):
   --runner NAME      prism, flink, spark, dataflow or universal
   --endpoint ADDR    the job server of flink, spark or universal
+  --environment_type PROCESS
+                     start this datbeam, at the same path, on each machine;
+                     otherwise workers run in Docker, and see no local files
 
 The local runner, Prism, takes jobs from anyone, on every network interface. So
 it is the default only where there is no interface but loopback.
@@ -49,5 +53,5 @@ Examples:
     datbeam count --dict words.dat --input "logs/*.gz" --output out/counts'
   datbeam grep -v --dict /data/bad.dat --input '/data/web/*.jsonl' \
     --json-field text --output /data/clean/part \
-    --runner flink --endpoint localhost:8099
+    --runner flink --endpoint localhost:8099 --environment_type PROCESS
 `

@@ -23,6 +23,7 @@ func TestMain(m *testing.M) {
 		os.Exit(1)
 	}
 	if filepath.Base(os.Args[0]) == "datbeam" {
+		noteWorker()
 		main()
 		return
 	}
@@ -48,6 +49,17 @@ func install() (err error) {
 	return errors.Join(err, os.Symlink(self, filepath.Join(bin, "datbeam")))
 }
 
+// environment is all that a test's commands inherit. Its credentials are made up, and it
+// leads to no others: not in a file, nor from a cloud's metadata service.
+func environment() []string {
+	return []string{
+		"PATH=" + bin + ":" + os.Getenv("PATH"), "HOME=" + bin, "TMPDIR=" + bin,
+		"AWS_ACCESS_KEY_ID=made-up", "AWS_SECRET_ACCESS_KEY=made-up", "AWS_REGION=us-east-1",
+		"AWS_CONFIG_FILE=" + os.DevNull, "AWS_SHARED_CREDENTIALS_FILE=" + os.DevNull,
+		"AWS_EC2_METADATA_DISABLED=true", "NO_GCE_CHECK=true",
+	}
+}
+
 func must(t *testing.T, err error) {
 	t.Helper()
 	if err != nil {
@@ -59,9 +71,10 @@ func must(t *testing.T, err error) {
 type folder struct {
 	*testing.T
 	dir string
+	env []string // beside those of environment
 }
 
-func newFolder(t *testing.T) folder { return folder{t, t.TempDir()} }
+func newFolder(t *testing.T) folder { return folder{T: t, dir: t.TempDir()} }
 
 func (f folder) save(name, content string) {
 	path := filepath.Join(f.dir, name)
@@ -73,7 +86,7 @@ func (f folder) try(line string) (stdout, stderr string, code int) {
 	var out, errOut bytes.Buffer
 	cmd := exec.CommandContext(f.Context(), "sh", "-c", line)
 	cmd.Dir, cmd.Stdout, cmd.Stderr = f.dir, &out, &errOut
-	cmd.Env = append(os.Environ(), "PATH="+bin+":"+os.Getenv("PATH"))
+	cmd.Env = append(environment(), f.env...)
 	_ = cmd.Run() // the exit code tells
 	return out.String(), errOut.String(), cmd.ProcessState.ExitCode()
 }
@@ -91,11 +104,16 @@ func (f folder) run(line string) []string {
 // agree checks that datbeam, given more flags, writes what datq prints.
 func (f folder) agree(args, dict, glob, more string) {
 	f.Helper()
-	want := f.run(fmt.Sprint("datq ", args, " ", dict, " ", glob))
-	got := f.run(fmt.Sprintf("datbeam %s --dict %s --input '%s' --output out/x %s && cat out/x*", args, dict, glob, more))
+	f.same(fmt.Sprintf("datbeam %s --dict %s --input '%s' --output out/x %s && cat out/x*", args, dict, glob, more), fmt.Sprint("datq ", args, " ", dict, " ", glob))
+}
+
+// same checks that two lines of shell print the same lines.
+func (f folder) same(line, reference string) {
+	f.Helper()
+	want, got := f.run(reference), f.run(line)
 	for i := range max(len(got), len(want)) {
 		if i == len(got) || i == len(want) || got[i] != want[i] {
-			f.Errorf("%s %s %s: %d lines, want %d; then come %.200q, want %.200q", args, dict, glob, len(got), len(want), got[i:min(i+1, len(got))], want[i:min(i+1, len(want))])
+			f.Errorf("%s: %d lines, want %d; then come %.200q, want %.200q", line, len(got), len(want), got[i:min(i+1, len(got))], want[i:min(i+1, len(want))])
 			return
 		}
 	}

@@ -21,6 +21,9 @@ var version = "(devel)"
 
 func main() {
 	c, err := parse(os.Args[1:])
+	if err == nil && c.provisioner != "" {
+		err = becomeWorker(context.Background(), c.provisioner)
+	}
 	if err == nil {
 		beam.Init() // a worker stays in here
 		err = c.run(context.Background())

@@ -68,7 +68,17 @@ func TestErrors(t *testing.T) {
 func TestOutputReplacesAnEarlierRuns(t *testing.T) {
 	f := small(t)
 	f.save("out/part-00007-of-00009", "stale\n")
-	f.prints("datbeam grep -v --dict w.dat --input in/a.txt --output out/ && ls -A out && cat out/*", "part-00000-of-00001\n")
+	f.prints("datbeam grep -v --dict w.dat --input in/a.txt --output out/ && ls -A out && cat out/*", ".datbeam.part.json\n", "part-00000-of-00001\n")
+	f.prints(`sed 's/"run":"[A-Z2-7]*"/RUN/' out/.datbeam.part.json`, `{RUN,"shards":["part-00000-of-00001"]}`+"\n")
+}
+
+func TestOutputIsTheNextInput(t *testing.T) {
+	small(t).prints(`datbeam grep --dict w.dat --input in/a.txt --output 'o\ut/' && mv o?ut out &&
+		datbeam grep -c --dict w.dat --input 'out/*' --output x && cat x*`, "1\n")
+}
+
+func TestJobThatIsOnlyShown(t *testing.T) {
+	small(t).prints("datbeam count --dict w.dat --input in/a.txt --output x --runner dot --dot_file x.dot && ls x*", "x.dot\n")
 }
 
 func TestFileNamedTwiceIsSearchedOnce(t *testing.T) {
@@ -78,8 +88,11 @@ func TestFileNamedTwiceIsSearchedOnce(t *testing.T) {
 func TestInputThatCannotSeek(t *testing.T) {
 	f := small(t)
 	f.save("b.txt", "no\nugh\n")
-	url, _ := serve(f, func(int64) string { return "b.txt" })
+	url, requests := serve(f, func(int64) string { return "b.txt" })
 	f.prints("datbeam grep -nb --split-size 1 --dict w.dat --output x --input "+url+" && cat x*", "2:3:ugh\n")
+	if n := requests.Load(); n != 1 {
+		t.Errorf("the input was fetched %d times", n)
+	}
 }
 
 func TestJSONField(t *testing.T) {

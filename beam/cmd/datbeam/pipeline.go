@@ -57,17 +57,28 @@ func (c *command) run(ctx context.Context) error {
 	switch {
 	case err != nil && !c.verbose:
 		return cause(err)
-	case err == nil && len(targets) > 1 && rejected(result) > 0:
+	case err != nil || isAsync() || isOnlyShown():
+		return err
+	}
+	// Beam returns no error for a job that was cancelled, nor if the job server hangs up.
+	for _, target := range targets {
+		if done, err := target.Committed(ctx); err != nil {
+			return err
+		} else if !done {
+			return fmt.Errorf("the job ended, but %s-* is not its output; it was cancelled, or its workers have other files under that name, as they do in Docker", target.Prefix)
+		}
+	}
+	if len(targets) > 1 && rejected(result) > 0 {
 		warnf("warning: lines that are no JSON object with a string %q were not searched: %d, in %s-*", c.options.JSONField, rejected(result), targets[1].Prefix)
 	}
-	return err
+	return nil
 }
 
 // targets returns where the output goes and, if lines can be rejected, where they do.
 func (c *command) targets(ctx context.Context, files []string) (targets []sink.Target, _ error) {
 	prefixes := []string{c.output}
 	if c.options.JSONField != "" {
-		if dir, base := sink.Split(c.output); c.rejects == "" {
+		if dir, base := store.Split(c.output); c.rejects == "" {
 			c.rejects = dir + "rejected-" + base
 		}
 		if strings.HasPrefix(c.rejects, c.output) {

@@ -16,10 +16,12 @@ import (
 	"github.com/datdict/datdict/beam/internal/isolation"
 )
 
+func runnerName() string { return strings.TrimSuffix(strings.ToLower(*runners.Runner), "runner") }
+
 // chooseRunner refuses to open a port to other machines unasked, and sets the defaults
 // of Beam's flags.
 func (c *command) chooseRunner() error {
-	name := strings.TrimSuffix(strings.ToLower(*runners.Runner), "runner")
+	name := runnerName()
 	if name == "" && *jobopts.Endpoint == "" {
 		if err := isolation.Check(); err != nil {
 			return fmt.Errorf("the local runner, Prism, would take jobs from anyone on every interface, and %w. "+
@@ -30,6 +32,9 @@ func (c *command) chooseRunner() error {
 	c.local = (name == "" || name == "prism") && *jobopts.Endpoint == ""
 	if c.local && isAsync() {
 		return errors.New("the local runner ends with this process, so it must be waited for; leave out --async")
+	}
+	if err := c.chooseWorkers(); err != nil {
+		return err
 	}
 	inProcess := jobopts.IsLoopback() || c.local && *jobopts.EnvironmentType == ""
 	// Left alone, Beam would compile a worker from source that is not installed.
@@ -42,9 +47,15 @@ func (c *command) chooseRunner() error {
 // isAsync reports whether the job is only submitted, and not waited for.
 func isAsync() bool { return *jobopts.Async || isOn("execute_async") }
 
+// isOnlyShown reports whether the job is printed or saved, and not run.
+func isOnlyShown() bool {
+	template := flag.Lookup("template_location")
+	return runnerName() == "dot" || isOn("dry_run") || template != nil && template.Value.String() != ""
+}
+
 // rejected returns how many lines a job rejected, if it is known.
 func rejected(result beam.PipelineResult) (lines int64) {
-	if result == nil || isAsync() {
+	if result == nil {
 		return 0
 	}
 	for _, counter := range result.Metrics().AllMetrics().Counters() {

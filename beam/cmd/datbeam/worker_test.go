@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -30,7 +31,7 @@ type pool struct {
 func (p *pool) StartWorker(_ context.Context, r *fnpb.StartWorkerRequest) (*fnpb.StartWorkerResponse, error) {
 	cmd := exec.CommandContext(p.t.Context(), filepath.Join(bin, "datbeam"), "--worker=true", "--id="+r.GetWorkerId(),
 		"--logging_endpoint="+r.GetLoggingEndpoint().GetUrl(), "--control_endpoint="+r.GetControlEndpoint().GetUrl())
-	cmd.Dir, cmd.Env = p.dir, []string{"TMPDIR=" + p.dir}
+	cmd.Dir, cmd.Env = p.dir, append(environment(), "TMPDIR="+p.dir)
 	if err := cmd.Start(); err != nil {
 		return nil, err
 	}
@@ -53,11 +54,13 @@ func startPool(t *testing.T) (*pool, string) {
 	return p, fmt.Sprintf("--runner prism --environment_type EXTERNAL --environment_config %s", listener.Addr())
 }
 
-// serve serves a folder's files. pick chooses one by the number of the request, from 1.
+// serve serves a folder's files. pick chooses one by the number of the GET, from 1.
 func serve(f folder, pick func(request int64) string) (url string, requests *atomic.Int64) {
 	requests = new(atomic.Int64)
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		http.ServeFile(w, r, filepath.Join(f.dir, pick(requests.Add(1))))
+		if r.Method == http.MethodGet {
+			http.ServeFile(w, r, filepath.Join(f.dir, pick(requests.Add(1))))
+		}
 	}))
 	f.Cleanup(server.Close)
 	return server.URL + "/dict", requests
@@ -89,4 +92,19 @@ func TestDictionaryReplacedBeforeTheWorkerStarts(t *testing.T) {
 	_, flags := startPool(t)
 	url, _ := serve(f, func(request int64) string { return []string{"words.dat", "names.dat"}[min(request-1, 1)] })
 	f.fails(fmt.Sprintf("count --dict %s --input %s/large.txt --output %[2]s/x %s", url, f.dir, flags), url+" was replaced after the pipeline was built")
+}
+
+// The worker has a folder of its own, so its job succeeds with nothing to show here.
+func TestOutputThatStaysWithTheWorkers(t *testing.T) {
+	f := small(t)
+	_, flags := startPool(t)
+	f.run("datbeam count --dict w.dat --input in/a.txt --output x")
+	f.fails(fmt.Sprintf("count --dict %s/w.dat --input %[1]s/in/a.txt --output x --worker_binary w.txt %s", f.dir, flags), "the job ended, but x-* is not its output")
+}
+
+func TestWarnsOfLocalFilesInDocker(t *testing.T) {
+	_, stderr, _ := small(t).try("datbeam count --dict w.dat --input in/a.txt --output x --runner flink") // and no --endpoint
+	if !strings.HasPrefix(stderr, "datbeam: warning: the workers will run in Docker, where x ") {
+		t.Errorf("got %q", stderr)
+	}
 }

@@ -1,66 +1,222 @@
 package sink
 
 import (
-	"os"
-	"path/filepath"
-	"reflect"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"math/rand/v2"
+	"slices"
+	"strings"
 	"testing"
 )
 
-// Prism retries nothing, so this test plays a runner that does.
-func TestRetriesDoubleNothing(t *testing.T) {
-	must := func(err error) {
-		t.Helper()
-		if err != nil {
-			t.Fatal(err)
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+// job plays a runner that retries, which Prism does not.
+type job struct {
+	*testing.T
+	to    Target
+	lines []string
+
+	drafts [][]string // of each try at the search that ended well
+	moves  []move     // that any plan has emitted
+}
+
+func newJob(t *testing.T, scheme string, lines ...string) *job {
+	to, err := NewTarget(t.Context(), scheme+"://folder/out")
+	must(t, err)
+	return &job{T: t, to: to, lines: lines}
+}
+
+// search deals the lines to some bundles.
+func (j *job) search(bundles int) error {
+	var drafts []string
+	fn, emit := &draftFn{To: j.to}, func(name string) { drafts = append(drafts, name) }
+	for bundle := range bundles {
+		fn.StartBundle(j.Context(), emit)
+		for i := bundle; i < len(j.lines); i += bundles {
+			if err := fn.ProcessElement(j.Context(), []byte(j.lines[i]), emit); err != nil {
+				return err
+			}
+		}
+		if err := fn.FinishBundle(j.Context(), emit); err != nil {
+			return err
 		}
 	}
-	ctx, dir := t.Context(), t.TempDir()
-	for _, name := range []string{"out-00004-of-00005", "out-notes", "out-b-00000-of-00001"} {
-		must(os.WriteFile(filepath.Join(dir, name), []byte("old"), 0o600))
-	}
-	to, err := NewTarget(ctx, filepath.Join(dir, "out"))
-	must(err)
+	j.drafts = append(j.drafts, drafts)
+	return nil
+}
 
-	fn, drafts := &draftFn{To: to}, []string{}
-	attempt := func(finishes bool, emit func(string)) {
-		fn.StartBundle(ctx, emit)
-		must(fn.ProcessElement(ctx, []byte("a\n"), emit))
-		must(fn.ProcessElement(ctx, []byte("b\n"), emit))
-		if finishes {
-			must(fn.FinishBundle(ctx, emit))
-		}
-	}
-	attempt(false, func(string) {})
-	attempt(true, func(string) {}) // its worker is lost before the runner hears of it
-	attempt(true, func(name string) { drafts = append(drafts, name) })
-
-	next := func(name *string) (ok bool) {
+func (j *job) plan(drafts []string) error {
+	return (&planFn{To: j.to}).ProcessElement(j.Context(), nil, func(name *string) (ok bool) {
 		if ok = len(drafts) > 0; ok {
 			*name, drafts = drafts[0], drafts[1:]
 		}
 		return ok
-	}
-	must((&planFn{To: to}).ProcessElement(ctx, nil, next, func(draft, shard string) {
-		for range 2 {
-			_, err := move(ctx, draft, shard)
-			must(err)
-		}
-	}))
-	must((&sweepFn{To: to}).ProcessElement(ctx, nil, nil))
+	}, func(m move) { j.moves = append(j.moves, m) })
+}
 
-	got := map[string]string{}
-	entries, err := os.ReadDir(dir)
-	must(err)
-	for _, e := range entries {
-		data, err := os.ReadFile(filepath.Join(dir, e.Name()))
-		must(err)
-		got[e.Name()] = string(data)
+func (j *job) move(m move) error {
+	_, err := (&moveFn{To: j.to}).ProcessElement(j.Context(), m)
+	return err
+}
+
+func (j *job) seal() error { return (&sealFn{To: j.to}).ProcessElement(j.Context(), nil, nil) }
+
+// run runs the whole job in order.
+func (j *job) run(bundles int) {
+	j.Helper()
+	j.moves = nil
+	must(j.T, j.search(bundles))
+	must(j.T, j.plan(j.drafts[len(j.drafts)-1]))
+	for _, m := range j.moves {
+		must(j.T, j.move(m))
 	}
-	if want := map[string]string{"out-00000-of-00001": "a\nb\n", "out-notes": "old", "out-b-00000-of-00001": "old"}; !reflect.DeepEqual(got, want) {
-		t.Errorf("got %q, want %q", got, want)
+	must(j.T, j.seal())
+}
+
+// anyStep takes a step that a runner has the input for, whether or not it is due.
+func (j *job) anyStep(random *rand.Rand) error {
+	switch step := random.IntN(8); {
+	case step == 0 || len(j.drafts) == 0:
+		return j.search(1 + random.IntN(3))
+	case step == 1:
+		return j.seal()
+	case step == 2 || len(j.moves) == 0:
+		return j.plan(j.drafts[random.IntN(len(j.drafts))])
 	}
-	if _, err := move(ctx, to.drafts()+"elsewhere", to.shard(1, 2)); err == nil {
-		t.Error("a lost draft is no error")
+	return j.move(j.moves[random.IntN(len(j.moves))])
+}
+
+// isIn reports whether some shards exist, and hold the job's lines, each once.
+func (j *job) isIn(shards []string) bool {
+	var lines []string
+	for _, name := range shards {
+		content, exists := disk.files[name]
+		if !exists {
+			return false
+		}
+		lines = slices.AppendSeq(lines, strings.Lines(content))
+	}
+	slices.Sort(lines)
+	return slices.Equal(lines, j.lines)
+}
+
+// isWhole reports whether the job's output is there, under its proper names.
+func (j *job) isWhole() bool {
+	for count := 1; count <= len(disk.files); count++ {
+		var shards []string
+		for i := range count {
+			shards = append(shards, fmt.Sprintf("out-%05d-of-%05d", i, count))
+		}
+		if j.isIn(shards) {
+			return true
+		}
+	}
+	return false
+}
+
+const markerName = ".datbeam.out.json"
+
+func readMarker(t *testing.T) (m marker, found bool) {
+	content, found := disk.files[markerName]
+	if found {
+		must(t, json.Unmarshal([]byte(content), &m))
+	}
+	return m, found
+}
+
+func newDisk() { disk = &memory{files: map[string]string{}, life: -1, changed: func() {}} }
+
+func TestStepsInAnyOrder(t *testing.T) {
+	bystanders := []string{"out-notes", "out-b-00000-of-00001", "out-00000-of-00001.gz"}
+	endedEarly := 0
+	for seed := range uint64(1000) {
+		random, scheme := rand.New(rand.NewPCG(seed, 0)), []string{"copies", "renames"}[seed%2]
+		newDisk()
+		for _, name := range bystanders {
+			disk.files[name] = "mine\n"
+		}
+		old := newJob(t, scheme, "a\n", "b\n", "c\n")
+		old.run(1 + random.IntN(3))
+		j := newJob(t, scheme, []string{"1\n", "2\n", "3\n", "4\n"}[:random.IntN(5)]...)
+
+		committed := false
+		disk.changed = func() {
+			m, marked := readMarker(t)
+			switch ours := m.Run == j.to.Run; {
+			case !old.isWhole() && !j.isWhole():
+				t.Fatalf("seed %d: neither output is whole: %q", seed, disk.files)
+			case marked && !j.isIn(m.Shards) && (ours || !old.isIn(m.Shards)):
+				t.Fatalf("seed %d: the marker lists no whole output: %q", seed, disk.files)
+			case committed && !ours:
+				t.Fatalf("seed %d: the commit was undone: %q", seed, disk.files)
+			default:
+				committed = ours
+			}
+		}
+		for range random.IntN(60) {
+			disk.life = []int{-1, random.IntN(6)}[random.IntN(2)]
+			_ = j.anyStep(random) // it may fail, as long as it does no harm
+		}
+		if committed {
+			endedEarly++
+		}
+
+		disk.life = -1
+		j.run(1 + random.IntN(3))
+		m, _ := readMarker(t)
+		done, err := j.to.Committed(t.Context())
+		stale, staleErr := old.to.Committed(t.Context())
+		must(t, errors.Join(err, staleErr))
+		want := slices.Sorted(slices.Values(slices.Concat(m.Shards, bystanders, []string{markerName})))
+		if !done || stale || !j.isIn(m.Shards) || !slices.Equal(slices.Sorted(maps.Keys(disk.files)), want) {
+			t.Fatalf("seed %d: committed: %v, and the old run: %v; files: %q", seed, done, stale, disk.files)
+		}
+	}
+	if endedEarly < 100 {
+		t.Errorf("steps were repeated after only %d commits", endedEarly)
+	}
+}
+
+func TestLostDraftFailsTheJob(t *testing.T) {
+	for bundles := 1; bundles <= 2; bundles++ {
+		for _, planned := range []bool{false, true} {
+			newDisk()
+			old, j := newJob(t, "renames", "a\n", "b\n", "c\n"), newJob(t, "renames", "1\n", "2\n")
+			old.run(bundles)
+			must(t, j.search(bundles))
+			if planned {
+				must(t, j.plan(j.drafts[0]))
+			}
+			delete(disk.files, j.drafts[0][0])
+			err := j.plan(j.drafts[0])
+			for _, m := range j.moves {
+				err = errors.Join(err, j.move(m))
+			}
+			err = errors.Join(err, j.seal())
+			if m, _ := readMarker(t); err == nil || m.Run != old.to.Run || !old.isIn(m.Shards) {
+				t.Errorf("%d bundles, planned: %v: got %v and %q", bundles, planned, err, disk.files)
+			}
+		}
+	}
+}
+
+func TestShardsRollOver(t *testing.T) {
+	defer func(size int) { shardSize = size }(shardSize)
+	shardSize = 4
+	newDisk()
+	disk.files[markerName] = "damaged"
+	newJob(t, "copies", "1\n", "2\n", "3\n", "44444\n", "5\n").run(1)
+	delete(disk.files, markerName)
+	want := map[string]string{"out-00000-of-00003": "1\n2\n", "out-00001-of-00003": "3\n44444\n", "out-00002-of-00003": "5\n"}
+	if !maps.Equal(disk.files, want) {
+		t.Errorf("got %q, want %q", disk.files, want)
 	}
 }

@@ -44,7 +44,7 @@ func (d *download) Read(p []byte) (n int, err error) {
 	err = retry.Do(func() (err error) {
 		n, err = d.try(p)
 		d.offset += int64(n)
-		if ended = err == io.EOF; ended || err == nil { // an error that wraps EOF is a lost connection
+		if ended = err == io.EOF; ended || err == nil { //nolint:errorlint // an error that wraps EOF is a lost connection
 			return nil
 		}
 		_ = d.Close()
