@@ -1,11 +1,8 @@
 package main
 
 import (
-	"bufio"
 	"encoding/binary"
 	"errors"
-	"fmt"
-	"io"
 	"log"
 	"math"
 	"os"
@@ -18,31 +15,27 @@ import (
 	"github.com/datdict/datdict/loader"
 )
 
-func init() {
-	groups["crates"] = benchCrates
-	workloads = append(workloads, workload{name: "fr", textName: "fr"})
-}
-
-// cratesPath builds the program in crates/ for this very processor. Without cargo it returns "".
-var cratesPath = sync.OnceValue(func() string {
+// buildCrate builds the Rust program in a folder for this very processor, and returns its path.
+// Without cargo it returns "".
+func buildCrate(folder string) string {
 	target := must(filepath.Abs(filepath.Join("..", ".cache", "crates")))
-	cargo := command("cargo", "build", "--quiet", "--release", "--locked", "--manifest-path", filepath.Join("crates", "Cargo.toml"), "--target-dir", target)
+	cargo := command("cargo", "build", "--quiet", "--release", "--locked", "--manifest-path", filepath.Join(folder, "Cargo.toml"), "--target-dir", target)
 	if errors.Is(cargo.Err, exec.ErrNotFound) {
-		log.Print("cargo is not installed, so daachorse and aho-corasick stay out of the race")
+		log.Printf("cargo is not installed, so the peers in %s/ stay out of the race", folder)
 		return ""
 	}
 	cargo.Env, cargo.Stderr = append(cargo.Env, "RUSTFLAGS=-C target-cpu=native"), os.Stderr
 	check(cargo.Run())
-	return filepath.Join(target, "release", "crates")
-})
+	return filepath.Join(target, "release", folder)
+}
+
+var cratesPath = sync.OnceValue(func() string { return buildCrate("crates") })
 
 // crates is a process that holds the automata of daachorse and aho-corasick for one workload,
 // and times them when asked. Without cargo it has no settings.
 type crates struct {
+	*server
 	settings []string // each is a crate's name, a space, and how it is set up
-	process  *exec.Cmd
-	requests io.WriteCloser
-	answers  *bufio.Reader
 }
 
 // crates returns when every automaton is built. The caller must close the result.
@@ -50,23 +43,11 @@ func (w workload) crates(mode loader.Mode) *crates {
 	if cratesPath() == "" {
 		return new(crates)
 	}
-	c := &crates{process: command(cratesPath(), w.wordsPath(), w.textPath(), modeNames[mode])}
-	c.process.Stderr = os.Stderr
-	c.requests, c.answers = must(c.process.StdinPipe()), bufio.NewReader(must(c.process.StdoutPipe()))
-	check(c.process.Start())
-	c.settings = strings.Split(c.answer(), "\t")
-	return c
+	s := serve(command(cratesPath(), w.wordsPath(), w.textPath(), modeNames[mode]))
+	return &crates{s, strings.Split(s.answer(), "\t")}
 }
 
 var modeNames = map[loader.Mode]string{loader.All: "all", loader.Longest: "longest"}
-
-func (c *crates) answer() string { return strings.TrimSuffix(must(c.answers.ReadString('\n')), "\n") }
-
-func (c *crates) close() {
-	if c.process != nil {
-		check(errors.Join(c.requests.Close(), c.process.Wait()))
-	}
-}
 
 // best gives each setting of a crate one turn, and returns the fastest, named after its setting.
 // It makes a call for each of texts, which are the workload's text cut into pieces.
@@ -83,11 +64,7 @@ func (c *crates) best(crate string, texts [][]byte, want uint64) (fastest conten
 		if !strings.HasPrefix(setting, crate+" ") {
 			continue
 		}
-		one := contender{setting, want, func() (matches uint64) {
-			must(fmt.Fprintf(c.requests, "%s\t%s\n", setting, file.Name()))
-			must(fmt.Sscan(c.answer(), &selfTimed, &matches))
-			return matches
-		}}
+		one := c.contender(setting, setting+"\t"+file.Name(), want)
 		if took := race(1, one)[0]; took < least {
 			fastest, least = one, took
 		}

@@ -38,7 +38,7 @@ func benchFold() {
 	}
 
 	table("Decomposed text: MB/s", "List", "Folds", "datdict", "x/text, then a scan", "Ratio")
-	for _, w := range []workload{{name: "fr", textName: "fr"}, {name: "ko", textName: "ko"}} {
+	for _, w := range []workload{workloadNamed("fr"), {name: "ko", textName: "ko"}} {
 		words, text := w.words(), norm.NFD.Bytes(w.text())
 		for _, foldCase := range []bool{false, true} {
 			var normalized []byte

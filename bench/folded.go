@@ -14,8 +14,6 @@ import (
 	"github.com/datdict/datdict/loader"
 )
 
-func init() { groups["folded"] = benchFolded }
-
 // folding is the builder's options, in a form that the last release can be given too.
 type folding struct{ name, json string }
 

@@ -8,8 +8,6 @@ import (
 	"github.com/datdict/datdict/builder"
 )
 
-func init() { groups["longline"] = benchLongLine }
-
 func benchLongLine() {
 	table("grep on the text as it is, and as one line: ms", "List", "Flag", "Short lines", "One line", "Ratio")
 	for _, w := range choose("en", "sparse") {

@@ -3,7 +3,7 @@
 //
 //	go run . [flags] [GROUP...]
 //
-// With no GROUP it runs all but scale and cycles. docs/performance.md describes them.
+// With no GROUP it runs all but scale, cycles and neon. docs/performance.md describes them.
 package main
 
 import (
@@ -11,7 +11,6 @@ import (
 	"flag"
 	"fmt"
 	"log"
-	"maps"
 	"math"
 	"os"
 	"runtime"
@@ -32,35 +31,53 @@ var (
 	scratch string // a directory for dictionaries
 )
 
-var groups = map[string]func(){
-	"scan": benchScan, "peers": benchPeers, "engines": benchEngines, "repeat": benchRepeat,
-	"lookup": benchLookup, "open": benchOpen, "top": benchTop, "fuzzy": benchFuzzy,
-	"build": benchBuild, "grep": benchGrep, "jobs": benchJobs, "scale": benchScale,
-	"compact": benchCompact, "payload": benchPayload, "expand": benchExpand, "match": benchMatch, "fold": benchFold, "cycles": benchCycles,
-	"defeat": benchDefeat, "offsets": benchOffsets,
-	"messages": benchMessages, "few": benchFew, "addresses": benchAddresses, "names": benchNames,
+// group is some tables that answer one kind of question.
+type group struct {
+	name string
+	run  func()
+}
+
+// usual are the groups that run unless some are named.
+var usual = []group{
+	{"scan", benchScan}, {"crates", benchCrates}, {"peers", benchPeers}, {"messages", benchMessages},
+	{"folded", benchFolded}, {"fold", benchFold}, {"offsets", benchOffsets}, {"engines", benchEngines}, {"defeat", benchDefeat}, {"repeat", benchRepeat},
+	{"lookup", benchLookup}, {"open", benchOpen}, {"top", benchTop}, {"fuzzy", benchFuzzy}, {"suggest", benchSuggest}, {"match", benchMatch}, {"segment", benchSegment},
+	{"build", benchBuild}, {"patch", benchPatch}, {"compact", benchCompact}, {"payload", benchPayload}, {"expand", benchExpand},
+	{"addresses", benchAddresses}, {"names", benchNames}, {"runs", benchRuns},
+	{"grep", benchGrep}, {"few", benchFew}, {"longline", benchLongLine}, {"records", benchRecords}, {"jobs", benchJobs},
+}
+
+// chosenGroups returns those that the arguments name.
+func chosenGroups() (chosen []group) {
+	all := append(slices.Clone(usual), group{"scale", benchScale}, group{"cycles", benchCycles}, group{"neon", benchNEON})
+	var names []string
+	for _, g := range all {
+		names = append(names, g.name)
+	}
+	for _, name := range flag.Args() {
+		if !slices.Contains(names, name) {
+			log.Fatalf("no group %q; choose from %v", name, names)
+		}
+		chosen = append(chosen, all[slices.Index(names, name)])
+	}
+	if chosen == nil {
+		return usual
+	}
+	return chosen
 }
 
 func main() {
 	log.SetFlags(0)
 	flag.Parse()
-	names := flag.Args()
-	if len(names) == 0 {
-		names = strings.Fields("scan peers messages engines repeat lookup open top fuzzy build compact payload expand match fold addresses names grep few jobs")
-	}
-	for _, name := range names {
-		if groups[name] == nil {
-			log.Fatalf("no group %q; choose from %v", name, slices.Sorted(maps.Keys(groups)))
-		}
-	}
+	groups := chosenGroups()
 	scratch = must(os.MkdirTemp("", "datdict-bench"))
 	defer func() { check(os.RemoveAll(scratch)) }()
 	if *profile != "" {
 		check(pprof.StartCPUProfile(must(os.Create(*profile))))
 		defer pprof.StopCPUProfile()
 	}
-	for _, name := range names {
-		groups[name]()
+	for _, g := range groups {
+		g.run()
 	}
 }
 

@@ -22,8 +22,6 @@ import (
 // one scan, and llvm-mca counts their cycles on a model of a processor. The model knows the
 // pipelines and their latencies, but no load misses the cache and no branch is mispredicted.
 
-func init() { groups["neon"] = benchNEON }
-
 const (
 	// sampleSize is about how many bytes of a text are scanned.
 	sampleSize = 8 << 10

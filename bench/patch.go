@@ -13,8 +13,6 @@ import (
 	"strings"
 )
 
-func init() { groups["patch"] = benchPatch }
-
 // benchPatch updates a dictionary by a patch, beside compiling its new list.
 func benchPatch() {
 	table("Patches: seconds, and times as long as compiling", "List", "Layout", "Changes", "Compiling", "diff", "Ratio", "--patch", "Ratio", "Patch, bytes", "File, MB")

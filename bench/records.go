@@ -16,8 +16,6 @@ import (
 	"github.com/datdict/datdict/loader"
 )
 
-func init() { groups["records"] = benchRecords }
-
 // recordsSize is large enough to hide the start of a process.
 const recordsSize = 100 << 20
 

@@ -8,8 +8,6 @@ import (
 	"github.com/datdict/datdict/loader"
 )
 
-func init() { groups["runs"] = benchRuns }
-
 // benchRuns scans texts that are all dots and letters beyond ASCII, as anyone who can write
 // to a log could make them.
 func benchRuns() {

@@ -2,11 +2,8 @@ package main
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
-	"log"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"time"
@@ -14,21 +11,6 @@ import (
 
 	"github.com/datdict/datdict/loader"
 )
-
-func init() { groups["segment"] = benchSegment }
-
-// jiebaPath builds the program in jieba/ for this very processor. Without cargo it returns "".
-func jiebaPath() string {
-	target := must(filepath.Abs(filepath.Join("..", ".cache", "crates")))
-	cargo := command("cargo", "build", "--quiet", "--release", "--locked", "--manifest-path", filepath.Join("jieba", "Cargo.toml"), "--target-dir", target)
-	if errors.Is(cargo.Err, exec.ErrNotFound) {
-		log.Print("cargo is not installed, so jieba-rs stays out of the race")
-		return ""
-	}
-	cargo.Env, cargo.Stderr = append(cargo.Env, "RUSTFLAGS=-C target-cpu=native"), os.Stderr
-	check(cargo.Run())
-	return filepath.Join(target, "release", "jieba")
-}
 
 // chineseTokens counts the tokens that start with a Chinese character. Segmenters differ
 // in what they make of the rest.
@@ -58,7 +40,7 @@ func benchSegment() {
 	array, compact := filepath.Join(scratch, "jieba.dat"), filepath.Join(scratch, "jieba-compact.dat")
 	output("datc", "--quiet", list, "--format", "fields", "-o", array)
 	output("datc", "--quiet", array, "--compact", "-o", compact)
-	d, text, peer := must(loader.Open(array)), zh.text(), jiebaPath()
+	d, text, peer := must(loader.Open(array)), zh.text(), buildCrate("jieba")
 	defer func() { check(d.Close()) }()
 
 	endless := bytes.Join(bytes.Fields(text), nil)

@@ -16,8 +16,6 @@ import (
 	"github.com/datdict/datdict/loader"
 )
 
-func init() { groups["suggest"] = benchSuggest }
-
 const suggestQueries = 2000
 
 // benchSuggest takes its peer and both of its lists from npm.

@@ -32,6 +32,7 @@ var workloads = []workload{
 	{"tiny", "en", 144, 144},
 	{"pl", "en", 17_907_222, 0},
 	{"ru", "ru", 0, 0},
+	{"fr", "fr", 0, 0},
 	{"mixed", "en", 0, 0},
 	{"dna", "dna", 0, 0},
 	{"digests", "log", 0, 0},

@@ -8,6 +8,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/datdict/datdict/builder"
+	"github.com/datdict/datdict/internal/text/wildcard"
 	"github.com/datdict/datdict/wordlist"
 )
 
@@ -61,6 +62,9 @@ func (j *job) readSelection(s *input, mark func(word string) error, fb *feedback
 			checking = false
 			fb.warn(fmt.Sprintf("%s: the list is decomposed: it writes %s as %+.40q, which selects only a word that is written so; use --fold unicode",
 				s.name, quote(norm.NFC.String(e.Word)), e.Word))
+		}
+		if o.Wildcards && e.HasCondition { // a compiled word's stars are its own
+			e.Word = wildcard.Quote(e.Word)
 		}
 		return j.ignoreBadWord(mark(e.Word))
 	})

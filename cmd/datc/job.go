@@ -51,7 +51,7 @@ func (j *job) run(ctx context.Context, fb *feedback) (err error) {
 		defer s.Close() //nolint:errcheck // Read reports it; here there is an earlier error
 		sources = append(sources, s)
 	}
-	inputs, filters := sources[:len(j.inputs)], sources[len(j.inputs):]
+	inputs, selections := sources[:len(j.inputs)], sources[len(j.inputs):]
 	if err := j.protect(sources); err != nil {
 		return err
 	}
@@ -72,7 +72,7 @@ func (j *job) run(ctx context.Context, fb *feedback) (err error) {
 		return err
 	}
 	defer b.Close() //nolint:errcheck // Finish reports it; here there is an earlier error
-	return j.compile(b, inputs, filters, fb)
+	return j.compile(b, inputs, selections, fb)
 }
 
 // limitMemory bounds the Go heap, which holds what reading needs: the builder's

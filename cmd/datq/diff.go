@@ -10,8 +10,6 @@ import (
 	"github.com/datdict/datdict/patch"
 )
 
-func init() { added = append(added, diffCommand) }
-
 func diffCommand() *cli.Command {
 	return subcommand(&cli.Command{
 		Name:      "diff",

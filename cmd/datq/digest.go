@@ -6,8 +6,6 @@ import (
 	"github.com/datdict/datdict/patch"
 )
 
-func init() { added = append(added, digestCommand) }
-
 func digestCommand() *cli.Command {
 	return subcommand(&cli.Command{
 		Name:      "digest",

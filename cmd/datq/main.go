@@ -28,20 +28,10 @@ Examples:
   datq scan words.dat book.txt --mode longest
   tail -f server.log | datq grep blocklist.dat
   datq scan --help`,
-		Commands: append([]*cli.Command{
+		Commands: []*cli.Command{
 			lookupCommand(), wordCommand(), listCommand(), prefixesCommand(), completeCommand(), fuzzyCommand(), matchCommand(),
-			scanCommand(), countCommand(), grepCommand(), replaceCommand(),
-			infoCommand(), verifyCommand(), dumpCommand(),
-		}, moreCommands()...),
+			scanCommand(), countCommand(), grepCommand(), replaceCommand(), segmentCommand(),
+			infoCommand(), verifyCommand(), dumpCommand(), digestCommand(), diffCommand(),
+		},
 	}
-}
-
-// added holds the subcommands that register themselves.
-var added []func() *cli.Command
-
-func moreCommands() (commands []*cli.Command) {
-	for _, command := range added {
-		commands = append(commands, command())
-	}
-	return commands
 }

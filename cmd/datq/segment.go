@@ -14,8 +14,6 @@ import (
 	"github.com/datdict/datdict/internal/escape"
 )
 
-func init() { added = append(added, segmentCommand) }
-
 func segmentCommand() *cli.Command {
 	// Of the flags that all text commands share, only these have a meaning here.
 	shared := slices.DeleteFunc(textFlags(), func(f cli.Flag) bool { return f.Names()[0] != "encoding" && f.Names()[0] != "jobs" })

@@ -103,6 +103,9 @@ func dispatch(ctx context.Context, app *cli.App, args []string) (*cli.Command, e
 	if err != nil {
 		return cmd, err
 	}
+	for _, warning := range line.warnings {
+		Warnf(app, "warning: %s", warning)
+	}
 	var text string
 	switch {
 	case line.help:

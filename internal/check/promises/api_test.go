@@ -39,7 +39,7 @@ func TestAPI(t *testing.T) {
 		return os.Open(strings.TrimSpace(string(file)))
 	})
 	var current []string
-	for _, name := range []string{"builder", "format", "loader", "wordlist"} {
+	for _, name := range []string{"builder", "format", "loader", "patch", "wordlist"} {
 		pkg, err := load.Import(module + name)
 		if err != nil {
 			t.Fatal(err)
@@ -154,7 +154,7 @@ func TestInternalPackagesImportNothingAbove(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, above := range []string{"builder", "loader", "wordlist"} {
+	for _, above := range []string{"builder", "loader", "patch", "wordlist"} {
 		if slices.Contains(strings.Fields(string(out)), module+above) {
 			t.Errorf("a package under internal imports %s", above)
 		}
