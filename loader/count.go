@@ -42,10 +42,14 @@ func (d *Dict) Count(r io.Reader, o ScanOptions) ([]Tally, error) {
 	if err := d.read(func(*view) error { return s.core.SumChains(&direct, &chained) }); err != nil {
 		return nil, err
 	}
-	var tallies []Tally
-	for id, count := range direct.All() {
+	return ranked(&direct), nil
+}
+
+// ranked returns the counts that are not 0, most frequent first and then by ID.
+func ranked(counters *scan.Counters) (tallies []Tally) {
+	for id, count := range counters.All() {
 		tallies = append(tallies, Tally{int(id), count})
 	}
 	slices.SortFunc(tallies, func(a, b Tally) int { return cmp.Or(cmp.Compare(b.Count, a.Count), cmp.Compare(a.ID, b.ID)) })
-	return tallies, nil
+	return tallies
 }

@@ -22,7 +22,7 @@ type stream struct {
 	newlines int64 // before counted
 }
 
-func (s *stream) reset() {
+func (s *stream) forgetText() {
 	if s.text = (scan.Text{}); s.reader == nil {
 		return
 	}

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"iter"
-	"slices"
 	"sync"
 
 	"github.com/datdict/datdict/internal/scan"
@@ -80,7 +79,7 @@ func (d *Dict) ScanRecords(r io.Reader, f Field, o ScanOptions) iter.Seq2[Record
 
 // CountRecords is like [Dict.Count] for one field of each record. With an error it returns the
 // tallies of the records before it.
-func (d *Dict) CountRecords(r io.Reader, f Field, o ScanOptions) (tallies []Tally, _ error) {
+func (d *Dict) CountRecords(r io.Reader, f Field, o ScanOptions) ([]Tally, error) {
 	o.Offsets = Bytes
 	s := d.newRecordScan(r, f, o)
 	defer s.release()
@@ -90,11 +89,7 @@ func (d *Dict) CountRecords(r io.Reader, f Field, o ScanOptions) (tallies []Tall
 			*counters.At(uint32(m.ID))++
 		}
 	}
-	for id, count := range counters.All() {
-		tallies = append(tallies, Tally{int(id), count})
-	}
-	slices.SortFunc(tallies, func(a, b Tally) int { return cmp.Or(cmp.Compare(b.Count, a.Count), cmp.Compare(a.ID, b.ID)) })
-	return tallies, s.err
+	return ranked(&counters), s.err
 }
 
 // GrepRecords is like [Dict.Grep], but selects whole records by one field, which takes the place

@@ -76,7 +76,7 @@ func (s *scanner) release() {
 			s.allow.release()
 		}
 		s.dict, s.view, s.allow, s.part.Bytes = nil, nil, nil, nil
-		s.stream.reset()
+		s.forgetText()
 		s.core.Release()
 	}
 	scanners.Put(s)

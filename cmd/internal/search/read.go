@@ -65,7 +65,7 @@ func (t *task) readWhole(eager bool) {
 		return
 	}
 	defer decoded.Close()
-	t.checkEncoding(decoded)
+	t.checkStart(decoded)
 	if t.text.watch = t.chooseWatch(decoded); !decoded.Untouched() {
 		t.rewind = nil
 	}
@@ -105,7 +105,7 @@ func (r *run) readInPieces(text *progress, size int64) bool {
 		return false
 	}
 	text.file, text.watch = file, r.chooseWatch(head)
-	r.start(text, false, func(t *task) { t.checkEncoding(head) })
+	r.start(text, false, func(t *task) { t.checkStart(head) })
 	r.split(text, cuts)
 	_, _ = file.Seek(0, io.SeekEnd) // as if it had been read, for whoever shares it
 	r.start(text, false, func(t *task) {

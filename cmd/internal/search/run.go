@@ -34,7 +34,7 @@ type run struct {
 	stopped atomic.Bool
 
 	// Each of these warnings is given once in a run.
-	warnedOfEncoding, warnedOfEscapes atomic.Bool
+	warnedOfEncoding, warnedOfEscapes, warnedOfField atomic.Bool
 
 	// These belong to the task whose turn it is.
 	result Result

@@ -8,7 +8,14 @@ import (
 
 	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/textio"
+	"github.com/datdict/datdict/internal/textio/record"
 )
+
+// checkStart gives the warnings that a text's first bytes call for.
+func (t *task) checkStart(text *textio.Reader) {
+	t.checkEncoding(text)
+	t.checkField(text)
+}
 
 // checkEncoding warns of a text whose start is plainly not UTF-8.
 func (t *task) checkEncoding(text *textio.Reader) {
@@ -25,6 +32,26 @@ func (t *task) checkEncoding(text *textio.Reader) {
 		return
 	} else if likely := textio.Suspect(text.Sample()); len(likely) > 0 {
 		t.warnOnce(&t.warnedOfEncoding, fmt.Errorf("warning: this text is not UTF-8, so words may be missed; try --encoding %s", likely[0]))
+	}
+}
+
+// checkField warns if the first records all lack the JSON member that is searched. A mistyped
+// name would otherwise redact nothing, in silence.
+func (t *task) checkField(text *textio.Reader) {
+	name, sample := t.opts.Field.JSON, text.Sample()
+	if name == "" || t.warnedOfField.Load() {
+		return
+	}
+	finder, lacking := record.Finder{Name: name}, 0
+	for line := range bytes.Lines(sample[:bytes.LastIndexByte(sample, '\n')+1]) {
+		if _, err := finder.Find(line); errors.Is(err, record.ErrMissing) {
+			lacking++
+		} else if len(bytes.TrimSpace(line)) > 0 {
+			return
+		}
+	}
+	if lacking > 0 {
+		t.warnOnce(&t.warnedOfField, fmt.Errorf("warning: none of the first records has a string at %q, so nothing in them can match; check --json-field", name))
 	}
 }
 

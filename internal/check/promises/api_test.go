@@ -9,17 +9,18 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 )
 
-const (
-	module  = "github.com/datdict/datdict/"
-	apiFile = "../../../api/v1.txt"
-)
+const module = "github.com/datdict/datdict/"
 
-var record = flag.Bool("record", false, "add new exported names to "+apiFile)
+var (
+	record = flag.Bool("record", false, "add new exported names to the files in api/")
+	beam   = flag.Bool("beam", false, "check the API of the Beam module too, which compiles all of Beam")
+)
 
 func needGoCommand(t *testing.T) {
 	if _, err := exec.LookPath("go"); err != nil || testing.Short() {
@@ -27,19 +28,33 @@ func needGoCommand(t *testing.T) {
 	}
 }
 
-// Every line that was ever recorded must still be true, and nothing is exported
-// without being recorded.
 func TestAPI(t *testing.T) {
 	needGoCommand(t)
+	checkAPI(t, ".", "api/v1.txt", "builder", "format", "loader", "patch", "wordlist")
+}
+
+func TestBeamAPI(t *testing.T) {
+	if !*beam {
+		t.Skip("needs -beam")
+	}
+	checkAPI(t, "beam", "api/beam.txt", "beam")
+}
+
+// checkAPI compares some packages of the module in a folder with their record. Every line that
+// was ever recorded must still be true, and nothing is exported without being recorded.
+func checkAPI(t *testing.T, folder, recordFile string, packages ...string) {
+	const root = "../../.."
 	load := importer.ForCompiler(token.NewFileSet(), "gc", func(path string) (io.ReadCloser, error) {
-		file, err := exec.Command("go", "list", "-export", "-f", "{{.Export}}", path).Output()
+		list := exec.Command("go", "list", "-export", "-f", "{{.Export}}", path)
+		list.Dir, list.Stderr = filepath.Join(root, folder), os.Stderr
+		file, err := list.Output()
 		if err != nil {
 			return nil, err
 		}
 		return os.Open(strings.TrimSpace(string(file)))
 	})
 	var current []string
-	for _, name := range []string{"builder", "format", "loader", "patch", "wordlist"} {
+	for _, name := range packages {
 		pkg, err := load.Import(module + name)
 		if err != nil {
 			t.Fatal(err)
@@ -48,7 +63,8 @@ func TestAPI(t *testing.T) {
 	}
 	slices.Sort(current)
 
-	data, err := os.ReadFile(apiFile)
+	recordFile = filepath.Join(root, recordFile)
+	data, err := os.ReadFile(recordFile)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -59,7 +75,7 @@ func TestAPI(t *testing.T) {
 		}
 	}
 	if *record && !t.Failed() {
-		if err := os.WriteFile(apiFile, []byte(strings.Join(current, "\n")+"\n"), 0o644); err != nil {
+		if err := os.WriteFile(recordFile, []byte(strings.Join(current, "\n")+"\n"), 0o644); err != nil {
 			t.Fatal(err)
 		}
 		return
