@@ -56,18 +56,12 @@ func startsSkippable(r *bufio.Reader) bool {
 // errCut stands for io.ErrUnexpectedEOF where the zstd decoder would not pass it on.
 var errCut = errors.New("cut short")
 
-// zstdSource keeps a cut from passing for the end of the stream. While the decoder
-// looks for the next frame's magic number, it takes any end for a proper one.
+// zstdSource keeps a download that breaks off from passing for a whole one. Between two
+// frames, the decoder takes its source's io.ErrUnexpectedEOF for the proper end.
 type zstdSource struct{ r io.Reader }
 
-func (s zstdSource) Read(p []byte) (n int, err error) {
-	// The decoder asks for the number's first byte, before which a stream may end, and
-	// then for the rest, before which it may not.
-	if len(p) != len(zstdMagic)-1 {
-		n, err = s.r.Read(p)
-	} else if n, err = io.ReadFull(s.r, p); errors.Is(err, io.EOF) {
-		err = errCut
-	}
+func (s zstdSource) Read(p []byte) (int, error) {
+	n, err := s.r.Read(p)
 	if errors.Is(err, io.ErrUnexpectedEOF) {
 		err = errCut
 	}
