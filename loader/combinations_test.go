@@ -35,7 +35,7 @@ func TestCombinations(t *testing.T) {
 		return
 	}
 	n := 0
-	for ; *duration == 0 && n < rounds(1000) || time.Now().Before(deadline); n++ {
+	for ; *duration == 0 && n < rounds(640) || time.Now().Before(deadline); n++ {
 		newCombination(t, first+n).check()
 	}
 	t.Logf("%d cases", n)

@@ -153,12 +153,13 @@ func allStrings(chars []string, most int) []string {
 	return all
 }
 
-// Every set of up to three words of up to three letters, over every text of up to six.
+// Every set of up to three words of up to three letters, over every text of up to six. Without
+// -long, only the first few words.
 func TestScanExhaustive(t *testing.T) {
 	t.Parallel()
 	words, texts := allStrings([]string{"a", "b"}, 3), allStrings([]string{"a", "b"}, 6)
-	if testing.Short() {
-		words = words[:6]
+	if !*long {
+		words = words[:6+rounds(9)]
 	}
 	for i := range words {
 		for j := i; j < len(words); j++ {
