@@ -119,6 +119,11 @@ func dispatch(ctx context.Context, app *cli.App, args []string) (*cli.Command, e
 	case cmd == nil && len(app.Commands) > 0:
 		return nil, Usagef("a command is needed")
 	default:
+		for i, flag := range flags {
+			if flag, ok := flag.(*cli.BoolFlag); ok {
+				flags[i] = namedSwitch{flag, flag.Names()}
+			}
+		}
 		argv = append(append(argv, line.flags...), "--")
 		ctx = context.WithValue(ctx, beforeDashesKey{}, line.beforeDashes)
 		return cmd, app.RunContext(ctx, append(argv, line.args...))
@@ -126,6 +131,15 @@ func dispatch(ctx context.Context, app *cli.App, args []string) (*cli.Command, e
 	_, err = io.WriteString(app.Writer, text)
 	return cmd, err
 }
+
+// namedSwitch remembers a flag's names. The library runs a regular expression each time that it
+// asks for them, and asks once for each pair of flags: a seventh of a short run of grep.
+type namedSwitch struct {
+	*cli.BoolFlag
+	names []string
+}
+
+func (f namedSwitch) Names() []string { return f.names }
 
 func fullName(app *cli.App, cmd *cli.Command) string {
 	if cmd == nil {
