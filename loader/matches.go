@@ -108,7 +108,7 @@ func scanBatch[T string | []byte](d *Dict, dst []Match, ends []int, texts []T, o
 			texts, allEnds = texts[1:], append(allEnds, len(all))
 			continue
 		}
-		s.core.Reset(&s.view.plan, o.core())
+		s.restart(0)
 		s.text, s.ended, s.batch.Hits = scan.Text{Bytes: joined, Final: true}, false, nil
 		origin := int64(0)
 		for _, text := range texts[:count] {

@@ -8,6 +8,9 @@ import (
 	"github.com/datdict/datdict/internal/trie/keys"
 )
 
+// fewBytes is a text that plain Go has decoded before a vector kernel's first results arrive.
+const fewBytes = 24
+
 // decode fills symbols and offsets from text, and returns how many there are.
 // One more offset marks the end.
 func (f *finder) decode(text []byte) int {
@@ -18,10 +21,14 @@ func (f *finder) decode(text []byte) int {
 		}
 		return copy(f.offsets[:len(text)+1], identity[:]) - 1
 	}
+	fast := f.kernel.decode
+	if len(text) <= fewBytes {
+		fast = decodeGo
+	}
 	for at < len(text) {
 		// A fast decoder stops at what is rare: bytes that are not UTF-8, perhaps a
 		// four-byte character, perhaps the last few bytes.
-		at, n = f.kernel.decode(&f.work, t, text, at, n)
+		at, n = fast(&f.work, t, text, at, n)
 		for stop := min(len(text), at+64); at < stop; n++ {
 			symbol, size := t.Direct[text[at]], 1
 			if symbol >= symbols.Outside {

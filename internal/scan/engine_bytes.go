@@ -33,10 +33,19 @@ func (e *byteEngine) scan(f *finder, w *window, b *Batch) bool {
 	}
 	var count, end int
 	var ok bool
-	if !filter.Sketches() {
-		count, end, ok = e.listRaw(f, filter, w)
-	} else if count, end, ok = e.listSketched(f, filter, w); ok && end <= w.seen {
-		return false // too little is left for a sketch, which is no fault of the filter
+	for {
+		if !filter.Sketches() {
+			count, end, ok = e.listRaw(f, filter, w)
+		} else if count, end, ok = e.listSketched(f, filter, w); ok && end <= w.seen {
+			return false // too little is left for a sketch, which is no fault of the filter
+		}
+		if count > 0 || !ok || w.limit-end < 2*maxRawWindow || f.at < e.resume {
+			break
+		}
+		// Nothing starts here. Going straight on saves a tenth of what such a window costs.
+		p.lazy.record(true)
+		w.origin += int64(end - w.start)
+		w.start, w.seen, f.at, f.from = end, end, w.origin, w.origin
 	}
 	size := end - w.start
 	next := size
@@ -60,8 +69,10 @@ func (e *byteEngine) listRaw(f *finder, filter *bytefilter.Filter, w *window) (c
 		judged = min(judged, max(0, len(text)-bytefilter.Reach))
 	}
 	count, ok = e.list(f, filter, text, judged)
-	end = f.cut(w, most) // only now is the end in the cache
-	return count + copy(f.starts()[count:], identity[min(judged, end-w.start):end-w.start]), end, ok
+	if end = f.cut(w, most); judged < end-w.start { // only now is the end in the cache
+		count += copy(f.starts()[count:], identity[judged:end-w.start])
+	}
+	return count, end, ok
 }
 
 // listSketched is listRaw for a filter that reads a sketch. Unless the text ends there, the

@@ -11,11 +11,8 @@ import (
 // word to start.
 type symbolFilterEngine struct{ trial }
 
-// find does not try if the filter is absent, is resting, or lets too much through.
-func (e *symbolFilterEngine) find(f *finder, w *window) (_ found, tried, ok bool) {
-	if !f.plan.SymbolFilter || !e.due() {
-		return found{}, false, false
-	}
+// seed starts the walks, and fails if the filter lets too much through.
+func (e *symbolFilterEngine) seed(f *finder, w *window) (walks int, ok bool) {
 	filter := &f.plan.file.Filter
 	f.kernel.narrow(&f.work, w.n)
 	passed, next := f.probe(filter, w.n)
@@ -23,10 +20,10 @@ func (e *symbolFilterEngine) find(f *finder, w *window) (_ found, tried, ok bool
 	// threaded automaton on 32.
 	ok = passed <= w.n/4+8 && (!f.plan.Threaded || passed <= w.n/32+2)
 	if e.record(ok); !ok {
-		return found{}, false, false
+		return 0, false
 	}
 
-	base, walks := f.plan.array.RootBase, 0
+	base := f.plan.array.RootBase
 	start := func(at int) {
 		f.begin(walks, base+f.symbols[wrap(at)], newSpan(at, at+1))
 		walks++
@@ -43,8 +40,7 @@ func (e *symbolFilterEngine) find(f *finder, w *window) (_ found, tried, ok bool
 	for at := next - int(filter.Stride) + 1; at < w.n && !w.last; at++ {
 		start(at)
 	}
-	result, ok := f.advanceWalks(w, walks)
-	return result, true, ok
+	return walks, true
 }
 
 // probe looks up every Stride-th gram of the first n symbols. It lists those

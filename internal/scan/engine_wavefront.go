@@ -1,6 +1,7 @@
 package scan
 
 import (
+	"github.com/datdict/datdict/internal/layout/darray"
 	"github.com/datdict/datdict/internal/text/boundary"
 	"github.com/datdict/datdict/internal/text/symbols"
 )
@@ -16,22 +17,21 @@ const (
 	pastWindow = symbols.Outside
 )
 
-// wavefrontEngine starts a walk at every symbol. Its trial tells the finder whether so few
+// wavefrontEngine takes all live walks through the trie, one layer at a time. The walks do not
+// wait for one another, so their cache misses overlap. Its trial tells the finder whether so few
 // start that it beats the threaded automaton.
 type wavefrontEngine struct{ trial }
 
-func (e *wavefrontEngine) find(f *finder, w *window) (found, bool) {
-	walks := f.kernel.seed(&f.work, w.n, f.plan.array.RootBase)
-	if e.rest == 0 {
-		e.record(walks < w.n/4)
-	}
-	return f.advanceWalks(w, walks)
-}
+// everySymbol stands for a walk at each symbol, which is yet to be started.
+const everySymbol = -1
 
-// advanceWalks takes all live walks through the trie, one layer at a time. The walks do not
-// wait for one another, so their cache misses overlap. It fails once they have taken more
-// steps than the window's new text pays for.
-func (f *finder) advanceWalks(w *window, walks int) (found, bool) {
+// advance fails once the walks have taken more steps than the window's new text pays for.
+func (e *wavefrontEngine) advance(f *finder, w *window, walks int) (found, bool) {
+	if walks == everySymbol {
+		if walks = f.kernel.seed(&f.work, w.n, f.plan.array.RootBase); e.rest == 0 {
+			e.record(walks < w.n/4)
+		}
+	}
 	f.symbols[w.n] = uint32(bit(!w.last)) * pastWindow
 	if f.opts.Words {
 		walks = f.keepWordStarts(w, walks)
@@ -42,7 +42,7 @@ func (f *finder) advanceWalks(w *window, walks int) (found, bool) {
 		if budget -= max(walks, layerCost); budget < 0 || layer > maxLayers || result.hits+walks > maxHits {
 			return result, false
 		}
-		walks, result.hits = f.step(walks, result.hits)
+		walks, result.hits = f.stepFor(walks)(&f.work, f.plan.array, walks, result.hits)
 		if walks > 0 && f.spans[walks-1].end() > w.n {
 			walks--
 			result.open = w.n - layer
@@ -62,12 +62,12 @@ func (f *finder) keepWordStarts(w *window, walks int) int {
 	return kept
 }
 
-// step advances the walks by one layer.
-func (f *finder) step(walks, hits int) (int, int) {
+// stepFor returns what advances so many walks by one layer soonest.
+func (f *finder) stepFor(walks int) func(*work, *darray.Array, int, int) (int, int) {
 	if walks <= f.plan.FewWalks {
-		return stepGo(&f.work, f.plan.array, walks, hits)
+		return stepGo
 	}
-	return f.kernel.step(&f.work, f.plan.array, walks, hits)
+	return f.kernel.step
 }
 
 // slotsToIDs completes the wavefront's hits where units are wide. Those have no

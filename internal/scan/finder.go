@@ -13,8 +13,8 @@ import (
 type finder struct {
 	work
 	plan    *Plan
-	kernel  *Kernel // the last plan's
-	opts    Options
+	kernel  *Kernel                               // the last plan's
+	opts    struct{ Longest, Words, Chains bool } // as in Options
 	table   *symbols.Table
 	folding *folding // nil until a file with folding tables needs it
 
@@ -36,19 +36,17 @@ type windowEngines struct {
 	wavefront    wavefrontEngine
 }
 
-func (f *finder) reset(p *Plan, o Options) {
-	f.plan, f.kernel, f.opts, f.table = p, p.Kernel, o, p.symbols
-	if o.Lines {
-		f.table = p.byLine
-	}
-	if o.Words {
+func (f *finder) reset(p *Plan, words bool) {
+	f.plan, f.kernel, f.table, f.opts.Words, f.windowEngines = p, p.Kernel, p.symbols, words, windowEngines{}
+	if words {
 		boundary.Prepare()
 	}
-	f.windowEngines, f.inPlace.steps = windowEngines{}, 0
 }
 
 func (f *finder) restart(offset int64) Stage {
-	f.at, f.bytes.resume = 0, 0
+	if f.at, f.bytes.resume = 0, 0; offset == 0 { // another text
+		f.inPlace.steps = 0
+	}
 	f.Skip(offset)
 	return f
 }
@@ -85,9 +83,9 @@ func (f *finder) scanWindow(t *Text, b *Batch) bool {
 	if f.plan.blocklist != nil {
 		return f.blocklist.scan(f, t, b)
 	}
-	w, ok := f.nextWindow(t)
+	var w window
 	switch {
-	case !ok:
+	case !f.nextWindow(t, &w):
 		return false
 	case !f.failLinks.running && f.bytes.scan(f, &w, b):
 	case !f.load(&w):
@@ -103,8 +101,10 @@ func (f *finder) scanWindow(t *Text, b *Batch) bool {
 
 // findDecoded runs the fastest of the window engines that will take w.
 func (f *finder) findDecoded(w *window) (found, bool) {
-	if result, tried, ok := f.symbolFilter.find(f, w); tried {
-		return result, ok
+	if f.plan.SymbolFilter && f.symbolFilter.due() {
+		if walks, ok := f.symbolFilter.seed(f, w); ok {
+			return f.wavefront.advance(f, w, walks)
+		}
 	}
 	// The table costs the same for every symbol. The wavefront is cheaper only on a
 	// long text in which few walks start, as with a short list of Chinese words.
@@ -113,7 +113,7 @@ func (f *finder) findDecoded(w *window) (found, bool) {
 			return result, true
 		}
 	}
-	return f.wavefront.find(f, w)
+	return f.wavefront.advance(f, w, everySymbol)
 }
 
 // shortText is a window too short to repay the wavefront's fixed costs.

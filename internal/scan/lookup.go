@@ -36,7 +36,7 @@ func (s *Scanner) Lookup(p *Plan, ids []int, words []string) int {
 	}
 	hits := 0
 	for walks := count; walks > 0; {
-		walks, hits = s.step(walks, hits)
+		walks, hits = s.stepFor(walks)(&s.work, p.array, walks, hits)
 	}
 
 	// A word is present if a hit ends where it does.

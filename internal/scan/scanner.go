@@ -29,7 +29,10 @@ type Scanner struct {
 // Reset starts a scan.
 func (s *Scanner) Reset(p *Plan, o Options) {
 	s.asked, s.failLinks.fitting = o, nil
-	s.reset(p, o)
+	if s.reset(p, o.Words); o.Lines {
+		s.table = p.byLine
+	}
+	s.opts.Chains = o.Chains
 	s.Restart(0)
 }
 
@@ -61,7 +64,7 @@ func (s *Scanner) Release() {
 		s.convert.text, s.convert.blocks = Text{}, pooled(s.convert.blocks)
 		s.choose.queue.reset()
 	}
-	s.plan, s.table, s.last, s.asked.Allowed, s.opts.Allowed = nil, nil, nil, nil, nil
+	s.plan, s.table, s.last, s.asked.Allowed = nil, nil, nil, nil
 	s.queue.reset()
 	s.inPlace.walks, s.failLinks.fitting = pooled(s.inPlace.walks), nil
 }

@@ -91,10 +91,13 @@ func (p *Plan) TakesWhole(text []byte) bool { return p.plain && len(text) <= p.W
 // Whole scans a text that is one window, with no stages and none of the bookkeeping between
 // windows. It fails if the text needs a scan from Reset on after all.
 func (s *Scanner) Whole(p *Plan, text []byte, words, longest bool, b *Batch) bool {
-	s.reset(p, Options{Words: words, Longest: longest})
 	s.bytes.passOver(p, len(text))
-	s.restart(0)
-	w := window{text: text, final: true, limit: len(text), most: len(text)}
+	s.reset(p, words)
+	if s.opts.Longest, s.at = longest, 0; s.folding != nil {
+		s.folding.at = -1
+	}
+	var w window
+	w.text, w.final, w.limit, w.most = text, true, len(text), len(text)
 	ok := s.load(&w) && w.last && s.scanDecoded(&w, b)
 	s.plan, s.table = nil, nil
 	return ok

@@ -47,11 +47,8 @@ func (w *walker) walk(hits []Hit, starts []uint16, steps int) (count, next int, 
 				if count == len(hits) {
 					return 0, 0, false
 				}
-				h, i := newSpan(start, at).hit(array.ID(slot)), count
-				for ; i > 0 && hits[i-1] > h; i-- {
-					hits[i] = hits[i-1]
-				}
-				hits[i], count, steps = h, count+1, steps-(count-i)
+				count++
+				steps -= insert(hits[:count], newSpan(start, at).hit(array.ID(slot)))
 			}
 			if at == len(window) || array.File.Units.Base(array.File.Units.At(slot)) == 0 {
 				break
@@ -75,18 +72,36 @@ func (w *walker) walk(hits []Hit, starts []uint16, steps int) (count, next int, 
 // toFoldedWord is [darray.Array.ToWord] over text that has a sketch, where folding can only drop
 // characters and merge spaces. No word of such a file starts or ends with a space.
 func (w *walker) toFoldedWord(slot uint32, text string, at int) (_ uint32, end int, isWord bool) {
-	units, space := &w.array.File.Units, w.table.Folding.Space
-	for run, afterSpace := 0, false; at < len(text) && slot != 0 && !isWord; {
-		symbol, size := w.table.Direct[text[at]], 1
+	units, table, space := &w.array.File.Units, w.table, w.table.Folding.Space
+	unit := units.At(slot)
+	for run, last := 0, uint32(0); uint(at) < uint(len(text)); {
+		symbol, size := table.Direct[text[at]], 1
 		if symbol >= symbols.Outside {
-			symbol, size = w.table.Next(text[at:])
+			symbol, size = table.Next(text[at:])
 		}
-		if at += size; symbol != symbols.Dropped && symbol != symbols.Transparent && (symbol != space || !afterSpace) {
-			slot, afterSpace = units.Child(slot, symbol), symbol == space
-			isWord, run = units.At(slot).IsWord(), bit(afterSpace)
-		} else if run++; run > chars.MaxRun {
-			slot = 0
+		if at += size; symbol-symbols.Transparent <= symbols.Dropped-symbols.Transparent || symbol == space && last == space {
+			if run++; run > chars.MaxRun {
+				return 0, at, false
+			}
+			continue
+		}
+		child := units.Base(unit) + symbol
+		if unit = units.At(child); units.Check(unit) != slot {
+			return 0, at, false
+		}
+		if slot, last, run = child, symbol, bit(symbol == space); unit.IsWord() {
+			return slot, at, true
 		}
 	}
-	return slot, at, isWord
+	return slot, at, false
+}
+
+// insert puts h among ordered hits, whose last is spare. It returns how many it has moved.
+func insert(hits []Hit, h Hit) (moved int) {
+	i := len(hits) - 1
+	for ; i > 0 && hits[i-1] > h; i-- {
+		hits[i] = hits[i-1]
+	}
+	hits[i] = h
+	return len(hits) - 1 - i
 }

@@ -33,8 +33,8 @@ type window struct {
 // ends between them.
 func (w *window) isTied(i int) bool { return w.ends[i] >= symbols.Inside }
 
-// nextWindow returns where the scan goes on, unless all usable text is scanned.
-func (f *finder) nextWindow(t *Text) (w window, ok bool) {
+// nextWindow says where the scan goes on, unless all usable text is scanned.
+func (f *finder) nextWindow(t *Text, w *window) bool {
 	limit := f.usable(t)
 	if f.plan.file.Words == 0 {
 		f.Skip(t.Base + int64(limit))
@@ -45,8 +45,9 @@ func (f *finder) nextWindow(t *Text) (w window, ok bool) {
 	} else if f.plan.inPlace {
 		from = at
 	}
-	w = window{text: t.Bytes, final: t.Final, start: int(from - t.Base), limit: limit, origin: from, seen: int(at - t.Base), most: f.plan.Window}
-	return w, w.seen < limit || t.Final && f.from != f.at
+	w.text, w.final, w.limit, w.most = t.Bytes, t.Final, limit, f.plan.Window
+	w.start, w.origin, w.seen = int(from-t.Base), from, int(at-t.Base)
+	return w.seen < limit || t.Final && f.from != f.at
 }
 
 // cut returns where a window of at most size bytes ends: between two characters.

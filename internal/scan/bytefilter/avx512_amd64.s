@@ -59,13 +59,24 @@ tested:
 	JGE      block
 
 last:
-	XORL CX, CX
-	MOVQ $-1, R15
+	XORL      CX, CX
+	MOVQ      $-1, R15
 	PART(CX, Z0)
+	CMPQ      DX, $64
+	JG        parts
+	VMOVDQU64 shuffle_shifts(DI), Z1     // the text is all in Z0; bytes that wrap around only mark more
+	VMOVDQU64 shuffle_shifts+64(DI), Z2
+	VMOVDQU64 shuffle_shifts+128(DI), Z3
+	VPERMB    Z0, Z1, Z1
+	VPERMB    Z0, Z2, Z2
+	VPERMB    Z0, Z3, Z3
+	JMP       loaded
+
+parts:
 	PART(BX, Z1)
 	PART(R12, Z2)
 	PART(R13, Z3)
-	JMP  loaded
+	JMP loaded
 
 groups:
 	VPANDD Z7, Z4, Z4

@@ -24,6 +24,7 @@ type shuffle struct {
 	lowSix  [maxGroups][places][64]uint8
 	nibbles [maxGroups][places][2][16]uint8 // the low, then the high
 	exact   [places][256]uint64
+	shifts  [places - 1][Block]uint8 // for each later place: the byte of a block that each start has there
 
 	offsets [places]int
 	groups  int
@@ -56,6 +57,8 @@ func newShuffle(all []spelling, words int, foldCase bool) *shuffle {
 	span := min(max(all[0].size, places), 8)
 	s.offsets = [places]int{0, span / 3, 2 * span / 3, span - 1}
 
+	s.setShifts()
+
 	// Each word, the shortest first, goes where it adds the fewest false marks.
 	var buckets [8 * maxGroups]shares
 	for _, one := range all {
@@ -82,6 +85,7 @@ func newShuffle(all []spelling, words int, foldCase bool) *shuffle {
 // newLetterShuffle marks where four bytes in a row belong to letters.
 func newLetterShuffle(letters []letter, kind keys.Kind, foldCase bool) *shuffle {
 	s, bytes := &shuffle{groups: 1, offsets: [places]int{0, 1, 2, 3}}, make([]byte, 0, utf8.UTFMax)
+	s.setShifts()
 	for _, l := range letters {
 		for _, c := range kind.Append(bytes, l.char) {
 			for place := range places {
@@ -90,6 +94,14 @@ func newLetterShuffle(letters []letter, kind keys.Kind, foldCase bool) *shuffle 
 		}
 	}
 	return s
+}
+
+func (s *shuffle) setShifts() {
+	for place := range s.shifts {
+		for start := range Block {
+			s.shifts[place][start] = uint8(start + s.offsets[place+1])
+		}
+	}
 }
 
 // with returns what a bucket's shares would be with one more spelling.

@@ -186,18 +186,35 @@ func (k *sketcher) isInNoWord(char []byte) bool {
 
 // Restore turns rising places in a copied sketch into places in its text.
 func Restore(places []uint16, kept []uint64) {
-	block, before := 0, 0
-	for i, place := range places {
-		for ; before+bits.OnesCount64(kept[block]) <= int(place); block++ {
-			before += bits.OnesCount64(kept[block])
-		}
-		at := int(place) - before
-		for gaps := ^kept[block]; bits.TrailingZeros64(gaps) <= at; gaps &= gaps - 1 {
-			at++
-		}
-		places[i] = uint16(block*Block + at)
+	// Each turn either restores a place or moves to the next block, with no branch on which.
+	for i, block, before := 0, 0, 0; i < len(places); {
+		set, place := kept[block], int(places[i])
+		count := bits.OnesCount64(set)
+		inside := (place - before - count) >> 31 // all ones if so
+		restored := block*Block + nthBit(set, uint64(place-before)&(Block-1))
+		places[i] = uint16(restored&inside | place&^inside)
+		i, block, before = i-inside, block+1+inside, before+count&^inside
 	}
 }
+
+// nthBit returns where the bit of set is that has n others below it.
+func nthBit(set, n uint64) int {
+	counts := set - set>>1&(0x55*ones)
+	counts = counts&(0x33*ones) + counts>>2&(0x33*ones)
+	sums := (counts + counts>>4) & (0x0F * ones) * ones // by byte: the bits up to its end
+	skipped := uint(bits.OnesCount64(((n*ones|0x80*ones)-sums)&(0x80*ones))) * 8 & (Block - 1)
+	return int(skipped) + int(packing[uint8(set>>skipped)][(n-sums<<8>>skipped)&7])
+}
+
+// packing lists, for each set of eight bits, which they are. The vector kernels pack bytes by it.
+var packing = func() (table [256][8]uint8) {
+	for set := range table {
+		for i, rest := 0, uint8(set); rest != 0; i, rest = i+1, rest&(rest-1) {
+			table[set][i] = uint8(bits.TrailingZeros8(rest))
+		}
+	}
+	return table
+}()
 
 // leadsGo sets a bit in blocks for each byte of text that is among the leads, and returns a bit
 // for each block that is not 0.
