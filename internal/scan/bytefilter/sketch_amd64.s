@@ -21,17 +21,36 @@
 	MOVQ text_len+64(FP), DX  \
 	XORL R9, R9
 
+// The leads kernels do not prefetch. The longer pass that follows them does, and hides the wait.
+
 // func leadsAVX512(s *sketcher, marks []uint64, text []byte) (used uint64)
 TEXT ·leadsAVX512(SB), NOSPLIT, $0-64
 	ARGUMENTS(s+0(FP))
 	VMOVDQU64 (sketcher_leads+0xC0)(DI), Z16
 	CMPQ      DX, $64
 	JL        last
-	PCALIGN   $32
+
+ascii:
+	// Four blocks at once, up to the first that is not ASCII.
+	CMPQ       DX, $(5*64)
+	JL         block
+	VMOVDQU64  (SI), Z0
+	VMOVDQU64  64(SI), Z1
+	VPTERNLOGD $0xFE, 128(SI), Z1, Z0
+	VPORD      192(SI), Z0, Z0
+	VPMOVB2M   Z0, K2
+	KORTESTQ   K2, K2
+	JNZ        block
+	VPXOR      Y0, Y0, Y0
+	VMOVDQU    Y0, (R8)(R10*8)
+	ADDQ       $4, R10
+	ADDQ       $(4*64), SI
+	SUBQ       $(4*64), DX
+	JMP        ascii
+	PCALIGN    $32
 
 block:
-	PREFETCHT0 4096(SI)
-	VMOVDQU64  (SI), Z0
+	VMOVDQU64 (SI), Z0
 
 loaded:
 	VPERMB     Z16, Z0, Z1
@@ -78,7 +97,6 @@ TEXT ·leadsAVX2(SB), NOSPLIT, $0-64
 	VPXOR          Y14, Y14, Y14
 
 block:
-	PREFETCHT0 4096(SI)
 	VMOVDQU    (SI), Y0
 	VMOVDQU    32(SI), Y1
 	VPOR       Y0, Y1, Y2
@@ -110,7 +128,8 @@ TEXT ·squeezeAVX512(SB), NOSPLIT, $0-88
 	JL         last
 
 block:
-	VMOVDQU64 (SI), Z0
+	PREFETCHT0 4096(SI)
+	VMOVDQU64  (SI), Z0
 
 loaded:
 	VPMOVB2M      Z0, K2
@@ -175,6 +194,7 @@ TEXT ·squeezeAVX2(SB), NOSPLIT, $0-88
 	VPCMPEQB       Y14, Y14, Y14                   // skip
 
 half:
+	PREFETCHT0   4096(SI)
 	VMOVDQU      (SI), Y0
 	VMOVDQA      Y0, Y2
 	VPXOR        Y1, Y1, Y1
