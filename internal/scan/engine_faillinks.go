@@ -143,7 +143,7 @@ func (e *failLinkEngine) collect(f *finder, w *window, end int64) {
 			}
 		default:
 			chained := f.opts.Chains && e.untied >= chain.depth
-			if f.queue.add(queued{start, end, e.back(e.depth), id, chained}); chained {
+			if f.queue.add(queued{start, end, e.back(e.depth), queuedWord{id, chained}}); chained {
 				return
 			}
 		}

@@ -51,7 +51,7 @@ func (e *inPlaceEngine) scan(f *finder, w *window) {
 			case f.opts.Longest:
 				wanted = !f.queue.offer(old.start, w.origin+int64(end), uint32(id))
 			default:
-				f.queue.add(queued{start: old.start, end: w.origin + int64(end), floor: floor, id: uint32(id)})
+				f.queue.add(queued{old.start, w.origin + int64(end), floor, queuedWord{id: uint32(id)}})
 			}
 			if goesOn && next.depth < t.File.MaxDepth {
 				live = append(live, next)
