@@ -176,10 +176,10 @@ func coveringRule(ids map[string]int32, name string) int {
 
 func benchNames() {
 	n, easy, made := newNamer(), filepath.Join(scratch, "easylist.txt"), filepath.Join(scratch, "names.txt")
-	var names []string // a map cannot hold EasyList's few exceptions
+	var names []string // a map cannot hold EasyList's few exceptions, or rules with another reach
 	_, _, rules := compileRules("easylist", "--format", "adblock", filepath.Join(*corpora, "raw-easylist.txt"))
 	for _, e := range rules {
-		if !strings.HasPrefix(e.Word, "@@") {
+		if !strings.ContainsAny(e.Word, "@:*") {
 			names = append(names, e.Word)
 		}
 	}
