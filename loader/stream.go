@@ -12,23 +12,28 @@ type StreamMatch struct {
 	lease *lease
 }
 
-// lease is one scan's hold on a stream, which other scans use after it.
+// lease is one scan's hold on a scanner, which other scans use after it.
 type lease struct {
-	stream *stream
-	// Where offsets are not in bytes: the current match, and the same in bytes.
-	converted        bool
-	current, inBytes Match
+	scanner   *scanner
+	converted bool // offsets are not in bytes
+	hit       int  // where in its batch the last converted match was found
 }
 
 // source returns the stream and the match in bytes, or nil if the stream no longer holds it.
 func (m StreamMatch) source() (*stream, Match) {
 	l := m.lease
-	switch {
-	case l == nil || l.stream == nil:
-	case !l.converted && m.Start >= l.stream.text.Base:
-		return l.stream, m.Match
-	case l.converted && m.Match == l.current:
-		return l.stream, l.inBytes
+	if l == nil || l.scanner == nil {
+		return nil, Match{}
+	}
+	s := l.scanner
+	if !l.converted && m.Start >= s.text.Base {
+		return &s.stream, m.Match
+	}
+	// Matches are asked for in order, so this takes few steps, and ScanReader's loop none.
+	for left := len(s.batch.Hits); l.converted && s.err == nil && left > 0; left, l.hit = left-1, l.hit+1 {
+		if l.hit %= len(s.batch.Hits); Match(s.batch.Match(s.batch.Hits[l.hit])) == m.Match {
+			return &s.stream, Match(s.core.InBytes(l.hit))
+		}
 	}
 	return nil, Match{}
 }
@@ -56,21 +61,17 @@ func (d *Dict) ScanReader(r io.Reader, o ScanOptions) iter.Seq2[StreamMatch, err
 	return func(yield func(StreamMatch, error) bool) {
 		s := d.startScan(o)
 		s.reader = r
-		held := &lease{stream: &s.stream, converted: o.Offsets != Bytes}
+		held := &lease{scanner: s, converted: o.Offsets != Bytes}
 	batches:
 		for s.next() {
 			from, to, err := s.batch.StartOrigin, s.batch.EndOrigin, s.err
-			for i, h := range s.batch.Hits {
-				if held.converted && err == nil {
-					held.current, held.inBytes = match(from, to, h), Match(s.core.InBytes(i))
-				}
+			for _, h := range s.batch.Hits {
 				if !yield(StreamMatch{match(from, to, h), held}, err) {
 					break batches
 				}
 			}
-			held.current = Match{ID: -1} // its text may pass
 		}
-		held.stream = nil
+		held.scanner = nil
 		s.release()
 	}
 }
