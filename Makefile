@@ -9,7 +9,7 @@ FUZZTIME  ?= 1m
 BENCH     ?=
 PLATFORMS ?= linux/amd64 linux/arm64 linux/arm darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 
-.PHONY: build demo test fuzz bench install dist clean
+.PHONY: build demo test test-long fuzz bench install dist clean
 
 build:
 	$(BUILD) -o bin/ ./cmd/...
@@ -19,6 +19,10 @@ demo: build
 
 test:
 	$(GO) test ./...
+
+# Every round of the property tests, of which make test runs a sample.
+test-long:
+	$(GO) test -timeout 30m ./loader -long
 
 fuzz:
 	@set -e; for package in $$($(GO) list ./...); do \
@@ -47,7 +51,7 @@ dist:
 		cp -R LICENSE README.md docs dist/$$name; \
 		mkdir dist/$$name/spec dist/$$name/testdata; \
 		cp spec/*.md $(filter-out spec/check.py,$(wildcard spec/*.py)) dist/$$name/spec; \
-		cp -R testdata/words.txt testdata/text.txt testdata/wordlists dist/$$name/testdata; \
+		cp -R testdata/words.txt testdata/text.txt testdata/wordlists testdata/queries dist/$$name/testdata; \
 		tar -C dist -czf dist/$$name.tar.gz $$name; \
 		rm -r dist/$$name; \
 	done
@@ -83,6 +87,8 @@ test-flink: .cache/flink
 bench-beam: build build-beam
 	bash bench/corpora.sh bench/corpora
 	beam/isolated.sh bash beam/bench.sh bin bench/corpora
+
+include python/python.mk
 
 clean:
 	rm -rf bin dist

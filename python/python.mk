@@ -1,5 +1,4 @@
-# The Python package. These targets run from the repository's root, and install their tools in .cache/.
-GO     ?= go
+# The Python package. The Makefile includes these targets, which install their tools in .cache/.
 PYTHON ?= python3
 PYENVS  = .cache/python
 
@@ -20,12 +19,14 @@ test-python: wheel
 	$(PYENVS)/tools/bin/python $(INSTALL_WHEEL)
 	$(PYENVS)/tools/bin/python -m pytest python/tests $(PYTEST)
 
+TYPED_SPEC = spec/conditions.py spec/digest.py spec/queries.py
+
 lint-python: $(PYENVS)/tools/.complete
-	$(PYENVS)/tools/bin/ruff format --check python
-	$(PYENVS)/tools/bin/ruff check python
-	$(PYENVS)/tools/bin/mypy --config-file python/mypy.ini python/src/datdict python/hatch_build.py python/bench.py
+	$(PYENVS)/tools/bin/ruff format --check --config python/ruff.toml python bench/agreement
+	$(PYENVS)/tools/bin/ruff check --config python/ruff.toml python bench/agreement spec
+	$(PYENVS)/tools/bin/mypy --config-file python/mypy.ini python/src/datdict python/hatch_build.py python/bench.py bench/agreement
+	$(PYENVS)/tools/bin/mypy --config-file python/mypy.ini --allow-untyped-calls --follow-imports silent $(TYPED_SPEC)
 	$(CC) -fsyntax-only -Wall -Werror -I "$$($(PYTHON) -c 'import sysconfig; print(sysconfig.get_path("include"))')" python/extension/*.c
-	cd python && $(GO) mod tidy -diff && $(GO) vet ./...
 
 CORPORA ?= bench/corpora
 
