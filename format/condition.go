@@ -14,19 +14,3 @@ const (
 	WholeWord Condition = 0b0111 // it does both
 	Capitals  Condition = 0b1000 // it holds no lower-case or title-case letter
 )
-
-// Allows reports whether an occurrence may match, given whether a whole word may start
-// where it starts, and end where it ends.
-func (c Condition) Allows(startsWord, endsWord bool) bool {
-	refused := c & WholeWord
-	if startsWord {
-		refused >>= 1
-	}
-	if endsWord {
-		refused >>= 2
-	}
-	return refused&1 == 0
-}
-
-// NeedsCapitals reports whether a match must hold no lower-case or title-case letter.
-func (c Condition) NeedsCapitals() bool { return c&Capitals != 0 }

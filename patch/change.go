@@ -86,7 +86,7 @@ func (p parts) appendTo(dst []byte) []byte {
 		dst = strconv.AppendInt(append(dst, '\t', markWeight), p.weight, 10)
 	}
 	if p.hasCondition {
-		if dst = append(append(dst, '\t', markCondition), conditionNames[p.condition&^format.Capitals]...); p.condition.NeedsCapitals() {
+		if dst = append(append(dst, '\t', markCondition), conditionNames[p.condition&^format.Capitals]...); p.condition&format.Capitals != 0 {
 			dst = append(dst, capitalsSuffix...)
 		}
 	}

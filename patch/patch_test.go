@@ -228,6 +228,8 @@ func TestPatchesWrittenByHand(t *testing.T) {
 		{plain, "m", "+ a\t#1.5", "no whole number"},
 		{plain, "m", "+ a\t?soon", "no condition"},
 		{plain, "m", "+ a\t?whole,capitals", "folds case"},
+		{plain, "m", "set exact-capitals\tyes", "line 1: only a dictionary that folds case"},
+		{names, "a.test", "set wildcards\tyes", "line 1: a rule can have no condition"},
 		{plain, "m", "~ m", "changes nothing"},
 		{plain, "m", "+", "the word is missing"},
 		{plain, "m", `+ C:\dir`, "no escape"},
@@ -263,6 +265,14 @@ func TestIncomparableDictionaries(t *testing.T) {
 				t.Errorf("%+v: got %v", kinds[i], err)
 			}
 		}
+	}
+}
+
+func TestTheDigestDisregardsTheOrderOfIgnoredCharacters(t *testing.T) {
+	w := newWorkshop(t)
+	a, b := w.compile(builder.Options{IgnoreChars: "é*x"}, words("m")...), w.compile(builder.Options{IgnoreChars: "xé**"}, words("m")...)
+	if text, differ := diff(a, b); differ || digest(a) != digest(b) {
+		t.Errorf("they differ: %s", text)
 	}
 }
 

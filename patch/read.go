@@ -135,7 +135,7 @@ func (p *parser) parseChange(line string) ([][]byte, error) {
 		return nil, err
 	case c.new.condition != 0 && p.holdsRules():
 		return nil, errors.New("a rule can have no condition")
-	case c.new.condition.NeedsCapitals() && !p.folder.Case:
+	case c.new.condition&format.Capitals != 0 && !p.folder.Case:
 		return nil, errors.New("only a dictionary that folds case can ask for capitals")
 	}
 	return keysOf(p.folder, string(c.word))
@@ -146,7 +146,12 @@ func (p *parser) parseSetting(name, value string) error {
 	if on == nil || value != yesOrNo[true] && value != yesOrNo[false] {
 		return errors.New("set takes weights, wildcards or exact-capitals, a tab, and yes or no")
 	}
-	*on = value == yesOrNo[true]
+	switch *on = value == yesOrNo[true]; {
+	case p.traits.wildcards && p.holdsRules():
+		return errors.New("a rule can have no condition")
+	case p.traits.exactCapitals && !p.folder.Case:
+		return errors.New("only a dictionary that folds case can ask for capitals")
+	}
 	return nil
 }
 

@@ -16,8 +16,9 @@ def digest(kind: str, folds: int, ignore_chars: bytes, fold_map: bytes,
            entries: Iterable[tuple[bytes, int, int, list[bytes]]]) -> str:
     """Each entry is a word, its condition, its weight and its values."""
     total = hashlib.sha256(b"datdict digest 1\n")
+    ignore_chars = "".join(sorted(set(ignore_chars.decode()))).encode()
     total.update(string(kind.encode()) + number(folds) + string(ignore_chars) + string(fold_map))
     for word, condition, weight, values in entries:
         total.update(string(word) + bytes([condition]) + number(2 * weight if weight >= 0 else -2 * weight - 1))
-        total.update(b"".join(map(string, [*values, b""])))
+        total.update(b"".join(map(string, [*dict.fromkeys(values), b""])))
     return total.hexdigest()

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"unicode"
 
+	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/text/boundary"
 	"github.com/datdict/datdict/internal/trie/keys"
 )
@@ -28,12 +29,14 @@ func (s *conditionStage) Next(t *Text, b *Batch) error {
 // Admits reports whether an occurrence of a word at text[start:end] meets the word's condition.
 func (p *Plan) Admits(text []byte, start, end, id int) bool {
 	c := p.payload.Condition(uint32(id))
-	if !c.Allows(false, false) {
-		if boundary.Prepare(); !c.Allows(boundary.Starts(text, start), boundary.Ends(text, end)) {
+	if c&format.WordEdge != 0 {
+		boundary.Prepare()
+		starts, ends := boundary.Starts(text, start), boundary.Ends(text, end)
+		if !starts && !ends || !starts && c&format.WordStart == format.WordStart || !ends && c&format.WordEnd == format.WordEnd {
 			return false
 		}
 	}
-	return !c.NeedsCapitals() || p.isCapitals(text[start:max(start, end)])
+	return c&format.Capitals == 0 || p.isCapitals(text[start:max(start, end)])
 }
 
 // isCapitals reports whether a match holds no small letter. In raw bytes only ASCII has case.

@@ -3,6 +3,9 @@
 package entries
 
 import (
+	"bytes"
+	"slices"
+
 	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/blocklist"
 	"github.com/datdict/datdict/internal/content/meta"
@@ -21,7 +24,7 @@ type Entry struct {
 	Condition format.Condition
 }
 
-// Matching is a dictionary's kind of key and its folding.
+// Matching is a dictionary's kind of key and its folding. IgnoreChars is sorted, and has each once.
 type Matching struct {
 	Kind        keys.Kind
 	Case, Width bool
@@ -67,6 +70,7 @@ func Open(dict any) (*Reader, error) {
 		r.Matching = Matching{Kind: keys.KindOf(&f.Header), Case: f.FoldCase, Width: f.FoldWidth}
 		if folding := f.Trie.Symbols.Folding; folding != nil {
 			r.Settings = folding.Settings
+			r.IgnoreChars = string(slices.Compact(slices.Sorted(slices.Values([]rune(r.IgnoreChars)))))
 		}
 		r.words, r.Squeezed = f.Words, f.Payload.Squeezed()
 		if err := f.CheckSums(); err != nil {
@@ -131,5 +135,18 @@ func (r *Reader) readText(f File) (err error) {
 			e.Values = append(e.Values, r.text[start:end])
 		}
 	}
+	e.Values = distinct(e.Values)
 	return nil
+}
+
+// distinct drops repeated values, as the builder would. Only other writers' files hold any.
+func distinct(values [][]byte) [][]byte {
+	if len(values) < 2 || len(values) == 2 && !bytes.Equal(values[0], values[1]) {
+		return values
+	}
+	seen := map[string]bool{}
+	return slices.DeleteFunc(values, func(value []byte) (repeated bool) {
+		repeated, seen[symbols.String(value)] = seen[symbols.String(value)], true
+		return repeated
+	})
 }

@@ -57,7 +57,7 @@ func (p *Payload) Condition(id uint32) Condition {
 func (p *Payload) NeedsBoundaries() bool { return p.some&format.WholeWord != 0 }
 
 // NeedsCapitals reports whether some word matches only in capitals.
-func (p *Payload) NeedsCapitals() bool { return p.some.NeedsCapitals() }
+func (p *Payload) NeedsCapitals() bool { return p.some&format.Capitals != 0 }
 
 func (p *Payload) verifyConditions() error {
 	if !p.HasConditions {
@@ -66,7 +66,7 @@ func (p *Payload) verifyConditions() error {
 	some, every := Condition(0), ^Condition(0)
 	for id := range p.file.Words {
 		c := p.Condition(id)
-		if !ValidCondition(c) || c.NeedsCapitals() && !p.file.FoldCase {
+		if !ValidCondition(c) || c&format.Capitals != 0 && !p.file.FoldCase {
 			return trie.Damaged(conditionsSection, "impossible condition for ID", id)
 		}
 		some, every = some|c, every&c
