@@ -1,10 +1,13 @@
 package loader_test
 
 import (
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
 	"github.com/datdict/datdict/builder"
+	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/loader"
 )
 
@@ -30,4 +33,18 @@ func TestConditionsOnAWord(t *testing.T) {
 			p.checkScans(t, c.text, oneByte(c.text))
 		}
 	}
+}
+
+// A word may have a condition that no option of its dictionary implies.
+func TestAWholeLineMeetsItsWordsCondition(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "us.dat")
+	b := must(builder.New(t.Context(), path, builder.Options{FoldCase: true}))
+	must(0, b.Add(builder.Entry{Word: "US", Condition: format.Capitals, HasCondition: true}))
+	must(b.Finish())
+	d := must(loader.OpenBytes(must(os.ReadFile(path))))
+	var got []string
+	for line, err := range d.Grep(strings.NewReader("us\nUS\n"), loader.GrepOptions{WholeLine: true}) {
+		got = append(got, must(string(line.Text), err))
+	}
+	equal(t, "Grep", got, []string{"US"})
 }

@@ -191,7 +191,7 @@ func (g *grep) isWord(line []byte) bool {
 		if id, _, g.err = d.LookupBytes(bare); id < 0 && g.err == nil && len(bare) < len(line) {
 			id, _, g.err = d.LookupBytes(line)
 		}
-		if id >= 0 && d.info.ExactCapitals { // the whole line has every boundary that a word can need
+		if id >= 0 && d.info.HasConditions { // the whole line has every boundary that a word can need
 			admitted := false
 			if g.err = d.read(func(v *view) error { admitted = v.plan.Admits(line, 0, len(line), id); return nil }); !admitted || g.err != nil {
 				return -1

@@ -27,8 +27,8 @@ type Field struct {
 	Column string
 	// Header says that the first row is a header, which is never searched.
 	Header bool
-	// Delimiter is one ASCII character. If it is empty, the first row chooses among comma,
-	// semicolon, tab and bar, or names one, as in "sep=;".
+	// Delimiter is one ASCII character. If it is empty, the first row must hold just one of
+	// comma, semicolon, tab and bar, or name one, as in "sep=;".
 	Delimiter string
 }
 
@@ -40,6 +40,9 @@ type RecordError struct {
 
 // Error names the line and the fault.
 func (e *RecordError) Error() string { return fmt.Sprintf("line %d: %v", e.Line, e.Err) }
+
+// Unwrap returns the fault.
+func (e *RecordError) Unwrap() error { return e.Err }
 
 // RecordMatch is a match in a record. Its offsets count from the start of the field's text.
 type RecordMatch struct {
@@ -187,8 +190,9 @@ type recordScan struct {
 	opts   ScanOptions
 	err    error
 
-	found []Match
-	ends  []int
+	found  []Match
+	ends   []int
+	source bytes.Reader // of one field
 }
 
 var recordScans = sync.Pool{New: func() any { return new(recordScan) }}
@@ -223,33 +227,58 @@ func (s *recordScan) next() bool {
 	return err == nil
 }
 
+// mostHeld bounds the matches that are gathered at once, however many words end at one place.
+const mostHeld = 1 << 21
+
+// mostAtOnce returns how many bytes of fields may be scanned in one call. That is faster than
+// streaming them, but holds all their matches, and in other units does not tell their text.
+func (d *Dict) mostAtOnce(o ScanOptions) int {
+	v := d.view.Load()
+	switch {
+	case v == nil || o.Offsets != Bytes:
+		return 0
+	case o.Mode == Longest:
+		return maxPooled
+	}
+	return min(maxPooled, mostHeld/max(1, int(v.file.MaxDepth)))
+}
+
 // matches yields those of the batch, each with the index of its value. An error is left in s.err.
 func (s *recordScan) matches(yield func(int, RecordMatch) bool) {
-	// All at once is faster. But it holds all matches, and in other units it does not tell their text.
-	if len(s.Data) > maxPooled || s.opts.Offsets != Bytes {
-		s.streamMatches(yield)
-		return
-	}
-	s.found, s.ends, s.err = s.dict.ScanBatch(s.found[:0], s.ends[:0], s.Texts, s.opts)
-	value := 0
-	for i, m := range s.found {
-		for s.ends[value] <= i {
-			value++
+	most := s.dict.mostAtOnce(s.opts)
+	for first, goesOn := 0, true; first < len(s.Texts) && goesOn && s.err == nil; {
+		end := first
+		for room := most; end < len(s.Texts) && len(s.Texts[end]) <= room; end++ {
+			room -= len(s.Texts[end])
 		}
-		if !yield(value, RecordMatch{Match: m, Text: s.Texts[value][m.Start:m.End:m.End]}) {
-			return
+		if end > first {
+			goesOn, first = s.gatherMatches(first, end, yield), end
+		} else {
+			goesOn, first = s.streamMatches(first, yield), first+1
 		}
 	}
 }
 
-func (s *recordScan) streamMatches(yield func(int, RecordMatch) bool) {
-	var source bytes.Reader
-	for value, text := range s.Texts {
-		source.Reset(text)
-		for m, err := range s.dict.ScanReader(&source, s.opts) {
-			if s.err = err; err != nil || !yield(value, RecordMatch{Match: m.Match, Text: m.Text()}) {
-				return
-			}
+func (s *recordScan) gatherMatches(first, end int, yield func(int, RecordMatch) bool) bool {
+	s.found, s.ends, s.err = s.dict.ScanBatch(s.found[:0], s.ends[:0], s.Texts[first:end], s.opts)
+	value := first
+	for i, m := range s.found {
+		for s.ends[value-first] <= i {
+			value++
+		}
+		if !yield(value, RecordMatch{Match: m, Text: s.Texts[value][m.Start:m.End:m.End]}) {
+			return false
 		}
 	}
+	return true
+}
+
+func (s *recordScan) streamMatches(value int, yield func(int, RecordMatch) bool) bool {
+	s.source.Reset(s.Texts[value])
+	for m, err := range s.dict.ScanReader(&s.source, s.opts) {
+		if s.err = err; err != nil || !yield(value, RecordMatch{Match: m.Match, Text: m.Text()}) {
+			return false
+		}
+	}
+	return true
 }

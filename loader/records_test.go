@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -262,5 +263,21 @@ func TestRecordErrors(t *testing.T) {
 		if !errors.Is(err, loader.ErrClosed) {
 			t.Errorf("after Close, call %d gave %v", i, err)
 		}
+	}
+}
+
+func TestRecordsHoldNeitherAllMatchesNorAllCells(t *testing.T) {
+	var ladder []string
+	for n := range 100 {
+		ladder = append(ladder, strings.Repeat("a", n+1))
+	}
+	d := newPair(t, builder.Options{}, bare(ladder...)).dict
+	text := "x,a\nx," + strings.Repeat("a", 30_000) + "\nx,a" + strings.Repeat(",", 1<<20) + "\n"
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	tallies := must(d.CountRecords(strings.NewReader(text), loader.Field{Column: "2"}, loader.ScanOptions{}))
+	runtime.ReadMemStats(&after)
+	if allocated := after.TotalAlloc - before.TotalAlloc; len(tallies) != 100 || tallies[0].Count != 30_002 || allocated > 32<<20 {
+		t.Errorf("%d bytes were allocated for %v", allocated, tallies)
 	}
 }

@@ -37,6 +37,7 @@ func (c cell) text(row []byte, room *[]byte) []byte {
 // row is a record of CSV, split into cells.
 type row struct {
 	cells []cell
+	most  int // cells to keep, unless it is 0
 	size  int // with the line's end; 0 if the row has not ended yet
 	lines int
 }
@@ -82,7 +83,10 @@ func (w *row) split(data []byte, i int, delimiter byte, ended bool) error {
 				return errors.New("text follows a closing quote in this row; " + quoteCure)
 			}
 		}
-		if w.cells = append(w.cells, c); i == lineEnd {
+		if w.most == 0 || len(w.cells) < w.most {
+			w.cells = append(w.cells, c)
+		}
+		if i == lineEnd {
 			w.size = min(lineEnd+1, len(data))
 			break
 		}
@@ -112,7 +116,7 @@ func (r *Reader) takeCSV(data []byte) (size int, err error) {
 	if r.line == 1 {
 		start = markSize(data)
 	}
-	if !r.settled {
+	if r.row.most = r.column; !r.settled {
 		return r.takeHead(data, start)
 	}
 	if err := r.row.split(data, start, r.field.Delimiter[0], r.ended); err != nil || r.row.size == 0 {

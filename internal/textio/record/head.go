@@ -71,31 +71,25 @@ func (r *Reader) takeHead(data []byte, start int) (size int, err error) {
 	return r.row.size, nil
 }
 
-// detectDelimiter returns the delimiter that a row holds most often, or "" if it holds none. One
-// before a space is more likely prose, and counts only if all are.
+// detectDelimiter returns the delimiter that a row holds, or "" if it holds none. One before a
+// space is more likely prose, and counts only if all are. It never chooses between two, since
+// with the wrong one a field would go unsearched, and unredacted, in silence.
 func detectDelimiter(row []byte) (string, error) {
-	for _, prose := range []string{" ", ""} {
-		var best, rival string
-		most := 0
-		for delimiter := range strings.SplitSeq(delimiters, "") {
-			n := bytes.Count(row, []byte(delimiter))
-			if prose != "" {
-				n -= bytes.Count(row, []byte(delimiter+prose))
-			}
-			if n > most {
-				best, rival, most = delimiter, "", n
-			} else if n == most && n > 0 {
-				rival = delimiter
-			}
-		}
-		if rival != "" {
-			return "", fmt.Errorf("the row could be split at %q or at %q; choose with --delimiter", best, rival)
-		}
-		if best != "" {
-			return best, nil
+	var found, inProse []string
+	for delimiter := range strings.SplitSeq(delimiters, "") {
+		if n := bytes.Count(row, []byte(delimiter)); n > bytes.Count(row, []byte(delimiter+" ")) {
+			found = append(found, delimiter)
+		} else if n > 0 {
+			inProse = append(inProse, delimiter)
 		}
 	}
-	return "", nil
+	if found == nil {
+		found = inProse
+	}
+	if len(found) > 1 {
+		return "", fmt.Errorf("the row could be split at %q or at %q; choose with --delimiter", found[0], found[1])
+	}
+	return cmp.Or(found...), nil
 }
 
 // findColumn returns the number of the named column in the header that was just split. Case

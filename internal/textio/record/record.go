@@ -115,7 +115,9 @@ func (r *Reader) Reset(source io.Reader, f Field) (err error) {
 }
 
 // Size returns about how many bytes of memory the Reader holds.
-func (r *Reader) Size() int { return cap(r.buffer) + cap(r.room) + cap(r.finder.texts) }
+func (r *Reader) Size() int {
+	return cap(r.buffer) + cap(r.room) + cap(r.finder.texts) + 24*cap(r.row.cells)
+}
 
 // Next returns the records that have arrived, which are valid until the next call. It reads only
 // while it has none. After the last it returns io.EOF, and for one that is malformed an *Error.

@@ -55,6 +55,7 @@ func TestReader(t *testing.T) {
 		{named, "id,text,x\r1,a,b\r", "", "a carriage return stands alone"},
 		{second, "1,a\r\r\n2,\"b\"\r3,c\r", "1:a", "line 2: a carriage return stands alone"},
 		{second, "A title\n1;Well, yes, no\n", "2:Well, yes, no", ""},
+		{second, "1,a,red|green|blue|pink\n2,a,red\n", "", `could be split at "," or at "|"`},
 		{second, "1,5;a\n", "", `could be split at "," or at ";"`},
 		{second, "1,a\n2,\"b\n3,c\n", "1:a", "line 2: a quote opens in this row and never closes"},
 		{second, "1,a\n2,b,\"c\"d\n", "1:a", "line 2: text follows a closing quote"},
