@@ -79,7 +79,7 @@ type reason struct{ noun, clause string }
 var (
 	undecidable      = reason{"rule", "that a name alone cannot decide"}
 	cancelsElsewhere = reason{"rule", "with $badfilter, which cancels only within its own list, so join the lists first"}
-	allowsAddresses  = reason{"allowing rule", "for addresses, which have no exceptions, so subtract them with --exclude"}
+	allowsAddresses  = reason{"allowing rule", "for addresses, which have no exceptions, so give their networks alone, with no policy, to --exclude"}
 )
 
 // passed counts the rows that were passed over for one reason.

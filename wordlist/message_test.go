@@ -19,6 +19,7 @@ func TestMessages(t *testing.T) {
 		{"w.csv", ",word,n\n0,a,5\n1,b,6", Options{Header: true}, "warning: w.csv: line 1:", "--word-column"},
 		{"w.dic", "hello\nTCP/IP", Options{}, "warning: w.dic: line 2:", "--format lines"},
 		{"w.dic", "1\na\n1200\nb", Options{}, "warning: w.dic: line 3:", "count line"},
+		{"w", "datdict patch 1\n+ kiwi", Options{}, "warning: w: line 1:", "--patch"},
 		{"w", "kiwi\nlime", Options{Header: true, OneOfMany: true}, "warning: w: line 1:", "dropped as a header"},
 		{"w", "    500 the\n     30 of", Options{}, "warning: w: line 1:", "--weight-column 1"},
 		{"w", "1 the 500\n2 of 30", Options{Format: Fields}, "warning: w: line 1:", "come before the words"},

@@ -114,6 +114,9 @@ func (p *parser) readLines() error {
 	if err := p.refuseBinary(); err != nil {
 		return err
 	}
+	if len(p.start) > 0 && strings.HasPrefix(p.start[0].text, "datdict patch ") {
+		p.warnf(p.start[0].number, "this is a patch, but is read as a list; to apply it, give it to --patch")
+	}
 	p.checkText()
 	p.sample.begin(p.start)
 	err := p.advise(p.readRows())

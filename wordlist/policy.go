@@ -272,6 +272,9 @@ func (p *parser) settle(r *policy, o overlap) (keep bool) {
 	case p.Format == Clash && o.under != 0 && o.under < r.number:
 		p.warnf(r.number, "this row allows %s, which line %d blocks first; here an exception always wins, so it is not blocked; if it should be, remove this row",
 			quote(r.kind.Prefix()+r.name), o.under)
+	case p.OneOfMany && !p.Filter && p.Format != Adblock:
+		p.warnf(r.number, "this row allows %s, and so overrides whatever the other lists block within that; to have their rows compared, join the lists first",
+			quote(r.kind.Prefix()+r.name))
 	}
 	r.kind, r.value = r.kind+domain.Exception, ""
 	return true

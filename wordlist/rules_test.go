@@ -39,6 +39,7 @@ func TestRules(t *testing.T) {
 		{dnsmasq, "address=/a.test/\nserver=/a.test/#\n", "a.test[] @@a.test[]", "and line 1 blocks"},
 		{dnsmasq, "address=/a.test/\nserver=/ok.a.test/192.0.2.53\n", "a.test[] @@ok.a.test[]", ""},
 		{dnsmasq, "server=/ok.A.test/192.0.2.53\naddress=/*.a.test/::\n", "@@ok.a.test[] *.a.test[]", ""},
+		{wordlist.Options{Format: wordlist.Unbound, OneOfMany: true}, "local-zone: \"a.test.\" transparent\n", "@@a.test[]", "join the lists first"},
 		{dnsmasq, "server=/ok.test/#\naddress=/ads.ok.test/\n", "ads.ok.test[]", ""},
 		{dnsmasq, "server=/a.test/192.0.2.53\nserver=/b.a.test/192.0.2.54\n", "a.test[] b.a.test[]", ""},
 		{dnsmasq, "address=/a.test/\nserver=/b.test/192.0.2.53\n", "a.test[] b.test[]", `line 2: "b.test" is only forwarded`},

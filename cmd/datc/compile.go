@@ -41,10 +41,11 @@ func (j *job) compile(b *builder.Builder, inputs, selections []*input, fb *feedb
 	if err != nil {
 		return err
 	}
-	switch stems := slices.ContainsFunc(inputs, func(s *input) bool { return s.Format() == wordlist.Hunspell }); {
+	hasStems := func(s *input) bool { return s.Format() == wordlist.Hunspell }
+	switch stems := slices.ContainsFunc(inputs, hasStems); {
 	case stems && !j.read.Affixes:
 		fb.note("a Hunspell dictionary holds only stems, and its affixes are not expanded; for every form, give --affixes")
-	case !stems && j.read.Affixes:
+	case !stems && j.read.Affixes && !slices.ContainsFunc(selections, hasStems):
 		fb.warn("--affixes did nothing, since no input is a Hunspell dictionary; name its .dic file, or give --format hunspell")
 	}
 	fb.show(read.three())

@@ -46,8 +46,8 @@ func (j *job) inherit(inputs []*input) error {
 			return fmt.Errorf("%s and %s fold differently; choose with %s, or drop all folding with --fold none", first.name, s.name, flag)
 		}
 		first = cmp.Or(first, s)
-		if len(j.paths()) == 1 && foldingDiffers(o, its) == "" && info.Compressed != o.Compress && (info.Binary || !o.Binary) {
-			o.NoScan, o.Compact = o.NoScan || info.NoScan, o.Compact || info.Compact // only the compression changes
+		if len(j.paths()) == 1 && foldingDiffers(o, its) == "" && (info.Compressed != o.Compress || len(o.Meta) > 0) && (info.Binary || !o.Binary) {
+			o.NoScan, o.Compact = o.NoScan || info.NoScan, o.Compact || info.Compact // only the compression or the metadata changes
 		}
 		o.Binary = o.Binary || info.Binary
 	}

@@ -51,6 +51,9 @@ func replace(q *query) error {
 	}
 	if q.hasField() {
 		job.Search = func(p search.Piece, out *output.Buffer) (int64, error) {
+			if len(q.args) > 1 { // or a file's last record could run into the next one's first
+				p.Reader = &endedLines{r: p.Reader}
+			}
 			return q.dict.ReplaceRecords(out, p.Reader, p.Field, opts)
 		}
 	}
@@ -61,6 +64,31 @@ func replace(q *query) error {
 	w := escape.NewTextWriter(q.ctx.App.Writer)
 	_, err = q.search(w, job)
 	return cmp.Or(err, w.Close())
+}
+
+// endedLines adds a newline to a text whose last line lacks one.
+type endedLines struct {
+	r              io.Reader
+	unended, ended bool
+}
+
+func (e *endedLines) Read(p []byte) (n int, err error) {
+	if !e.ended {
+		if n, err = e.r.Read(p); n > 0 {
+			e.unended = p[n-1] != '\n'
+		}
+		if e.ended = err == io.EOF; !e.ended {
+			return n, err
+		}
+	}
+	if e.unended && n == len(p) {
+		return n, nil
+	}
+	if e.unended {
+		p[n], e.unended = '\n', false
+		n++
+	}
+	return n, io.EOF
 }
 
 func (q *query) replaceOptions() (loader.ReplaceOptions, error) {
@@ -80,6 +108,8 @@ func (q *query) replaceOptions() (loader.ReplaceOptions, error) {
 		return opts, cliapp.Usagef("give --%s or --%s, not both", ways[0], ways[1])
 	case len(ways) == 0 && !q.info.HasValues:
 		return opts, cliapp.Usagef("%s has no values to replace its words by; give --with TEXT, --template TEXT or --mask C", q.path)
+	case strings.Contains(strings.ReplaceAll(opts.Template, "{{", ""), "{value}") && !q.info.HasValues && q.info.Words > 0:
+		return opts, cliapp.Usagef("%s has no values to put for {value}; use {word} or {text}", q.path)
 	case c.IsSet("mask") && opts.KeepCase:
 		return opts, cliapp.Usagef("give --mask or --keep-case, not both")
 	case c.IsSet("mask") && utf8.RuneCountInString(opts.Mask) != 1:

@@ -12,6 +12,7 @@ import (
 	"github.com/datdict/datdict/cmd/internal/output"
 	"github.com/datdict/datdict/cmd/internal/search"
 	"github.com/datdict/datdict/internal/escape"
+	"github.com/datdict/datdict/loader"
 )
 
 func segmentCommand() *cli.Command {
@@ -65,6 +66,9 @@ func (q *query) printSegmented(p search.Piece, out *output.Buffer) (found int64,
 		if err != nil {
 			return found, err
 		}
+		if isMark(p, t) {
+			continue
+		}
 		lines.endUpTo(t.Line - 1)
 		if lines.separates {
 			out.Data = append(out.Data, separator...)
@@ -79,6 +83,11 @@ func (q *query) printSegmented(p search.Piece, out *output.Buffer) (found int64,
 		out.Data = append(out.Data, '\n')
 	}
 	return found, out.Spill()
+}
+
+// isMark reports whether a token is the byte-order mark at the start of a text.
+func isMark(p search.Piece, t loader.StreamToken) bool {
+	return p.Offset+t.Start == 0 && t.ID < 0 && string(t.Text) == "\uFEFF"
 }
 
 // lineEnder prints a newline for each that passes through it, since tokens alone tell
@@ -118,6 +127,9 @@ func (q *query) printTokens(p search.Piece, out *output.Buffer) (found int64, _ 
 	for t, err := range q.dict.SegmentReader(p.Reader) {
 		if err != nil {
 			return found, err
+		}
+		if isMark(p, t) {
+			continue
 		}
 		dst := out.Data
 		if !begun {
