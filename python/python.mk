@@ -19,11 +19,12 @@ test-python: wheel
 	$(PYENVS)/tools/bin/python $(INSTALL_WHEEL)
 	$(PYENVS)/tools/bin/python -m pytest python/tests $(PYTEST)
 
+# The rest of the specification's reader has no type annotations.
 TYPED_SPEC = spec/conditions.py spec/digest.py spec/queries.py
 
 lint-python: $(PYENVS)/tools/.complete
-	$(PYENVS)/tools/bin/ruff format --check --config python/ruff.toml python bench/agreement
-	$(PYENVS)/tools/bin/ruff check --config python/ruff.toml python bench/agreement spec
+	$(PYENVS)/tools/bin/ruff format --check python bench/agreement $(TYPED_SPEC)
+	$(PYENVS)/tools/bin/ruff check python bench/agreement $(TYPED_SPEC)
 	$(PYENVS)/tools/bin/mypy --config-file python/mypy.ini python/src/datdict python/hatch_build.py python/bench.py bench/agreement
 	$(PYENVS)/tools/bin/mypy --config-file python/mypy.ini --allow-untyped-calls --follow-imports silent $(TYPED_SPEC)
 	$(CC) -fsyntax-only -Wall -Werror -I "$$($(PYTHON) -c 'import sysconfig; print(sysconfig.get_path("include"))')" python/extension/*.c

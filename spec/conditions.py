@@ -50,11 +50,11 @@ class Place:
     """A place between two bytes of a text."""
 
     def __init__(self, text: bytes, at: int) -> None:
-        self.before = decode(text[max(0, at - 4 * REACH):at])[::-1][:REACH]  # the nearest first
-        self.after = decode(text[at:at + 4 * REACH])[:REACH]
+        self.before = decode(text[max(0, at - 4 * REACH) : at])[::-1][:REACH]  # the nearest first
+        self.after = decode(text[at : at + 4 * REACH])[:REACH]
         self.base = next((c for c in map(class_of, self.before) if c not in ("mark", "invisible")), "apart")
         hidden = next((i for i, char in enumerate(self.after) if class_of(char) != "invisible"), len(self.after))
-        self.visible = self.after[hidden:hidden + 1]
+        self.visible = self.after[hidden : hidden + 1]
         self.joint = (self.before[:1] + self.after[:hidden])[-1:]
 
     def starts(self) -> bool:
@@ -73,10 +73,10 @@ class Place:
             return flags % 2 == 1 and flags < REACH and class_of(self.after[:1]) == "flag"
         if self.base != "emoji":
             return False
-        if "\U000E0020" <= self.after[:1] <= "\U000E007F":
+        if "\U000e0020" <= self.after[:1] <= "\U000e007f":
             return True
-        is_tone = "\U0001F3FB" <= self.visible <= "\U0001F3FF"
-        return class_of(self.visible) == "emoji" and (is_tone or self.joint == "\u200D")
+        is_tone = "\U0001f3fb" <= self.visible <= "\U0001f3ff"
+        return class_of(self.visible) == "emoji" and (is_tone or self.joint == "\u200d")
 
 
 def allows(condition: int, text: bytes, start: int, end: int, binary: bool) -> bool:

@@ -12,8 +12,9 @@ def string(data: bytes) -> bytes:
     return number(len(data)) + data
 
 
-def digest(kind: str, folds: int, ignore_chars: bytes, fold_map: bytes,
-           entries: Iterable[tuple[bytes, int, int, list[bytes]]]) -> str:
+def digest(
+    kind: str, folds: int, ignore_chars: bytes, fold_map: bytes, entries: Iterable[tuple[bytes, int, int, list[bytes]]]
+) -> str:
     """Each entry is a word, its condition, its weight and its values."""
     total = hashlib.sha256(b"datdict digest 1\n")
     ignore_chars = "".join(sorted(set(ignore_chars.decode()))).encode()

@@ -15,7 +15,9 @@ from pathlib import Path
 
 NAME = re.compile(r"[a-z0-9_-]{1,63}(\.[a-z0-9_-]{1,63})*")
 SPACE = "\t\n\v\f\r \x85\xa0\u1680\u2028\u2029\u202f\u205f\u3000" + "".join(map(chr, range(0x2000, 0x200B)))
-IGNORED = re.compile("[\xad\u034f\u180b-\u180d\u180f\u200b\u2060\u2064\ufe00-\ufe0f\ufeff\U0001bca0-\U0001bca3\U000e0100-\U000e01ef]")
+IGNORED = re.compile(
+    "[\xad\u034f\u180b-\u180d\u180f\u200b\u2060\u2064\ufe00-\ufe0f\ufeff\U0001bca0-\U0001bca3\U000e0100-\U000e01ef]"
+)
 DOTS = ".\u3002\uff0e\uff61"
 NON_JOINER, JOINER = "\u200c", "\u200d"
 VIRAMA = 9  # a combining class
@@ -43,7 +45,7 @@ def joiner_fits(label: str, at: int) -> bool:
     """Letters of the Arabic script stand in for the joining types, which Python lacks."""
     if at > 0 and unicodedata.combining(label[at - 1]) == VIRAMA:
         return True
-    before, after = ([c for c in side if unicodedata.category(c) != "Mn"] for side in (label[:at], label[at + 1:]))
+    before, after = ([c for c in side if unicodedata.category(c) != "Mn"] for side in (label[:at], label[at + 1 :]))
     neighbours = before[-1:] + after[:1]
     return label[at] == NON_JOINER and [unicodedata.bidirectional(c) for c in neighbours] == ["AL", "AL"]
 

@@ -16,9 +16,7 @@ def main() -> None:
     speller = ctypes.c_void_p(library.Hunspell_create(*paths))
     encoding = library.Hunspell_get_dic_encoding(speller).decode()
     for line in sys.stdin:
-        if library.Hunspell_spell(
-            speller, line.rstrip("\n").encode(encoding, "replace")
-        ):
+        if library.Hunspell_spell(speller, line.rstrip("\n").encode(encoding, "replace")):
             sys.stdout.write(line)
 
 
