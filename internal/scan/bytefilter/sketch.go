@@ -76,7 +76,7 @@ func newSketcher(s *speller, foldCase bool) (_ *sketcher, plain []letter) {
 			return nil, nil
 		case k.leavesOut(symbol):
 			k.becomes[c] = skip
-		case symbol == 0 || int(symbol) >= len(k.plain) || k.plain[symbol][0] < 0:
+		case symbol == 0 || uint(symbol) >= uint(len(k.plain)) || k.plain[symbol][0] < 0:
 		case !foldCase || c < 'A' || c > 'Z' || k.plain[symbol][0] != rune(c|0x20): // the filter is blind to that
 			k.becomes[c] = uint8(k.plain[symbol][0])
 		}
@@ -162,7 +162,7 @@ func (k *sketcher) plainOf(symbol uint32, char []byte) (_ rune, ok bool) {
 		return skipped, true
 	case k.needsTables(symbol):
 		return unchanged, symbol == symbols.Expands && k.isInNoWord(char)
-	case int(symbol) >= len(k.plain):
+	case uint(symbol) >= uint(len(k.plain)):
 		return unchanged, false
 	}
 	decoded, _ := utf8.DecodeRune(char)
