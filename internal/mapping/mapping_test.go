@@ -55,8 +55,11 @@ func TestEachMappingShowsItsFileUntilItIsClosed(t *testing.T) {
 			t.Fatal(err)
 		}
 		closed = append(closed, m)
-		if first := firstByte(closed[i/2]); first != -1 || firstByte(m) != -1 {
-			t.Fatalf("a closed mapping can be read: %d", first)
+		for _, m := range []*Mapping{closed[i/2], m} {
+			// On Windows another thread may take the addresses before they are reserved.
+			if first := firstByte(m); first != -1 && (runtime.GOOS != "windows" || m.region.reserved != 0) {
+				t.Fatalf("a closed mapping can be read: %d", first)
+			}
 		}
 	}
 }
