@@ -111,7 +111,7 @@ func TestEveryWordFindsItselfUnderAllOptions(t *testing.T) {
 	t.Parallel()
 	w := foldingWorld(0)
 	w.chars = slices.Concat(spellings...)
-	for set := 0; set < 1<<10; set += 1 + 10*(1-rounds(1)) {
+	for set := 0; set < 1<<10; set += 1<<10/rounds(1<<10) | 1 { // an odd step, so that every option varies
 		o := builder.Options{Compact: w.IntN(2) == 0}
 		for i, on := range []*bool{&o.FoldCase, &o.FoldWidth, &o.FoldUnicode, &o.FoldAccents, &o.FoldSpace, &o.FoldPunct, &o.IgnoreSpace, &o.IgnorePunct, &o.IgnoreSymbol, &o.IgnoreDigit} {
 			*on = set>>i&1 == 1

@@ -127,10 +127,13 @@ func tune(d *loader.Dict, tuning scan.Tuning) (restore func()) {
 	return func() { tune(d, chosen) }
 }
 
-// eachEngine runs test under each of the tunings.
+// eachEngine runs test under each of the tunings, or under -short a quarter of them.
 func eachEngine(d *loader.Dict, test func(name string)) {
 	defer tune(d, d.Engine().Tuning)()
-	for _, tuning := range tunings(d) {
+	for i, tuning := range tunings(d) {
+		if testing.Short() && (i+d.Len())%4 != 0 {
+			continue
+		}
 		tune(d, tuning)
 		test(tuning.Kernel.Name + " kernel, " + fmt.Sprint(tuning))
 	}
@@ -247,14 +250,14 @@ func (f readerFunc) Read(p []byte) (int, error) { return f(p) }
 
 var long = flag.Bool("long", false, "run every round of the property tests, as CI does")
 
-// rounds is how many of a loop's n rounds to run: all under -long, and a tenth under -short,
+// rounds is how many of a loop's n rounds to run: all under -long, and very few under -short,
 // for emulators and the race detector.
 func rounds(n int) int {
 	switch {
 	case *long:
 		return n
 	case testing.Short():
-		return n / 10
+		return max(n/40, min(n/10, 2))
 	}
 	return n / 4
 }
