@@ -35,7 +35,7 @@ type region struct {
 	data     []byte
 	size     int
 	users    int
-	reserved uintptr //nolint:unused // on Windows, the addresses held after closing
+	reserved uintptr // on Windows, the addresses held after closing
 }
 
 var (
