@@ -95,7 +95,7 @@ func (f *Folding) folds(text string) string {
 }
 
 // composed is NFC of a decomposed text. The library would part a long run of marks with U+034F,
-// and order each part by itself.
+// and treat each part by itself, so it is only asked about pairs.
 func composed(text string) string {
 	chars := strings.Split(text, "")
 	class := func(char string) uint8 { return norm.NFC.PropertiesString(char).CCC() }
@@ -104,7 +104,20 @@ func composed(text string) string {
 			chars[j-1], chars[j] = chars[j], chars[j-1]
 		}
 	}
-	return strings.ReplaceAll(norm.NFC.String(strings.Join(chars, "")), "\u034F", "")
+	kept, starter := chars[:0], -1
+	for _, char := range chars {
+		if last := len(kept) - 1; starter >= 0 && (starter == last || class(kept[last]) < class(char)) {
+			if pair := norm.NFC.String(kept[starter] + char); utf8.RuneCountInString(pair) == 1 {
+				kept[starter] = pair
+				continue
+			}
+		}
+		if class(char) == 0 {
+			starter = len(kept)
+		}
+		kept = append(kept, char)
+	}
+	return strings.Join(kept, "")
 }
 
 func (f *Folding) ignores(char string) bool {
@@ -130,7 +143,15 @@ func (f *Folding) unmerged(text string) string {
 }
 
 func (f *Folding) fold(text string) string {
-	folded := f.unmerged(text)
+	folded := ""
+	if chars := f.chars(text); len(chars) <= maxRun {
+		folded = f.unmerged(text)
+	} else { // a segment may reach its limit
+		for c := (cutter{f, map[string]string{}}); len(chars) > 0; {
+			size := c.segment(chars)
+			folded, chars = folded+c.unmerged(strings.Join(chars[:size], "")), chars[size:]
+		}
+	}
 	for f.FoldSpace && strings.Contains(folded, "  ") {
 		folded = strings.ReplaceAll(folded, "  ", " ")
 	}
@@ -212,13 +233,15 @@ func (f *Folding) pieces(text string, limited bool) (kept []piece) {
 				if run += len(f.chars(text[p.start:p.end])); open && c.attaches(f.chars(text[p.start:p.end])[0]) {
 					kept[last].end = p.end
 				}
-			case afterSpace && strings.HasPrefix(p.folded, " "):
+			case afterSpace && p.folded == " ":
 				run++
 				if open = !limited || run <= maxRun; open {
-					kept[last].end, kept[last].folded = p.end, kept[last].folded+strings.TrimLeft(p.folded, " ")
+					kept[last].end = p.end
 				}
-				afterSpace = strings.HasSuffix(p.folded, " ")
 			default:
+				if afterSpace && strings.HasPrefix(p.folded, " ") { // only its start merges
+					kept, p = kept[:last], piece{kept[last].start, p.end, kept[last].folded + p.folded[1:]}
+				}
 				afterSpace, open, wasLong = f.FoldSpace && strings.HasSuffix(p.folded, " "), true, false
 				if kept, run = append(kept, p), 0; afterSpace {
 					run = 1

@@ -26,7 +26,7 @@ func joins(r rune) bool {
 }
 
 var (
-	isPictograph = regexp.MustCompile(`[❤\x{1F300}-\x{1FAFF}]`) // those that the tests use
+	isPictograph = regexp.MustCompile(`[\x{2740}-\x{2767}\x{1F300}-\x{1FAFF}]`) // those that the tests use, or make from pieces of them
 	flagHalves   = regexp.MustCompile(`[\x{1F1E6}-\x{1F1FF}]*$`)
 )
 
