@@ -72,11 +72,15 @@ func (c *Cursor) Step(char rune) (moved bool) {
 func (c *Cursor) stepFolded(t *layout.Trie, char rune) bool {
 	role := t.Symbols.Of(char)
 	if !utf8.ValidRune(char) || role == symbols.Transparent {
+		c.segment.room = max(c.segment.room-1, 0)
 		return role == symbols.Transparent
 	}
-	if role != symbols.Attaches || c.segment.chars == 0 || c.segment.chars > chars.MaxRun {
-		if c.before, c.segment = c.at, (openSegment{}); c.at.state.Node == 0 {
+	if role != symbols.Attaches || c.segment.room == 0 {
+		if c.before, c.segment = c.at, (openSegment{room: 1 + chars.MaxRun}); c.at.state.Node == 0 {
 			return false
+		}
+		if char == '\n' || char == '\r' { // to which nothing attaches
+			c.segment.room = 1
 		}
 	}
 	segment := c.segment.add(char)
@@ -104,14 +108,15 @@ func (p place) after(t *layout.Trie, symbol uint32) place {
 
 // openSegment is a character and the marks that have joined it so far. A copy grows on its own.
 type openSegment struct {
-	short       [14]byte // holds any ordinary segment, so that a step does not allocate
-	size, chars uint8    // the bytes in short, and the characters in all
-	long        string   // the whole segment, once it has outgrown short
+	short [14]byte // holds any ordinary segment, so that a step does not allocate
+	size  uint8    // the bytes in short
+	room  int8     // for more characters, transparent ones included
+	long  string   // the whole segment, once it has outgrown short
 }
 
 // add appends a character, and returns the segment's text.
 func (s *openSegment) add(char rune) string {
-	s.chars++
+	s.room--
 	if s.long == "" && int(s.size)+utf8.RuneLen(char) <= len(s.short) {
 		s.size += uint8(utf8.EncodeRune(s.short[s.size:], char))
 		return symbols.String(s.short[:s.size])
