@@ -90,7 +90,7 @@ func (c *combination) compile(opts builder.Options, rows []naive.Row) pair {
 }
 
 func (c *combination) check() {
-	c.words.checkNear(c.t, c.query())
+	c.words.checkQueries(c.t, []string{pick(c.world, c.query(), c.split(pick(c.world, c.rows...).Word, c.longRun()))})
 	for round := range 4 {
 		c.opts, c.allowed = pick(c.world, scanOptions...), nil
 		if c.opts.Offsets = pick(c.world, loader.Bytes, loader.Bytes, loader.Chars, loader.UTF16); c.IntN(2) == 0 {
@@ -123,8 +123,7 @@ func (c *combination) edgyText(window int) string {
 	edge := func() (text string) {
 		for range 1 + c.IntN(4) {
 			word, run := pick(c.world, c.rows...).Word, c.longRun()
-			cut := c.IntN(len(word) + 1)
-			text += pick(c.world, word, strings.ToUpper(word), word+run, word[:cut]+run+word[cut:], word+"\n", word+"\n\u00AD", "\n"+word, word[:cut], c.word(1))
+			text += pick(c.world, word, strings.ToUpper(word), word+run, c.split(word, run), word+"\n", word+"\n\u00AD", "\n"+word, word[:c.IntN(len(word)+1)], c.word(1))
 		}
 		return text
 	}
@@ -136,15 +135,26 @@ func (c *combination) edgyText(window int) string {
 	return text + edge() + pick(c.world, "", "", c.longRun())
 }
 
-// longRun repeats a character about as often as a scan looks through. Mostly it is one
-// that folding drops or merges, if there is any.
+// split puts a run between any two bytes of a word.
+func (c *combination) split(word, run string) string {
+	cut := c.IntN(len(word) + 1)
+	return word[:cut] + run + word[cut:]
+}
+
+// longRun has about as many characters as a scan looks through, of one kind or of two. Mostly
+// they are ones that folding drops or merges, if there are any.
 func (c *combination) longRun() string {
 	candidates, word := append([]string{"*", " ", "!", "\u00AD", "\u0301"}, c.chars...), c.rows[0].Word
-	char := pick(c.world, candidates...)
-	for try := 0; try < 10 && c.words.ref.Lookup(word+char) != c.words.ref.Lookup(word); try++ {
-		char = pick(c.world, candidates...)
+	repeat := func(n int) string {
+		char := pick(c.world, candidates...)
+		for try := 0; try < 10 && c.words.ref.Lookup(word+char) != c.words.ref.Lookup(word); try++ {
+			char = pick(c.world, candidates...)
+		}
+		return strings.Repeat(char, n)
 	}
-	return strings.Repeat(char, 63+c.IntN(4))
+	size := 62 + c.IntN(5)
+	first := pick(c.world, size, size, c.IntN(size))
+	return repeat(first) + repeat(size-first)
 }
 
 func (c *combination) String() string {

@@ -50,7 +50,7 @@ func TestTextAsPeopleWriteIt(t *testing.T) {
 	type span [2]int64
 	unicode, accents := builder.Options{FoldUnicode: true}, builder.Options{FoldCase: true, FoldAccents: true}
 	space, ignore := builder.Options{FoldSpace: true}, builder.Options{IgnoreSpace: true, IgnorePunct: true, IgnoreSymbol: true}
-	many := strings.Repeat
+	unicodeSpace, many := builder.Options{FoldUnicode: true, FoldSpace: true}, strings.Repeat
 	for _, c := range []struct {
 		opts        builder.Options
 		words, text string
@@ -79,6 +79,14 @@ func TestTextAsPeopleWriteIt(t *testing.T) {
 		{ignore, "ab", "a" + many("*", 64) + "b a" + many("*", 65) + "b", []span{{0, 66}}},
 		{accents, "ab|a", "a" + many("\u0301", 65) + "b", []span{{0, 129}}},
 		{space, "a ", "a   b a" + many(" ", 70), []span{{0, 4}, {6, 71}}},
+
+		// A segment has the same end for a window that starts inside it.
+		{accents, "\u3099|\u3099x", "ギ\u3099" + many("\u0301", 64) + "!", []span{{3, 132}}},
+		{unicode, "\u0301\u0323", "!\u0301" + many("\u200B", 63) + "\u0323", nil},
+		{unicode, "ệ", "ệ" + many("\u0323", 63), []span{{0, 3}}},
+		// ¨ is a space and a mark. The space merges, even as the 65th of a run, and the mark ends the run.
+		{unicodeSpace, "b |b¨", "b " + many("\u200B", 63) + "¨", []span{{0, 193}}},
+		{unicodeSpace, "b¨c", "b " + many("\u200B", 40) + "¨" + many("\u200B", 40) + "c", []span{{0, 245}}},
 	} {
 		for _, c.opts.Compact = range []bool{false, true} {
 			p := newPair(t, c.opts, bare(strings.Split(c.words, "|")...))
@@ -189,6 +197,22 @@ func TestCursorTakesWhatLookupDoes(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestAMarkJoinsALetterOnlyWithinItsSegment(t *testing.T) {
+	eachLayout(t, func(t *testing.T, opts builder.Options) {
+		opts.FoldUnicode = true
+		p := newPair(t, opts, bare("é", "a\n\u0323\u0301"))
+		for gap := 61; gap <= 66; gap++ {
+			invisible := strings.Repeat("\u200B", gap)
+			for _, word := range []string{"e" + invisible + "\u0301", "a\n\u0301" + invisible + "\u0323"} {
+				if _, found, err := p.dict.Lookup(word); found != (gap < 64) || err != nil {
+					t.Errorf("%+q: found %t, %v", word, found, err)
+				}
+				p.checkQueries(t, []string{word})
+			}
+		}
+	})
 }
 
 func TestARunOfSpacesIsOneEdit(t *testing.T) {

@@ -96,7 +96,7 @@ func (p pair) checkCursor(t *testing.T, text string) {
 			char = -1
 		}
 		// Under Unicode folding, a cursor may also take what more marks could complete.
-		want, moved := len(p.ref.Complete(at+text[:size])) > 0, c.Step(char)
+		want, moved := len(p.ref.Complete(at+text[:size])) > 0 || len(p.ref.Folded(at+text[:size])) == 0, c.Step(char)
 		if moved != want && (want || !p.ref.FoldUnicode && !p.ref.FoldAccents) || c.Err() != nil {
 			t.Fatalf("Step(%q) after %q is not %t (%v) in %v", char, at, want, c.Err(), p)
 		}

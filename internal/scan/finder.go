@@ -57,7 +57,7 @@ func (f *finder) Skip(offset int64) {
 	if offset >= f.at {
 		f.at, f.from, f.failLinks.running, f.inPlace.walks = offset, offset, false, f.inPlace.walks[:0]
 		if f.queue.reset(); f.folding != nil {
-			f.folding.at = -1
+			f.folding.forget()
 		}
 	}
 }

@@ -1,6 +1,8 @@
 package scan
 
 import (
+	"slices"
+
 	"github.com/datdict/datdict/internal/text/chars"
 	"github.com/datdict/datdict/internal/text/symbols"
 )
@@ -17,7 +19,14 @@ type folding struct {
 	out   int   // symbols written
 	carry       // after them
 	at    int64 // the offset at which the last window left that carry
+
+	// cuts holds the rising offsets at which segments ended because they had too many
+	// characters. A window may start inside a segment, and from there could not tell.
+	cuts []int64
 }
+
+// forget is for a scan that goes on at the start of a text or a line.
+func (memo *folding) forget() { memo.at, memo.cuts = -1, memo.cuts[:0] }
 
 // carry is what folding remembers of the text before a place.
 type carry struct {
@@ -72,7 +81,7 @@ func (f *finder) fold(w *window) {
 		}
 
 		at = int(memo.rawOffsets[i])
-		size := t.Measure(text[at:], final)
+		size := f.measure(w, text, at, final)
 		if size == 0 || at+size > limit {
 			break
 		}
@@ -88,6 +97,30 @@ func (f *finder) fold(w *window) {
 	}
 	w.n, w.end, w.last = memo.out, w.start+at, final && at == limit
 	f.offsets[w.n], memo.at = uint16(at), w.origin+int64(at)
+}
+
+// measure is [symbols.Table.Measure] for the segment at an offset in a window's text, or for
+// the rest of the one in which the window starts.
+func (f *finder) measure(w *window, text string, at int, final bool) int {
+	memo := f.folding
+	if at == 0 && len(memo.cuts) > 0 {
+		if next, _ := slices.BinarySearch(memo.cuts, w.origin+1); next < len(memo.cuts) && memo.cuts[next] <= w.origin+int64(len(text)) {
+			text, final = text[:memo.cuts[next]-w.origin], true
+		}
+	}
+	size, atLimit := f.table.Measure(text[at:], final)
+	if atLimit {
+		memo.addCut(w.origin+int64(at+size), f.from)
+	}
+	return size
+}
+
+// addCut also drops the cuts before an offset that no window will start before.
+func (memo *folding) addCut(cut, from int64) {
+	passed, _ := slices.BinarySearch(memo.cuts, from)
+	if memo.cuts = memo.cuts[passed:]; len(memo.cuts) == 0 || cut > memo.cuts[len(memo.cuts)-1] {
+		memo.cuts = append(memo.cuts, cut)
+	}
 }
 
 // emit passes on what a segment becomes, and reports whether it did. It does not if
@@ -126,7 +159,7 @@ func (f *finder) finishSpaces(w *window, text string, at, limit int, final bool)
 	for memo, out := f.folding, f.folding.out; memo.afterSpace && memo.run <= chars.MaxRun && memo.out == out; {
 		size := 0
 		if at < len(text) {
-			size = f.table.Measure(text[at:], final)
+			size = f.measure(w, text, at, final)
 		} else if final {
 			break
 		}

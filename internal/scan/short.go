@@ -94,7 +94,7 @@ func (s *Scanner) Whole(p *Plan, text []byte, words, longest bool, b *Batch) boo
 	s.bytes.passOver(p, len(text))
 	s.reset(p, words)
 	if s.opts.Longest, s.at = longest, 0; s.folding != nil {
-		s.folding.at = -1
+		s.folding.forget()
 	}
 	var w window
 	w.text, w.final, w.limit, w.most = text, true, len(text), len(text)

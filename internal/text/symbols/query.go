@@ -29,7 +29,7 @@ func (t *Table) appendMergingSpaces(dst []uint32, text string, limit int) []uint
 	var room [pack.MaxList]uint32
 	afterSpace := false
 	for size := 0; text != "" && len(dst) < limit; text = text[size:] {
-		if size = t.Measure(text, true); !utf8.ValidString(text[:size]) {
+		if size, _ = t.Measure(text, true); !utf8.ValidString(text[:size]) {
 			dst, afterSpace = append(dst, 0), false
 			continue
 		}

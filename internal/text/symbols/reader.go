@@ -48,7 +48,7 @@ func (r *Reader) nextPiece() bool {
 	var room [8]Piece
 	for r.segment < len(r.text) {
 		rest := r.text[r.segment:]
-		size := r.table.Measure(rest, true)
+		size, _ := r.table.Measure(rest, true)
 		pieces, _ := r.table.Fold(room[:0], rest[:size])
 		found := r.read < len(pieces)
 		if found {

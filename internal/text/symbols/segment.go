@@ -28,26 +28,27 @@ const (
 // Measure returns the size of the segment that starts text, which is not empty and
 // ends with a whole character. Unless text is final, it returns 0 if more could
 // attach. Nothing attaches to a line break, or to a byte that is not UTF-8.
-func (t *Table) Measure(text string, final bool) (size int) {
+// atLimit says that it stopped looking after [chars.MaxRun] characters.
+func (t *Table) Measure(text string, final bool) (size int, atLimit bool) {
 	symbol, size := t.Next(text)
 	if first := text[0]; symbol == Transparent || first == '\n' || first == '\r' || size == 1 && first >= utf8.RuneSelf {
-		return size
+		return size, false
 	}
 	for at, n := size, 0; n < chars.MaxRun; n++ {
 		if at == len(text) {
 			if !final {
-				return 0
+				return 0, false
 			}
-			break
+			return size, false
 		}
 		symbol, more := t.Next(text[at:])
 		if at += more; symbol == Attaches {
 			size = at
 		} else if symbol != Transparent {
-			break
+			return size, false
 		}
 	}
-	return size
+	return size, true
 }
 
 // Starts reports whether a segment surely starts text.

@@ -73,7 +73,8 @@ func TestTextsBecomeTheSymbolsOfTheirFoldedForms(t *testing.T) {
 			if table.Folding == nil || text == "" {
 				continue
 			}
-			segment := text[:table.Measure(text, true)]
+			size, _ := table.Measure(text, true)
+			segment := text[:size]
 			folded, silent := table.Fold(nil, segment)
 			if cached, cachedSilent := cache.Fold(table, segment); !slices.Equal(cached, folded) || cachedSilent != silent {
 				t.Fatalf("the cache folds %+q to %v, want %v", segment, cached, folded)
@@ -95,7 +96,7 @@ func TestAReaderTellsWhereEachSymbolEnds(t *testing.T) {
 	if want := []place{{3, true}, {3, false}, {6, false}, {12, false}}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
-	if size := table.Measure("e\u0301", false); size != 0 {
+	if size, _ := table.Measure("e\u0301", false); size != 0 {
 		t.Errorf("a segment of %d bytes is complete, though more marks may come", size)
 	}
 }
