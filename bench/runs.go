@@ -19,7 +19,7 @@ func benchRuns() {
 	prose := scanning("English", ordinary, count(d, ordinary, loader.ScanOptions{}))
 
 	table("EasyList on a repeated piece of text", "Piece", "Times before a space", "MB/s", "Times slower than English")
-	for _, piece := range []string{"é.", "中.", "❤.", "e\u0301."} {
+	for _, piece := range []string{"é.", "中.", "❤.", "e\u0301.", "ﬁ.", "é\u0323."} {
 		for _, times := range []int{1 << 18, 20} {
 			text := bytes.Repeat([]byte(strings.Repeat(piece, times)+" "), 1<<18/times)
 			t := race(*rounds, prose, scanning(piece, text, 0))

@@ -9,6 +9,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/datdict/datdict/internal/check/naive"
 )
 
@@ -40,6 +42,12 @@ func TestEachCharacterIsMappedAsByIDNA(t *testing.T) {
 		if utf8.ValidRune(char) && (!alike && !testing.Short() || char%97 == 0) {
 			checkMapping(t, "é"+string(char)+"a")
 			checkMapping(t, "ü."+string(char)+"a")
+			if pieces := norm.NFD.String(string(char)); pieces != string(char) {
+				for _, mark := range []string{"", "\u0301", "\u0323", "\u0345"} {
+					checkMapping(t, "é"+pieces+mark+"a")
+					checkMapping(t, "é"+string(char)+mark+"a")
+				}
+			}
 		}
 	}
 }
@@ -72,7 +80,7 @@ func TestGoldenNames(t *testing.T) {
 
 func TestOrdinaryNamesAreMappedWithoutAllocating(t *testing.T) {
 	var room [MaxName]byte
-	for _, name := range []string{"Bücher.test", "ПРИМЕР.рф", "例子。测试", "ⓙunk.test", "हिन्दी.भारत", "한국.test"} {
+	for _, name := range []string{"Bücher.test", "ПРИМЕР.рф", "例子。测试", "ⓙunk.test", "हिन्दी.भारत", "한국.test", "Vie\u0302\u0323t.test", "\u1112\u1161\u11AB.ｶﾞ"} {
 		if allocs := testing.AllocsPerRun(5, func() { AppendASCII(room[:0], name) }); allocs != 0 {
 			t.Errorf("%s: %v allocations", name, allocs)
 		}
