@@ -5,11 +5,13 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
+	"testing/iotest"
 	"unicode"
 	"unicode/utf16"
 	"unicode/utf8"
@@ -164,10 +166,31 @@ func TestACutOrAlteredPatchIsRefused(t *testing.T) {
 			t.Fatalf("got %v from %q", err, bad)
 		}
 	}
-	packed := zstd.EncodeTo(nil, []byte("+ c\n+ d\n"))
-	for at := 1; at < len(packed); at++ {
-		if got, err := w.apply(old, builder.Options{}, string(packed[:at])); err == nil || !bytes.Equal(got, old) {
-			t.Fatalf("a compressed patch was taken, though cut at %d", at)
+	var zipped bytes.Buffer
+	zipper := gzip.NewWriter(&zipped)
+	if _, err := zipper.Write([]byte("+ c\n+ d\n")); err != nil || zipper.Close() != nil {
+		t.Fatal("cannot compress: ", err)
+	}
+	for _, packed := range []string{zipped.String(), string(zstd.EncodeTo(nil, []byte("+ c\n+ d\n")))} {
+		spoiled = []string{packed[:len(packed)-1] + "?"}
+		for at := 1; at < len(packed); at++ {
+			spoiled = append(spoiled, packed[:at])
+		}
+		for _, bad := range spoiled {
+			if got, err := w.apply(old, builder.Options{}, bad); !errors.Is(err, patch.ErrBadPatch) || !bytes.Equal(got, old) {
+				t.Fatalf("got %v from %q", err, bad)
+			}
+		}
+	}
+}
+
+func TestAFailedDownloadIsNoBadPatch(t *testing.T) {
+	w, reset := newWorkshop(t), errors.New("connection reset")
+	old := open(w.compile(builder.Options{}, words("a b")...))
+	for _, start := range []string{"", "+ c\n", string(zstd.EncodeTo(nil, []byte("+ c\n"))[:8])} {
+		_, err := patch.Apply(w.ctx, old, w.path, builder.Options{}, io.MultiReader(strings.NewReader(start), iotest.ErrReader(reset)))
+		if !errors.Is(err, reset) || errors.Is(err, patch.ErrBadPatch) {
+			t.Errorf("after %q: got %v", start, err)
 		}
 	}
 }

@@ -26,9 +26,10 @@ const (
 
 // read adds a patch to the chain, once it is known to be whole.
 func (c *chain) read(name string, r io.Reader) error {
-	text, err := textio.NewReader(r, textio.Options{Kind: textio.Wordlist, MaxWindow: max(leastWindow, c.memory/2)})
+	from := &source{Reader: r}
+	text, err := textio.NewReader(from, textio.Options{Kind: textio.Wordlist, MaxWindow: max(leastWindow, c.memory/2)})
 	if err != nil {
-		return err
+		return from.blame(err)
 	}
 	defer text.Close()
 	p := &parser{chain: c, header: &header{name: name}, sum: sha256.New()}
@@ -43,7 +44,7 @@ func (c *chain) read(name string, r io.Reader) error {
 	case errors.Is(err, bufio.ErrTooLong):
 		return fmt.Errorf("line %d is longer than the memory budget; raise that", p.number+1)
 	case err != nil:
-		return err
+		return from.blame(err)
 	case p.to != "" && !p.ended:
 		return fmt.Errorf("%w: it is cut short after line %d; fetch it again", ErrBadPatch, p.number)
 	case !p.inBody && !p.ended:
@@ -52,6 +53,26 @@ func (c *chain) read(name string, r io.Reader) error {
 	p.wildcards, p.exactCapitals = c.traits.wildcards, c.traits.exactCapitals
 	c.patches = append(c.patches, p.header)
 	return nil
+}
+
+// source is where a patch comes from. It tells its own failures from the patch's.
+type source struct {
+	io.Reader
+	failed bool
+}
+
+func (s *source) Read(p []byte) (int, error) {
+	n, err := s.Reader.Read(p)
+	s.failed = s.failed || err != nil && !errors.Is(err, io.EOF)
+	return n, err
+}
+
+// blame marks an error in unpacking or decoding as the patch's fault.
+func (s *source) blame(err error) error {
+	if s.failed || errors.Is(err, textio.ErrWindow) {
+		return err
+	}
+	return fmt.Errorf("%w: %w", ErrBadPatch, err)
 }
 
 // parser reads one patch.
@@ -130,13 +151,8 @@ func parseDigest(to *string, field string) error {
 
 func (p *parser) parseChange(line string) ([][]byte, error) {
 	c, err := parseChange(line)
-	switch {
-	case err != nil:
+	if err = cmp.Or(err, p.checkConditions(c.new.condition != 0, c.new.condition&format.Capitals != 0)); err != nil {
 		return nil, err
-	case c.new.condition != 0 && p.holdsRules():
-		return nil, errors.New("a rule can have no condition")
-	case c.new.condition&format.Capitals != 0 && !p.folder.Case:
-		return nil, errors.New("only a dictionary that folds case can ask for capitals")
 	}
 	return keysOf(p.folder, string(c.word))
 }
@@ -146,10 +162,16 @@ func (p *parser) parseSetting(name, value string) error {
 	if on == nil || value != yesOrNo[true] && value != yesOrNo[false] {
 		return errors.New("set takes weights, wildcards or exact-capitals, a tab, and yes or no")
 	}
-	switch *on = value == yesOrNo[true]; {
-	case p.traits.wildcards && p.holdsRules():
+	*on = value == yesOrNo[true]
+	return p.checkConditions(p.traits.wildcards, p.traits.exactCapitals)
+}
+
+// checkConditions refuses conditions that the dictionary cannot have.
+func (p *parser) checkConditions(some, capitals bool) error {
+	switch {
+	case some && p.holdsRules():
 		return errors.New("a rule can have no condition")
-	case p.traits.exactCapitals && !p.folder.Case:
+	case capitals && !p.folder.Case:
 		return errors.New("only a dictionary that folds case can ask for capitals")
 	}
 	return nil
