@@ -18,7 +18,7 @@ func TestSegmentingAllocatesNothing(t *testing.T) {
 		text := strings.Repeat("w00001-w00007中", 5000)
 		var tokens []loader.Match
 		var weight int64
-		allocs := testing.AllocsPerRun(5, func() {
+		allocs := steadyAllocs(func() {
 			tokens = must(d.AppendTokensString(tokens[:0], text))
 			weight = must(d.Weight(tokens[2].ID))
 		})
@@ -26,7 +26,7 @@ func TestSegmentingAllocatesNothing(t *testing.T) {
 			t.Errorf("%v allocations, %d tokens, weight %d", allocs, len(tokens), weight)
 		}
 		// A stream of any length takes the few allocations that starting it does.
-		allocs = testing.AllocsPerRun(5, func() { check(firstError(d.SegmentReader(strings.NewReader(text)))) })
+		allocs = steadyAllocs(func() { check(firstError(d.SegmentReader(strings.NewReader(text)))) })
 		if allocs > 5 {
 			t.Errorf("a stream takes %v allocations", allocs)
 		}
