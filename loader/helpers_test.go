@@ -9,6 +9,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"strings"
 	"testing"
 
@@ -17,6 +18,9 @@ import (
 	"github.com/datdict/datdict/internal/scan"
 	"github.com/datdict/datdict/loader"
 )
+
+// The tests make much garbage and keep little, so the usual pace would collect all the time.
+func init() { debug.SetGCPercent(400) }
 
 func must[T any](value T, err error) T {
 	check(err)

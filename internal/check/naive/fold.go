@@ -106,7 +106,7 @@ func composed(text string) string {
 	}
 	kept, starter := chars[:0], -1
 	for _, char := range chars {
-		if last := len(kept) - 1; starter >= 0 && (starter == last || class(kept[last]) < class(char)) {
+		if last := len(kept) - 1; starter >= 0 && len(char) > 1 && (starter == last || class(kept[last]) < class(char)) {
 			if pair := norm.NFC.String(kept[starter] + char); utf8.RuneCountInString(pair) == 1 {
 				kept[starter] = pair
 				continue
@@ -144,7 +144,7 @@ func (f *Folding) unmerged(text string) string {
 
 func (f *Folding) fold(text string) string {
 	folded := ""
-	if chars := f.chars(text); len(chars) <= maxRun {
+	if chars := f.chars(text); len(chars) <= maxRun || !f.normalizes() {
 		folded = f.unmerged(text)
 	} else { // a segment may reach its limit
 		for c := (cutter{f, map[string]string{}}); len(chars) > 0; {
