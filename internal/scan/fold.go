@@ -81,7 +81,10 @@ func (f *finder) fold(w *window) {
 		}
 
 		at = int(memo.rawOffsets[i])
-		size := f.measure(w, text, at, final)
+		size, atLimit := t.Measure(text[at:], final)
+		if atLimit || len(memo.cuts) > 0 {
+			size = f.clip(w.origin+int64(at), size, atLimit)
+		}
 		if size == 0 || at+size > limit {
 			break
 		}
@@ -99,28 +102,19 @@ func (f *finder) fold(w *window) {
 	f.offsets[w.n], memo.at = uint16(at), w.origin+int64(at)
 }
 
-// measure is [symbols.Table.Measure] for the segment at an offset in a window's text, or for
-// the rest of the one in which the window starts.
-func (f *finder) measure(w *window, text string, at int, final bool) int {
+// clip takes what [symbols.Table.Measure] said of the segment at an offset, and returns its size.
+// That is less if the offset lies inside a segment that an earlier window has cut short.
+func (f *finder) clip(start int64, size int, atLimit bool) int {
 	memo := f.folding
-	if at == 0 && len(memo.cuts) > 0 {
-		if next, _ := slices.BinarySearch(memo.cuts, w.origin+1); next < len(memo.cuts) && memo.cuts[next] <= w.origin+int64(len(text)) {
-			text, final = text[:memo.cuts[next]-w.origin], true
-		}
+	passed, _ := slices.BinarySearch(memo.cuts, f.from) // no window will start before it
+	memo.cuts = memo.cuts[passed:]
+	if next, _ := slices.BinarySearch(memo.cuts, start+1); next < len(memo.cuts) {
+		return int(min(int64(size), memo.cuts[next]-start))
 	}
-	size, atLimit := f.table.Measure(text[at:], final)
 	if atLimit {
-		memo.addCut(w.origin+int64(at+size), f.from)
+		memo.cuts = append(memo.cuts, start+int64(size))
 	}
 	return size
-}
-
-// addCut also drops the cuts before an offset that no window will start before.
-func (memo *folding) addCut(cut, from int64) {
-	passed, _ := slices.BinarySearch(memo.cuts, from)
-	if memo.cuts = memo.cuts[passed:]; len(memo.cuts) == 0 || cut > memo.cuts[len(memo.cuts)-1] {
-		memo.cuts = append(memo.cuts, cut)
-	}
 }
 
 // emit passes on what a segment becomes, and reports whether it did. It does not if
@@ -159,7 +153,8 @@ func (f *finder) finishSpaces(w *window, text string, at, limit int, final bool)
 	for memo, out := f.folding, f.folding.out; memo.afterSpace && memo.run <= chars.MaxRun && memo.out == out; {
 		size := 0
 		if at < len(text) {
-			size = f.measure(w, text, at, final)
+			measured, atLimit := f.table.Measure(text[at:], final)
+			size = f.clip(w.origin+int64(at), measured, atLimit)
 		} else if final {
 			break
 		}
