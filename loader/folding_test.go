@@ -11,6 +11,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/datdict/datdict/builder"
+	"github.com/datdict/datdict/internal/scan"
 	"github.com/datdict/datdict/loader"
 )
 
@@ -98,6 +99,20 @@ func TestTextAsPeopleWriteIt(t *testing.T) {
 			p.checkScans(t, c.text, oneByte(c.text))
 		}
 	}
+}
+
+// The run's last space has a mark, for which the window has no room.
+func TestARunOfSpacesCrossesAFullWindow(t *testing.T) {
+	eachLayout(t, func(t *testing.T, opts builder.Options) {
+		opts.FoldUnicode, opts.FoldSpace = true, true
+		p := newPair(t, opts, bare("a ", "\u0301"))
+		for size := scan.MaxWindow - 4; size <= scan.MaxWindow; size++ {
+			for _, last := range []string{" \u0301", "¨"} {
+				text := strings.Repeat("z", size-2) + "a " + last + "a "
+				equal(t, "Scan", collect(p.dict.ScanString(text, loader.ScanOptions{})), p.matches(text, loader.ScanOptions{}), size, last)
+			}
+		}
+	})
 }
 
 func TestFoldingRandom(t *testing.T) {

@@ -88,7 +88,7 @@ func (f *finder) fold(w *window) {
 		if size == 0 || at+size > limit {
 			break
 		}
-		if w.full = !f.emit(w, text[at:at+size], at, false); w.full {
+		if w.full = !f.emit(w, text[at:at+size], at); w.full {
 			break
 		}
 		for at += size; i < n && int(memo.rawOffsets[i]) < at; {
@@ -117,12 +117,11 @@ func (f *finder) clip(start int64, size int, atLimit bool) int {
 	return size
 }
 
-// emit passes on what a segment becomes, and reports whether it did. It does not if
-// there is no room, or if only what merges is wanted and this does not.
-func (f *finder) emit(w *window, segment string, at int, onlyMerged bool) bool {
+// emit passes on what a segment becomes, and reports whether there was room.
+func (f *finder) emit(w *window, segment string, at int) bool {
 	memo, space := f.folding, f.table.Folding.Space
 	pieces, silent := memo.cache.Fold(f.table, segment)
-	if memo.out+len(pieces)-bit(onlyMerged) >= MaxWindow || onlyMerged && len(pieces) > 0 && pieces[0].Symbol != space {
+	if memo.out+len(pieces) >= MaxWindow {
 		return false
 	}
 	wasLong := memo.run > chars.MaxRun
@@ -147,8 +146,8 @@ func (f *finder) emit(w *window, segment string, at int, onlyMerged bool) bool {
 }
 
 // finishSpaces takes in the rest of a run of spaces that ends a window, since a match
-// that ends in a space covers its whole run. If the text so far does not hold that,
-// it gives the run back. It returns where the window then ends.
+// that ends in a space covers its whole run. If the text so far or the window does not
+// hold that, it gives the run back. It returns where the window then ends.
 func (f *finder) finishSpaces(w *window, text string, at, limit int, final bool) int {
 	for memo, out := f.folding, f.folding.out; memo.afterSpace && memo.run <= chars.MaxRun && memo.out == out; {
 		size := 0
@@ -161,8 +160,15 @@ func (f *finder) finishSpaces(w *window, text string, at, limit int, final bool)
 		if size == 0 || at+size > limit {
 			return f.giveBack(at)
 		}
-		if !f.emit(w, text[at:at+size], at, true) {
+		segment := text[at : at+size]
+		if pieces, _ := memo.cache.Fold(f.table, segment); len(pieces) > 0 && pieces[0].Symbol != f.table.Folding.Space {
 			break
+		}
+		if !f.emit(w, segment, at) {
+			if w.full = true; memo.lastUntied() == 0 { // the scan must move on, whatever the tables are
+				break
+			}
+			return f.giveBack(at)
 		}
 		at += size
 	}
@@ -171,12 +177,20 @@ func (f *finder) finishSpaces(w *window, text string, at, limit int, final bool)
 
 // giveBack takes back the last symbol and those tied to it, and returns where they start.
 func (f *finder) giveBack(at int) int {
-	memo := f.folding
-	for tied := true; tied && memo.out > 0; tied = memo.ends[memo.out] >= symbols.Inside {
-		memo.out--
-		at, memo.carry = int(f.offsets[memo.out]), carry{}
+	if memo := f.folding; memo.out > 0 {
+		memo.out, memo.carry = memo.lastUntied(), carry{}
+		return int(f.offsets[memo.out])
 	}
 	return at
+}
+
+// lastUntied returns the index of the last symbol that is not tied to the one before, or 0.
+func (memo *folding) lastUntied() int {
+	i := max(memo.out-1, 0)
+	for i > 0 && memo.ends[i] >= symbols.Inside {
+		i--
+	}
+	return i
 }
 
 // keepUntied drops the hits that start or end inside what folding ties.
