@@ -104,7 +104,7 @@ func (c *combination) check() {
 		c.checkReplace(inBytes)
 		c.checkGrep()
 		c.checkSegment()
-		if round == 0 {
+		if c.checkMoved(); round == 0 {
 			c.checkRecords()
 		}
 		restore()
@@ -240,6 +240,23 @@ func (c *combination) checkStream(inBytes []naive.Match) {
 		}
 	}
 	equal(c.t, "ScanReader", got, c.inUnits(c.text, inBytes), c)
+}
+
+// checkMoved moves the end of the text across a place where a window is full, or where a stream
+// first drops what it has scanned. The reference sees no filler, so many places cost little.
+func (c *combination) checkMoved() {
+	d, tail := c.words.dict, c.text[max(0, len(c.text)-400):]
+	unmoved := c.inUnits("z"+tail, c.matches("z"+tail, c.opts.Mode == loader.Longest))
+	for range 8 {
+		filler := pick(c.world, scan.MaxWindow, scan.MaxWindow, 32<<10) - c.IntN(len(tail)+1)
+		text, want := strings.Repeat("z", filler)+tail, slices.Clone(unmoved)
+		for i := range want {
+			want[i].Start, want[i].End = want[i].Start+int64(filler-1), want[i].End+int64(filler-1)
+		}
+		equal(c.t, "Scan", collect(d.ScanString(text, c.opts)), want, filler, tail, c)
+		source := io.MultiReader(strings.NewReader(text[:filler]), c.reader(tail, pick(c.world, 1, 7, 100)))
+		equal(c.t, "ScanReader", streamMatches(d, source, c.opts), want, filler, tail, c)
+	}
 }
 
 // checkReplace masks in mode All, and brackets in mode Longest. Neither moves a line's end.

@@ -26,7 +26,8 @@ func joins(r rune) bool {
 }
 
 var (
-	isPictograph = regexp.MustCompile(`[\x{2740}-\x{2767}\x{1F300}-\x{1FAFF}]`) // those that the tests use, or make from pieces of them
+	// The blocks that the tests use, or reach by joining pieces of characters.
+	isPictograph = regexp.MustCompile(`[\x{25AA}-\x{2767}\x{1F000}-\x{1F0FF}\x{1F170}-\x{1F1E5}\x{1F200}-\x{1FAFF}]`)
 	flagHalves   = regexp.MustCompile(`[\x{1F1E6}-\x{1F1FF}]*$`)
 )
 
