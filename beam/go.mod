@@ -8,7 +8,7 @@ require (
 	github.com/dustin/go-humanize v1.1.0
 	github.com/johannesboyne/gofakes3 v1.2.0
 	github.com/klauspost/compress v1.20.5
-	github.com/datdict/datdict v0.0.0-20261220015005-817ea23d607f
+	github.com/datdict/datdict v0.0.0-20261220044654-1fc98bff9a42
 	google.golang.org/grpc v1.84.0
 )
 
