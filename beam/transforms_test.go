@@ -37,16 +37,8 @@ func TestStrings(t *testing.T) {
 	ptest.RunAndValidate(t, p)
 }
 
-// Each job has one bad line. Prism may lose a bundle's count if another bundle reports the
-// same metric for the first time at once.
 func TestJSONLines(t *testing.T) {
-	for _, bad := range []string{`{"text":"ugh`, `{"other":"ugh"}`} {
-		checkJSONLines(t, bad)
-	}
-}
-
-func checkJSONLines(t *testing.T, bad string) {
-	lines := []string{`{"text":"\u0075gh\n!","id":1}`, `{"text":"fine","ugh":"ugh"}`, bad}
+	lines := []string{`{"text":"\u0075gh\n!","id":1}`, `{"text":"fine","ugh":"ugh"}`, `{"text":"ugh`, `{"other":"ugh"}`}
 	path := save(t, strings.Join(lines, "\n"))
 	search := newSearch(t, Options{Dict: compile(t, builder.Options{}, "ugh"), JSONField: "text", LineNumbers: true, SplitSize: 16})
 	line := func(i int) Line {
@@ -56,7 +48,7 @@ func checkJSONLines(t *testing.T, bad string) {
 	files := Files(s, path)
 	kept, rejects := search.Keep(s, files)
 	passert.Equals(s, kept, line(0))
-	passert.Equals(s, beam.ParDo(s, lineOfReject, rejects), line(2))
+	passert.Equals(s, beam.ParDo(s, lineOfReject, rejects), line(2), line(3))
 	passert.Equals(s, first(search.Drop(s, files)), line(1))
 	passert.Equals(s, first(search.Mask(s, files, "")), `{"text":"***\n!","id":1}`, lines[1])
 	passert.Equals(s, first(search.Counts(s, files)), Count{0, []byte("ugh"), 1})
@@ -68,8 +60,8 @@ func checkJSONLines(t *testing.T, bad string) {
 			rejected += counter.Result()
 		}
 	}
-	if rejected != 5 {
-		t.Errorf("the metric counts %d lines, want one in each of five transforms", rejected)
+	if rejected != 2*5 {
+		t.Errorf("the metric counts %d lines, want two in each of five transforms", rejected)
 	}
 }
 

@@ -185,12 +185,14 @@ func TestACutOrAlteredPatchIsRefused(t *testing.T) {
 }
 
 func TestAFailedDownloadIsNoBadPatch(t *testing.T) {
-	w, reset := newWorkshop(t), errors.New("connection reset")
+	w := newWorkshop(t)
 	old := open(w.compile(builder.Options{}, words("a b")...))
-	for _, start := range []string{"", "+ c\n", string(zstd.EncodeTo(nil, []byte("+ c\n"))[:8])} {
-		_, err := patch.Apply(w.ctx, old, w.path, builder.Options{}, io.MultiReader(strings.NewReader(start), iotest.ErrReader(reset)))
-		if !errors.Is(err, reset) || errors.Is(err, patch.ErrBadPatch) {
-			t.Errorf("after %q: got %v", start, err)
+	for _, failure := range []error{errors.New("connection reset"), fmt.Errorf("connection closed: %w", io.EOF)} {
+		for _, start := range []string{"", "+ c\n", string(zstd.EncodeTo(nil, []byte("+ c\n"))[:8])} {
+			_, err := patch.Apply(w.ctx, old, w.path, builder.Options{}, io.MultiReader(strings.NewReader(start), iotest.ErrReader(failure)))
+			if !errors.Is(err, failure) || errors.Is(err, patch.ErrBadPatch) {
+				t.Errorf("after %q: got %v", start, err)
+			}
 		}
 	}
 }

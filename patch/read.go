@@ -63,7 +63,7 @@ type source struct {
 
 func (s *source) Read(p []byte) (int, error) {
 	n, err := s.Reader.Read(p)
-	s.failed = s.failed || err != nil && !errors.Is(err, io.EOF)
+	s.failed = s.failed || err != nil && err != io.EOF // one that wraps it is a failure
 	return n, err
 }
 
