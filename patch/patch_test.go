@@ -96,15 +96,19 @@ func (d dice) saved(text string) string {
 		}
 		return string(wide)
 	case 2:
-		var packed bytes.Buffer
-		w := gzip.NewWriter(&packed)
-		must(w.Write([]byte(text)))
-		check(w.Close())
-		return packed.String()
+		return gzipped(text)
 	case 3:
 		return string(zstd.EncodeTo(nil, []byte(text)))
 	}
 	return text
+}
+
+func gzipped(text string) string {
+	var packed bytes.Buffer
+	w := gzip.NewWriter(&packed)
+	must(w.Write([]byte(text)))
+	check(w.Close())
+	return packed.String()
 }
 
 func TestPatchingByADiffGivesTheOther(t *testing.T) {
@@ -166,12 +170,7 @@ func TestACutOrAlteredPatchIsRefused(t *testing.T) {
 			t.Fatalf("got %v from %q", err, bad)
 		}
 	}
-	var zipped bytes.Buffer
-	zipper := gzip.NewWriter(&zipped)
-	if _, err := zipper.Write([]byte("+ c\n+ d\n")); err != nil || zipper.Close() != nil {
-		t.Fatal("cannot compress: ", err)
-	}
-	for _, packed := range []string{zipped.String(), string(zstd.EncodeTo(nil, []byte("+ c\n+ d\n")))} {
+	for _, packed := range []string{gzipped("+ c\n+ d\n"), string(zstd.EncodeTo(nil, []byte("+ c\n+ d\n")))} {
 		spoiled = []string{packed[:len(packed)-1] + "?"}
 		for at := 1; at < len(packed); at++ {
 			spoiled = append(spoiled, packed[:at])
