@@ -38,9 +38,18 @@ func TestStrings(t *testing.T) {
 }
 
 func TestJSONLines(t *testing.T) {
+	checkJSONLines(t, 16)
+	// Prism may lose a count if two bundles first report a metric at once, so this job has one split.
+	if rejected := checkJSONLines(t, 1<<10); rejected != 2*5 {
+		t.Errorf("the metric counts %d lines, want two in each of five transforms", rejected)
+	}
+}
+
+// checkJSONLines runs five transforms, and returns the metric of rejected lines.
+func checkJSONLines(t *testing.T, splitSize int64) (rejected int64) {
 	lines := []string{`{"text":"\u0075gh\n!","id":1}`, `{"text":"fine","ugh":"ugh"}`, `{"text":"ugh`, `{"other":"ugh"}`}
 	path := save(t, strings.Join(lines, "\n"))
-	search := newSearch(t, Options{Dict: compile(t, builder.Options{}, "ugh"), JSONField: "text", LineNumbers: true, SplitSize: 16})
+	search := newSearch(t, Options{Dict: compile(t, builder.Options{}, "ugh"), JSONField: "text", LineNumbers: true, SplitSize: splitSize})
 	line := func(i int) Line {
 		return Line{path, int64(i + 1), int64(len(strings.Join(lines[:i], "")) + i), []byte(lines[i])}
 	}
@@ -54,15 +63,12 @@ func TestJSONLines(t *testing.T) {
 	passert.Equals(s, first(search.Counts(s, files)), Count{0, []byte("ugh"), 1})
 	passert.Equals(s, first(search.Matches(s, files)), Match{File: path, Line: 1, End: 3, Text: []byte("ugh"), Word: []byte("ugh")})
 
-	var rejected int64
 	for _, counter := range ptest.RunAndValidate(t, p).Metrics().AllMetrics().Counters() {
 		if counter.Namespace() == "datbeam" && counter.Name() == "rejected_lines" {
 			rejected += counter.Result()
 		}
 	}
-	if rejected != 2*5 {
-		t.Errorf("the metric counts %d lines, want two in each of five transforms", rejected)
-	}
+	return rejected
 }
 
 func TestJSONFieldIsNoPointer(t *testing.T) {

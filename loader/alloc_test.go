@@ -14,21 +14,18 @@ import (
 	"github.com/datdict/datdict/loader"
 )
 
-// steadyRuns is how often steadyAllocs calls its function.
-const steadyRuns = 11
-
 // steadyAllocs is [testing.AllocsPerRun] with the collector off, since pools allocate after
 // each collection.
-func steadyAllocs(f func()) float64 {
+func steadyAllocs(runs int, f func()) float64 {
 	defer debug.SetGCPercent(debug.SetGCPercent(-1))
-	return testing.AllocsPerRun(steadyRuns-1, f)
+	return testing.AllocsPerRun(runs, f)
 }
 
 func TestRulesAllocateNothing(t *testing.T) {
 	eachLayout(t, func(t *testing.T, opts builder.Options) {
 		names, networks := openRules(t, opts, builder.Domains, "junk.test", "bücher.test"), openRules(t, opts, builder.Addresses, "10.0.0.0/8", "::/0")
 		found := 0
-		allocs := steadyAllocs(func() {
+		allocs := steadyAllocs(10, func() {
 			for _, d := range []*loader.Dict{names, networks} {
 				for _, query := range []string{"MX.junk.test.", "bücher.test", "10.1.2.3", "::1", "none"} {
 					id, _, err := d.Lookup(query)
@@ -41,7 +38,7 @@ func TestRulesAllocateNothing(t *testing.T) {
 			id, _, err := networks.LookupAddr(netip.IPv6Loopback())
 			found += must(id, err)
 		})
-		if allocs != 0 || found != steadyRuns*9 {
+		if allocs != 0 || found != 11*9 {
 			t.Errorf("%v allocations for %d results", allocs, found)
 		}
 	})
@@ -53,7 +50,7 @@ func TestNoAllocation(t *testing.T) {
 		text, words := bytes.Repeat([]byte("w00042 "), 50_000), []string{"w00042", "absent"}
 		ids, word, reader := make([]int, 2), make([]byte, 16), new(bytes.Reader)
 		results, texts, matches := 0, [][]byte{text[:7], text}, []loader.Match(nil)
-		allocs := steadyAllocs(func() {
+		allocs := steadyAllocs(10, func() {
 			id, _, err := d.LookupBytes(text[:6])
 			check(err)
 			ids, word = must(d.LookupBatch(ids[:0], words)), must(d.AppendWord(word[:0], id))
@@ -89,7 +86,7 @@ func TestNoAllocation(t *testing.T) {
 				results++
 			}
 		})
-		if allocs != 0 || results != steadyRuns*(5+7*50_000) {
+		if allocs != 0 || results != 11*(5+7*50_000) {
 			t.Errorf("%v allocations for %d results", allocs, results)
 		}
 	})

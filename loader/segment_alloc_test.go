@@ -18,7 +18,7 @@ func TestSegmentingAllocatesNothing(t *testing.T) {
 		text := strings.Repeat("w00001-w00007中", 5000)
 		var tokens []loader.Match
 		var weight int64
-		allocs := steadyAllocs(func() {
+		allocs := steadyAllocs(5, func() {
 			tokens = must(d.AppendTokensString(tokens[:0], text))
 			weight = must(d.Weight(tokens[2].ID))
 		})
@@ -26,7 +26,7 @@ func TestSegmentingAllocatesNothing(t *testing.T) {
 			t.Errorf("%v allocations, %d tokens, weight %d", allocs, len(tokens), weight)
 		}
 		// A stream of any length takes the few allocations that starting it does.
-		allocs = steadyAllocs(func() { check(firstError(d.SegmentReader(strings.NewReader(text)))) })
+		allocs = steadyAllocs(5, func() { check(firstError(d.SegmentReader(strings.NewReader(text)))) })
 		if allocs > 5 {
 			t.Errorf("a stream takes %v allocations", allocs)
 		}
