@@ -104,7 +104,8 @@ func (c *combination) check() {
 		c.checkReplace(inBytes)
 		c.checkGrep()
 		c.checkSegment()
-		if c.checkMoved(); round == 0 {
+		c.checkMoved()
+		if round == 0 {
 			c.checkRecords()
 		}
 		restore()

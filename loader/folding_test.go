@@ -129,7 +129,7 @@ func TestFoldingRandom(t *testing.T) {
 	}
 }
 
-// Each of the options' 1,024 combinations, or under -short a tenth.
+// Each of the options' 1,024 combinations under -long, and otherwise a sample.
 func TestEveryWordFindsItselfUnderAllOptions(t *testing.T) {
 	t.Parallel()
 	w := foldingWorld(0)
