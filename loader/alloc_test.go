@@ -44,6 +44,21 @@ func TestRulesAllocateNothing(t *testing.T) {
 	})
 }
 
+func TestReplacingAllocatesNothing(t *testing.T) {
+	eachLayout(t, func(t *testing.T, opts builder.Options) {
+		d, allow := newPair(t, opts, numbered(100)).dict, newPair(t, opts, bare("w00041x")).dict
+		text, out, size := []byte("a w00042, w00041x"), make([]byte, 64), 0
+		for _, o := range []loader.ReplaceOptions{{Mask: "*"}, {Template: "<{id}>", All: true, Widen: true, Allow: allow}} {
+			allocs := steadyAllocs(10, func() {
+				size += len(must(d.ReplaceString("no match", o))) + len(must(d.AppendReplaced(out[:0], text, o)))
+			})
+			if allocs != 0 || size == 0 {
+				t.Errorf("%+v: %v allocations", o, allocs)
+			}
+		}
+	})
+}
+
 func TestNoAllocation(t *testing.T) {
 	eachLayout(t, func(t *testing.T, opts builder.Options) {
 		d := newPair(t, opts, numbered(100)).dict

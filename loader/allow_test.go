@@ -55,9 +55,6 @@ func TestAllowAndMask(t *testing.T) {
 	if check(closed.Close()); !errors.Is(firstError(d.ScanString("a", loader.ScanOptions{Allow: closed})), loader.ErrClosed) {
 		t.Error("a closed list of allowed words went unnoticed")
 	}
-	if _, err := d.Replace(nil, nil, loader.ReplaceOptions{All: true}); err == nil {
-		t.Error("All was taken without Mask")
-	}
 }
 
 func TestAllowRandom(t *testing.T) {

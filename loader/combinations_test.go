@@ -106,7 +106,7 @@ func (c *combination) check() {
 		c.checkSegment()
 		c.checkMoved()
 		if round == 0 {
-			c.checkRecords()
+			pick(c.world, c.checkRecords, c.checkFields)()
 		}
 		restore()
 		restoreAllowed()
@@ -211,6 +211,7 @@ func (c *combination) checkWhole(inBytes []naive.Match) {
 	equal(c.t, "AppendMatches", must(d.AppendMatchesString(nil, c.text, c.opts)), want, c)
 	equal(c.t, "HasMatch", []bool{must(d.HasMatchString(c.text, c.opts))}, []bool{len(want) > 0}, c)
 	equal(c.t, "Count", must(d.Count(c.reader(c.text, 100), c.opts)), tallies(want), c)
+	equal(c.t, "Count in memory", must(d.Count(strings.NewReader(c.text), c.opts)), tallies(want), c)
 
 	texts := c.cut(c.text[max(0, len(c.text)-300):], 100)
 	var all []loader.Match
@@ -260,26 +261,46 @@ func (c *combination) checkMoved() {
 	}
 }
 
-// checkReplace masks in mode All, and brackets in mode Longest. Neither moves a line's end.
-func (c *combination) checkReplace(inBytes []naive.Match) {
-	o, want := loader.ReplaceOptions{Words: c.opts.Words, Allow: c.opts.Allow}, []byte(nil)
-	if o.All = c.opts.Mode == loader.All; o.All {
-		o.Mask, want = "*", []byte(maskedAs(c.text, inBytes, c.world.opts.Binary))
-	} else {
+// replacement draws a way to replace, none of which moves a line's end, and gives the reference's
+// answer for it.
+func (c *combination) replacement() (o loader.ReplaceOptions, changed func(text string, inBytes []naive.Match) (string, int)) {
+	o = loader.ReplaceOptions{Words: c.opts.Words, Allow: c.opts.Allow, All: c.opts.Mode == loader.All, Widen: c.IntN(3) == 0}
+	with := func(id int, match string) string { return c.words.ref.Fill(o.Template, id, match, false) }
+	switch c.IntN(4) {
+	case 0:
+		o.Mask = "*"
+		with = func(_ int, match string) string {
+			return maskedAs(match, []naive.Match{{End: int64(len(match))}}, c.world.opts.Binary)
+		}
+	case 1:
 		o.With = func(dst []byte, id int, text []byte) []byte { return fmt.Appendf(dst, "<%d %s>", id, text) }
-		done := int64(0)
-		for _, m := range inBytes {
-			want, done = o.With(append(want, c.text[done:m.Start]...), m.ID, []byte(c.text[m.Start:m.End])), m.End
-		}
-		want = append(want, c.text[done:]...)
+		with = func(id int, match string) string { return string(o.With(nil, id, []byte(match))) }
+	default:
+		o.Template = pick(c.world, `"{id},{text}\`, "[{id}]")
 	}
-	var got bytes.Buffer
-	must(c.words.dict.Replace(&got, c.liveReader(c.spansLines(), func(lineEnd int64) {
-		if bytes.Count(got.Bytes(), []byte("\n")) != strings.Count(c.text[:lineEnd], "\n") {
-			c.t.Fatalf("Replace has written only %+q after the line that ends at %d\n%v", &got, lineEnd, c)
+	return o, func(text string, inBytes []naive.Match) (string, int) {
+		stretches := naive.Stretches(text, inBytes, o.Widen)
+		return naive.Replace(text, stretches, with), len(stretches)
+	}
+}
+
+func (c *combination) checkReplace(inBytes []naive.Match) {
+	d := c.words.dict
+	o, changed := c.replacement()
+	want, count := changed(c.text, inBytes)
+	var live, inMemory bytes.Buffer
+	counts := []int64{must(d.Replace(&inMemory, strings.NewReader(c.text), o)), must(d.Replace(&live, c.liveReader(c.spansLines(), func(lineEnd int64) {
+		if bytes.Count(live.Bytes(), []byte("\n")) != strings.Count(c.text[:lineEnd], "\n") {
+			c.t.Fatalf("Replace has written only %+q after the line that ends at %d\n%+v %v", &live, lineEnd, o, c)
 		}
-	}), o))
-	equal(c.t, "Replace", got.Bytes(), want, c)
+	}), o))}
+	equal(c.t, "Replace's count", counts, []int64{int64(count), int64(count)}, o, c)
+	for call, got := range map[string]string{
+		"Replace": live.String(), "Replace in memory": inMemory.String(), "ReplaceString": must(d.ReplaceString(c.text, o)),
+		"AppendReplaced": string(must(d.AppendReplaced([]byte("x"), []byte(c.text), o)))[1:],
+	} {
+		equal(c.t, call, []byte(got), []byte(want), o, c)
+	}
 }
 
 func (c *combination) checkGrep() {

@@ -19,9 +19,52 @@ type Tally struct {
 // text and the words that occur, however many matches there are.
 func (d *Dict) Count(r io.Reader, o ScanOptions) ([]Tally, error) {
 	o.Offsets = Bytes
+	size, short := shortReader(r)
+	if !short {
+		return d.count(r, nil, o)
+	}
+	text := shortTexts.Get().(*shortText)
+	defer shortTexts.Put(text)
+	return d.countShort(text.read(r, size), o)
+}
+
+// countShort sorts the IDs of a short text's matches, which costs less than a counter for each word.
+func (d *Dict) countShort(text []byte, o ScanOptions) (tallies []Tally, _ error) {
+	var room scan.Short
+	s, n, ok := d.tryShort(&room, text, o)
+	if !ok {
+		return d.count(nil, text, o)
+	}
+	hits := room.Hits[:n]
+	if s != nil {
+		defer s.release()
+		hits = s.batch.Hits
+	}
+	if len(hits) == 0 {
+		return nil, nil
+	}
+	for i, h := range hits {
+		hits[i] = scan.Hit(h.ID())
+	}
+	slices.Sort(hits)
+	tallies = make([]Tally, 0, len(hits))
+	for i, h := range hits {
+		if i == 0 || h != hits[i-1] {
+			tallies = append(tallies, Tally{ID: int(h)})
+		}
+		tallies[len(tallies)-1].Count++
+	}
+	if len(tallies) < len(hits) {
+		rank(tallies)
+	}
+	return tallies, nil
+}
+
+// count takes a reader, or else a whole text.
+func (d *Dict) count(r io.Reader, text []byte, o ScanOptions) ([]Tally, error) {
 	s := d.startScan(o)
 	defer s.release()
-	if s.reader = r; o == (ScanOptions{}) && s.err == nil {
+	if s.reader, s.text = r, (scan.Text{Bytes: text, Final: r == nil}); o == (ScanOptions{}) && s.err == nil {
 		s.core.Reset(&s.view.plan, scan.Options{Chains: true})
 	}
 
@@ -50,6 +93,10 @@ func ranked(counters *scan.Counters) (tallies []Tally) {
 	for id, count := range counters.All() {
 		tallies = append(tallies, Tally{int(id), count})
 	}
-	slices.SortFunc(tallies, func(a, b Tally) int { return cmp.Or(cmp.Compare(b.Count, a.Count), cmp.Compare(a.ID, b.ID)) })
+	rank(tallies)
 	return tallies
+}
+
+func rank(tallies []Tally) {
+	slices.SortFunc(tallies, func(a, b Tally) int { return cmp.Or(cmp.Compare(b.Count, a.Count), cmp.Compare(a.ID, b.ID)) })
 }

@@ -164,7 +164,7 @@ func survive(d *loader.Dict, s sample) (failure error) {
 	}
 	_, err = d.Count(text(), loader.ScanOptions{})
 	allow(err)
-	_, err = d.Replace(io.Discard, text(), loader.ReplaceOptions{Words: turn%2 == 0})
+	_, err = d.Replace(io.Discard, text(), loader.ReplaceOptions{Words: turn%2 == 0, All: turn%3 == 0, Widen: turn%5 < 2})
 	allow(err)
 	allow(firstError(d.Grep(text(), loader.GrepOptions{Words: turn%2 == 0})))
 	return failure

@@ -58,6 +58,8 @@ type Dict struct {
 	info    Info
 	foldMap symbols.Map // Info makes a map of it
 	path    string      // empty if opened from bytes
+
+	templates templateCache
 }
 
 // view is all that refers to the file. Close drops it, so that a closed Dict

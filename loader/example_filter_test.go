@@ -7,7 +7,6 @@ import (
 	"log"
 	"os"
 	"path/filepath"
-	"strings"
 
 	"github.com/datdict/datdict/builder"
 	"github.com/datdict/datdict/loader"
@@ -39,23 +38,22 @@ func Example_chatFilter() {
 		return d
 	}
 	banned := compile(builder.Options{
-		FoldCase: true, FoldAccents: true,
+		Wildcards: true, FoldCase: true, FoldAccents: true,
 		FoldMap:     map[rune]string{'4': "a", '$': "s", '賭': "赌"},
 		IgnoreSpace: true, IgnorePunct: true, IgnoreSymbol: true,
-	}, "rat", "spam", "赌博")
+	}, "rat", "spam*", "赌博")
 	allowed := compile(builder.Options{FoldCase: true}, "rat race")
 
-	mask := loader.ReplaceOptions{Mask: "*", All: true, Words: true, Allow: allowed}
-	for _, message := range []string{"SPÄM, $p4m and s.p.a.m", "a pirate rat in the Rat Race", "来賭 🎲 博吧"} {
-		var masked strings.Builder
-		n, err := banned.Replace(&masked, strings.NewReader(message), mask)
+	mask := loader.ReplaceOptions{Mask: "*", All: true, Widen: true, Allow: allowed}
+	for _, message := range []string{"SPÄM, $p4mmer and s.p.a.m", "a pirate rat in the Rat Race", "来賭 🎲 博吧"} {
+		masked, err := banned.ReplaceString(message, mask)
 		if err != nil {
 			log.Fatal(err)
 		}
-		fmt.Println(n, masked.String())
+		fmt.Println(masked)
 	}
 	// Output:
-	// 3 ****, **** and *******
-	// 1 a pirate *** in the Rat Race
-	// 1 来*****吧
+	// ****, ******* and *******
+	// a pirate *** in the Rat Race
+	// 来*****吧
 }

@@ -3,6 +3,8 @@ package loader
 import (
 	"bytes"
 	"io"
+	"strings"
+	"sync"
 
 	"github.com/datdict/datdict/internal/scan"
 )
@@ -75,4 +77,30 @@ func (s *stream) lineAt(offset int64) int64 {
 	}
 	s.counted = offset
 	return s.newlines + 1
+}
+
+// shortReader returns how many bytes r has left, if it holds them in memory and they are few.
+// Such a text is read at once, and takes the path of a short string.
+func shortReader(r io.Reader) (size int, ok bool) {
+	switch r := r.(type) {
+	case *strings.Reader:
+		size = r.Len()
+	case *bytes.Reader:
+		size = r.Len()
+	case *bytes.Buffer:
+		size = r.Len()
+	default:
+		return 0, false
+	}
+	return size, size <= len(shortText{})
+}
+
+// shortText is room for what such a reader holds.
+type shortText [scan.MaxWindow]byte
+
+var shortTexts = sync.Pool{New: func() any { return new(shortText) }}
+
+func (t *shortText) read(r io.Reader, size int) []byte {
+	n, _ := r.Read(t[:size]) // these readers give all that is asked for, and have no error but the end
+	return t[:n]
 }

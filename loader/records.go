@@ -4,72 +4,60 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
-	"fmt"
 	"io"
 	"iter"
-	"sync"
 
 	"github.com/datdict/datdict/internal/scan"
 	"github.com/datdict/datdict/internal/textio/record"
 )
 
-// Field names the part of each record that is searched: a member of JSON Lines, or a column of
-// CSV. Its text is searched unescaped, and on its own. A record that lacks the field, or has null
-// there, has no match. One that does not parse ends the call with a [RecordError].
-//
-// The calls that take a Field hold one whole record in memory, of up to 256 MiB. On a live pipe
-// they answer for each record that has ended before they read again.
-type Field struct {
-	// JSON is a member of each line's object, or a JSON Pointer if it starts with a slash. It must
-	// be a string or null. What is not Unicode in it is read as U+FFFD.
-	JSON string
-	// Column is a number from 1, or a name in the header, which implies Header.
-	Column string
-	// Header says that the first row is a header, which is never searched.
-	Header bool
-	// Delimiter is one ASCII character. If it is empty, the first row must hold just one of
-	// comma, semicolon, tab and bar, or name one, as in "sep=;".
-	Delimiter string
-}
-
-// RecordError is the error for a record that does not parse.
-type RecordError struct {
-	Line int64 // on which the record starts, from 1
-	Err  error
-}
-
-// Error names the line and the fault.
-func (e *RecordError) Error() string { return fmt.Sprintf("line %d: %v", e.Line, e.Err) }
-
-// Unwrap returns the fault.
-func (e *RecordError) Unwrap() error { return e.Err }
-
 // RecordMatch is a match in a record. Its offsets count from the start of the field's text.
 type RecordMatch struct {
 	Match
-	Line int64  // on which the record starts, from 1
-	Text []byte // as matched, unescaped; valid until the next step of the iteration
+	Line  int64  // on which the record starts, from 1
+	Text  []byte // as matched, unescaped; valid until the next step of the iteration
+	Field string // as it was named, with any * filled in: /messages/2/content
 }
 
 // Record is a line of JSON or a row of CSV, which may span lines.
 type Record struct {
 	Line
-	Header bool // it is a header, and no part of the selection
-	// Field is the field's text, unescaped; nil if the record has none. It is valid as long as Text.
+	Header bool // it is a title or a header, and no part of the selection
+	// Field is the text of the record's first field, unescaped; nil if it has none. It is valid as
+	// long as Text.
 	Field []byte
-	// FieldStart is where in Text the field is spelled, after any opening quote.
+	// FieldStart is where in Text that field is spelled, after any opening quote.
 	FieldStart int
+
+	reader *record.Reader
 }
 
-// ScanRecords is like [Dict.ScanReader] for one field of each record. Of several JSON members
+// Fields yields what FieldStart and Field are for the first field, for each in the order of the
+// record. Call it during the step of the iteration that yields r.
+func (r Record) Fields() iter.Seq2[int, []byte] {
+	return func(yield func(int, []byte) bool) {
+		if r.Field != nil && r.reader != nil {
+			r.reader.ValuesOf(r.Text, r.Number)(yield)
+		}
+	}
+}
+
+// ScanRecords is like [Dict.ScanReader] for some fields of each record. Of several JSON members
 // with one name, the last counts.
 func (d *Dict) ScanRecords(r io.Reader, f Field, o ScanOptions) iter.Seq2[RecordMatch, error] {
 	return func(yield func(RecordMatch, error) bool) {
 		s := d.newRecordScan(r, f, o)
 		defer s.release()
-		for s.next() {
+		s.reader.Labels = true
+		var label *record.Label
+		var name string
+		for b := range s.batches {
 			for value, m := range s.matches {
-				if m.Line = s.Records[s.Values[value].Record].Line; !yield(m, nil) {
+				v := &b.Values[value]
+				if v.Label != label {
+					label, name = v.Label, v.Label.String()
+				}
+				if m.Line, m.Field = v.Line, name; !yield(m, nil) {
 					return
 				}
 			}
@@ -80,14 +68,14 @@ func (d *Dict) ScanRecords(r io.Reader, f Field, o ScanOptions) iter.Seq2[Record
 	}
 }
 
-// CountRecords is like [Dict.Count] for one field of each record. With an error it returns the
+// CountRecords is like [Dict.Count] for some fields of each record. With an error it returns the
 // tallies of the records before it.
 func (d *Dict) CountRecords(r io.Reader, f Field, o ScanOptions) ([]Tally, error) {
 	o.Offsets = Bytes
 	s := d.newRecordScan(r, f, o)
 	defer s.release()
 	var counters scan.Counters
-	for s.next() {
+	for range s.batches {
 		for _, m := range s.matches {
 			*counters.At(uint32(m.ID))++
 		}
@@ -95,8 +83,9 @@ func (d *Dict) CountRecords(r io.Reader, f Field, o ScanOptions) ([]Tally, error
 	return ranked(&counters), s.err
 }
 
-// GrepRecords is like [Dict.Grep], but selects whole records by one field, which takes the place
-// of the line under WholeLine. It yields any header too, and does not use Overflow.
+// GrepRecords is like [Dict.Grep], but selects whole records: a record has a match if any of its
+// fields has. Under WholeLine, a field takes the place of the line. It yields titles and any header
+// too, and does not use Overflow.
 func (d *Dict) GrepRecords(r io.Reader, f Field, o GrepOptions) iter.Seq2[Record, error] {
 	return func(yield func(Record, error) bool) {
 		s, g := d.newRecordScan(r, f, ScanOptions{Words: o.Words, Allow: o.Allow}), d.newGrep(o)
@@ -107,26 +96,38 @@ func (d *Dict) GrepRecords(r io.Reader, f Field, o GrepOptions) iter.Seq2[Record
 		}
 		s.err = cmp.Or(s.err, g.err)
 		g.around.yield = func(r Record) bool { return yield(r, nil) }
-		for s.next() {
+		var next Record // with what its values so far have told
+		matched := false
+		for b := range s.batches {
 			value := 0
-			for i, at := range s.Records {
-				text, matched := s.Data[at.Start:at.End:at.End], false
-				r := Record{Line: Line{Number: at.Line, Offset: s.Offset + int64(at.Start), Text: bytes.TrimSuffix(text, newline)}, Header: at.Header}
-				if value < len(s.Values) && s.Values[value].Record == i {
-					r.Field, r.FieldStart = s.Texts[value], s.TextStart(s.Values[value])-at.Start
-					if value++; o.WholeLine {
-						matched, s.err = g.isWord(r.Field), g.err
-					} else {
-						matched, s.err = d.HasMatch(r.Field, s.opts)
+			takeValues := func(end int) {
+				for ; value < len(b.Values) && b.Values[value].Start < end && s.err == nil; value++ {
+					text := b.Texts[value]
+					if next.Field == nil {
+						next.Field, next.FieldStart = text, b.TextStart(b.Values[value])
+					}
+					if !matched && o.WholeLine {
+						matched, s.err = g.isWord(text), g.err
+					} else if !matched {
+						matched, s.err = d.HasMatch(text, s.opts)
 					}
 				}
-				if s.err != nil {
+			}
+			for _, at := range b.Records {
+				text := bytes.TrimSuffix(b.Data[at.Start:at.End:at.End], newline)
+				if takeValues(at.Start + len(text) + 1); s.err != nil {
 					break
 				}
-				if r.Header && !yield(r, nil) || !r.Header && !g.around.add(r, matched != o.Invert) {
+				next.Line, next.Header, next.reader = Line{Number: at.Line, Offset: b.Offset + int64(at.Start), Text: text}, at.Header, &s.reader
+				if next.Field != nil {
+					next.FieldStart -= at.Start
+				}
+				if at.Header && !yield(next, nil) || !at.Header && !g.around.add(next, matched != o.Invert) {
 					return
 				}
+				next, matched = Record{}, false
 			}
+			takeValues(len(b.Data))
 		}
 		if s.err != nil {
 			yield(Record{}, s.err)
@@ -134,151 +135,61 @@ func (d *Dict) GrepRecords(r io.Reader, f Field, o GrepOptions) iter.Seq2[Record
 	}
 }
 
-// ReplaceRecords is like [Dict.Replace] for one field of each record. A field that has a match is
+// ReplaceRecords is like [Dict.Replace] for some fields of each record. A field that has a match is
 // escaped afresh, so the record parses whatever the replacement holds, and every other byte passes
-// as it is. Of several JSON members with one name it treats each, since parsers differ on which
-// counts. After an error, only whole records from before it have been written.
+// as it is. If a cell of CSV comes to start as a spreadsheet's formula does, a ' goes before it. Of
+// several JSON members with one name it treats each, since parsers differ on which counts. After
+// an error, only whole records from before it have been written.
 func (d *Dict) ReplaceRecords(w io.Writer, r io.Reader, f Field, o ReplaceOptions) (replaced int64, err error) {
-	var field bytes.Buffer
-	p, err := d.newReplacer(&field, o)
+	t, err := d.prepare(&o)
 	if err != nil {
 		return 0, err
 	}
-	mode := Longest
-	if o.All {
-		mode = All
-	}
-	s := d.newRecordScan(r, f, ScanOptions{Mode: mode, Words: o.Words, Allow: o.Allow})
+	s, p := d.newRecordScan(r, f, o.scanning()), d.newReplacer(&o, t)
 	defer s.release()
-	s.reader.Repeats, p.stream = true, new(stream)
-	for out := []byte(nil); s.next(); out = out[:0] {
-		current, copied := -1, 0 // the value that p works on, and how much of the batch is in out
-		finish := func() {
-			if current >= 0 && err == nil {
-				v := s.Values[current]
-				err = p.catchUp(p.text.End())
-				out, copied = s.reader.AppendValue(append(out, s.Data[copied:v.Start]...), v, field.Bytes()), v.End
-				field.Reset()
+	defer p.release()
+	s.reader.Repeats = true
+	s.rewriter.Reset(&s.reader)
+	for b := range s.batches {
+		for first, end := range s.runs {
+			if first == end {
+				s.replaceLong(p, first)
+			} else {
+				s.replaceGathered(p, first, end)
 			}
 		}
-		for value, m := range s.matches {
-			if value != current {
-				finish()
-				current, p.text.Bytes, p.done = value, s.Texts[value], 0
-			}
-			if err = cmp.Or(err, p.add(m.Match)); err != nil {
-				break
-			}
+		if s.err == nil {
+			s.err = s.rewriter.Finish(b, w)
 		}
-		if finish(); err != nil || s.err != nil {
-			break
+		if s.err == nil && !b.Partial {
+			replaced = p.replaced
 		}
-		out = append(out, s.Data[copied:]...)
-		if _, err = w.Write(out); err != nil {
-			break
-		}
-		replaced = p.replaced
 	}
-	return replaced, cmp.Or(err, s.err)
+	return replaced, s.err
 }
 
-// recordScan reads records a batch at a time, and finds the matches in their fields.
-type recordScan struct {
-	*record.Batch
-	reader record.Reader
-	dict   *Dict
-	opts   ScanOptions
-	err    error
-
-	found  []Match
-	ends   []int
-	source bytes.Reader // of one field
-}
-
-var recordScans = sync.Pool{New: func() any { return new(recordScan) }}
-
-func (d *Dict) newRecordScan(r io.Reader, f Field, o ScanOptions) *recordScan {
-	s := recordScans.Get().(*recordScan)
-	_, refusal := d.HasMatch(nil, o) // which must not wait for a record that has the field
-	s.dict, s.opts, s.err = d, o, cmp.Or(s.reader.Reset(r, record.Field(f)), refusal)
-	return s
-}
-
-func (s *recordScan) release() {
-	if s.reader.Size() <= 2*maxPooled && cap(s.found) <= maxPooled {
-		_ = s.reader.Reset(nil, record.Field{}) // only to let go of the caller's reader
-		s.dict, s.opts = nil, ScanOptions{}
-		recordScans.Put(s)
+func (s *recordScan) replaceGathered(p *replacer, first, end int) {
+	s.gather(first, end)
+	for i, taken := 0, 0; taken < len(s.found) && s.err == nil; i++ {
+		if s.ends[i] == taken {
+			continue
+		}
+		p.out = p.out[:0]
+		s.err, taken = p.apply(s.batch.Texts[first+i], s.found[taken:s.ends[i]]), s.ends[i]
+		s.rewriter.Begin(s.batch, first+i)
+		s.rewriter.End(p.out)
 	}
 }
 
-// next moves to the next batch, and reports whether there is one.
-func (s *recordScan) next() bool {
-	if s.err != nil {
-		return false
+// replaceLong streams a field, so that neither its matches nor its new text are held twice.
+func (s *recordScan) replaceLong(p *replacer, value int) {
+	var found bool
+	if found, s.err = s.dict.HasMatch(s.batch.Texts[value], s.opts); !found {
+		return
 	}
-	var err error
-	s.Batch, err = s.reader.Next()
-	if bad, ok := errors.AsType[*record.Error](err); ok {
-		s.err = (*RecordError)(bad)
-	} else if err != io.EOF { //nolint:errorlint // one that wraps it is a failure
-		s.err = err
-	}
-	return err == nil
-}
-
-// mostHeld bounds the matches that are gathered at once, however many words end at one place.
-const mostHeld = 1 << 21
-
-// mostAtOnce returns how many bytes of fields may be scanned in one call. That is faster than
-// streaming them, but holds all their matches, and in other units does not tell their text.
-func (d *Dict) mostAtOnce(o ScanOptions) int {
-	v := d.view.Load()
-	switch {
-	case v == nil || o.Offsets != Bytes:
-		return 0
-	case o.Mode == Longest:
-		return maxPooled
-	}
-	return min(maxPooled, mostHeld/max(1, int(v.file.MaxDepth)))
-}
-
-// matches yields those of the batch, each with the index of its value. An error is left in s.err.
-func (s *recordScan) matches(yield func(int, RecordMatch) bool) {
-	most := s.dict.mostAtOnce(s.opts)
-	for first, goesOn := 0, true; first < len(s.Texts) && goesOn && s.err == nil; {
-		end := first
-		for room := most; end < len(s.Texts) && len(s.Texts[end]) <= room; end++ {
-			room -= len(s.Texts[end])
-		}
-		if end > first {
-			goesOn, first = s.gatherMatches(first, end, yield), end
-		} else {
-			goesOn, first = s.streamMatches(first, yield), first+1
-		}
-	}
-}
-
-func (s *recordScan) gatherMatches(first, end int, yield func(int, RecordMatch) bool) bool {
-	s.found, s.ends, s.err = s.dict.ScanBatch(s.found[:0], s.ends[:0], s.Texts[first:end], s.opts)
-	value := first
-	for i, m := range s.found {
-		for s.ends[value-first] <= i {
-			value++
-		}
-		if !yield(value, RecordMatch{Match: m, Text: s.Texts[value][m.Start:m.End:m.End]}) {
-			return false
-		}
-	}
-	return true
-}
-
-func (s *recordScan) streamMatches(value int, yield func(int, RecordMatch) bool) bool {
-	s.source.Reset(s.Texts[value])
-	for m, err := range s.dict.ScanReader(&s.source, s.opts) {
-		if s.err = err; err != nil || !yield(value, RecordMatch{Match: m.Match, Text: m.Text()}) {
-			return false
-		}
-	}
-	return true
+	s.source.Reset(s.batch.Texts[value])
+	s.rewriter.Begin(s.batch, value)
+	replaced, err := s.dict.Replace(&s.rewriter, &s.source, p.opts)
+	s.rewriter.End(nil)
+	p.replaced, s.err = p.replaced+replaced, err
 }

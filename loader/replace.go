@@ -3,9 +3,9 @@ package loader
 import (
 	"errors"
 	"io"
-	"unicode/utf8"
 
 	"github.com/datdict/datdict/internal/scan"
+	"github.com/datdict/datdict/internal/text/symbols"
 )
 
 // ReplaceOptions say what to replace, and by what.
@@ -19,7 +19,7 @@ type ReplaceOptions struct {
 	With func(dst []byte, id int, text []byte) []byte
 	// Template, unless it is empty, replaces each match, with {text} as matched, {word},
 	// the first {value} and {id} filled in. {{ and }} are braces. What is filled in is
-	// never read as a template.
+	// never read as a template. A dictionary keeps its last eight templates parsed.
 	Template string
 	// KeepCase puts the replacement in lower case if the match is, and in upper case if
 	// the match is and has two letters or more. Otherwise, if the match starts with a
@@ -28,136 +28,154 @@ type ReplaceOptions struct {
 	// Mask, unless it is empty, replaces each character of a match, or each byte in a
 	// binary dictionary.
 	Mask string
-	// All masks every character that any match covers, not only the longest matches.
-	// It needs Mask. Matches that overlap count as one.
+	// All replaces every match, not only the [Longest] ones, so that no part of any is
+	// left. Matches that overlap form one stretch, which is replaced once, as a match of its
+	// leftmost longest word. Matches that only touch stay apart.
 	All bool
+	// Widen grows each match to the ends of the words that it stands in, by the rule of
+	// [ScanOptions.Words], and by at most 1,024 bytes on each side. Matches that then
+	// overlap form one stretch, as under All.
+	Widen bool
 }
 
-// Replace copies a text from r to w with each [Longest] match replaced, in
-// constant memory, and returns how many were. All other bytes pass as they are.
-// On a live pipe it keeps up as [Dict.ScanReader] does.
+// scanning returns the options of the scan that finds what o replaces.
+func (o *ReplaceOptions) scanning() ScanOptions {
+	mode := Longest
+	if o.All {
+		mode = All
+	}
+	return ScanOptions{Mode: mode, Words: o.Words, Allow: o.Allow}
+}
+
+// prepare checks o, and returns what replaces a match unless With or Mask does.
+func (d *Dict) prepare(o *ReplaceOptions) (*template, error) {
+	switch masks := o.Mask != ""; {
+	case o.With != nil && masks, o.Template != "" && (masks || o.With != nil):
+		return nil, errors.New("replacing takes one of With, Template and Mask")
+	case o.KeepCase && masks:
+		return nil, errors.New("replacing takes KeepCase or Mask, not both")
+	case o.Template != "":
+		return d.templates.parsed(o.Template)
+	}
+	return firstValue, nil
+}
+
+// ReplaceString returns text with its matches replaced. If there is none it returns text itself,
+// and does not allocate. With an error it returns the empty string.
+func (d *Dict) ReplaceString(text string, o ReplaceOptions) (string, error) {
+	p, err := d.startReplacing(nil, symbols.Bytes(text), &o)
+	if p == nil {
+		if err != nil {
+			return "", err
+		}
+		return text, nil
+	}
+	defer p.release()
+	if err := p.finishWhole(); err != nil {
+		return "", err
+	}
+	return string(p.out), nil
+}
+
+// AppendReplaced appends text to dst with its matches replaced, and allocates only to grow dst.
+// The two must not overlap. With an error it returns dst as it was.
+func (d *Dict) AppendReplaced(dst, text []byte, o ReplaceOptions) ([]byte, error) {
+	p, err := d.startReplacing(&dst, text, &o)
+	if p == nil {
+		if err != nil {
+			return dst, err
+		}
+		return append(dst, text...), nil
+	}
+	defer p.release()
+	if err := p.finishWhole(); err != nil {
+		return dst, err
+	}
+	return p.out, nil
+}
+
+// Replace copies a text from r to w with its matches replaced, and returns how many matches or
+// stretches were. All other bytes pass as they are. On a live pipe it keeps up as
+// [Dict.ScanReader] does. Its memory is constant, except that it holds a whole stretch for With,
+// KeepCase or {text}.
 func (d *Dict) Replace(w io.Writer, r io.Reader, o ReplaceOptions) (replaced int64, err error) {
-	p, err := d.newReplacer(w, o)
+	if size, ok := shortReader(r); ok {
+		return d.replaceShort(w, r, size, &o)
+	}
+	t, err := d.prepare(&o)
 	if err != nil {
 		return 0, err
 	}
-	s := d.newScanner(scan.Options{Longest: !o.All, Chains: o.All, Words: o.Words}, o.Allow)
-	defer s.release()
-	for s.reader, p.stream = r, &s.stream; ; s.err = s.fill(s.needed()) {
-		for s.scan(&s.text) {
-			for _, h := range s.batch.Hits {
-				if err := p.add(match(s.batch.StartOrigin, s.batch.EndOrigin, h)); err != nil {
-					return p.replaced, err
-				}
-			}
+	p := d.newReplacer(&o, t)
+	defer p.release()
+	p.scanner, p.w = d.startCovering(o.scanning()), w
+	s := p.scanner
+	for s.reader, p.text = r, &s.text; ; s.err = s.fill(min(s.needed(), p.needed())) {
+		if err := p.takeAtHand(); err != nil {
+			return p.replaced, err
 		}
-		if s.err != nil {
-			return p.replaced, s.err
-		}
-		if err := p.catchUp(s.batch.Settled); err != nil || s.text.Final {
+		if err := p.flush(); err != nil || s.text.Final {
 			return p.replaced, err
 		}
 	}
 }
 
-// replacer writes a text with the matches that it is given replaced.
-type replacer struct {
-	*stream  // the text
-	dict     *Dict
-	opts     ReplaceOptions
-	template []templatePart
-	w        io.Writer
-
-	out, scratch []byte
-	done         int64   // the text before this offset is in out, or written
-	covered      []Match // under All: the stretches that are yet to be masked
-	replaced     int64
-}
-
-var firstValue = []templatePart{{slot: valueSlot}}
-
-// newReplacer returns a replacer that still needs its stream.
-func (d *Dict) newReplacer(w io.Writer, o ReplaceOptions) (p replacer, err error) {
-	p = replacer{dict: d, opts: o, template: firstValue, w: w}
-	switch masks := o.Mask != ""; {
-	case o.All && !masks, o.With != nil && masks, o.Template != "" && (masks || o.With != nil):
-		err = errors.New("replacing takes one of With, Template and Mask, and All needs Mask")
-	case o.KeepCase && masks:
-		err = errors.New("replacing takes KeepCase or Mask, not both")
-	case o.Template != "":
-		p.template, err = parseTemplate(o.Template)
-	}
-	return p, err
-}
-
-// add takes the next match.
-func (p *replacer) add(m Match) error {
-	if !p.opts.All {
-		return p.replace(m)
-	}
-	p.cover(m)
-	return nil
-}
-
-// cover adds a match, which ends no sooner than those before it.
-func (p *replacer) cover(m Match) {
-	n := len(p.covered)
-	for ; n > 0 && p.covered[n-1].End > m.Start; n-- {
-		m.Start = min(m.Start, p.covered[n-1].Start)
-	}
-	p.covered = append(p.covered[:n], m)
-}
-
-// replace writes the text up to the end of a match. A stretch that goes on with one
-// that is already masked does not count again.
-func (p *replacer) replace(m Match) error {
-	if m.Start >= p.done {
-		p.out, p.done = append(p.out, p.between(p.done, m.Start)...), m.Start
-		p.replaced++
-	}
-	switch text := p.between(p.done, m.End); {
-	case p.opts.Mask != "":
-		chars := len(text)
-		if !p.dict.info.Binary {
-			chars = utf8.RuneCount(text)
+// replaceShort is Replace for a reader that holds a short text in memory.
+func (d *Dict) replaceShort(w io.Writer, r io.Reader, size int, o *ReplaceOptions) (replaced int64, err error) {
+	room := shortTexts.Get().(*shortText)
+	defer shortTexts.Put(room)
+	text := room.read(r, size)
+	p, err := d.startReplacing(nil, text, o)
+	if p == nil {
+		if err == nil && size > 0 {
+			_, err = w.Write(text)
 		}
-		for range chars {
-			p.out = append(p.out, p.opts.Mask...)
-		}
-	case p.opts.With != nil:
-		start := len(p.out)
-		p.out = p.opts.With(p.out, m.ID, text)
-		p.keepCase(start, text)
-	default:
-		if err := p.fillIn(m.ID, text); err != nil {
-			p.replaced--
-			return err
+		return 0, err
+	}
+	defer p.release()
+	p.w = w
+	if err = p.finishWhole(); err == nil {
+		err = p.flush()
+	}
+	return p.replaced, err
+}
+
+// startCovering starts a scan whose matches cover all that those of o do. Of the words that end at
+// one place it may give only the longest, which keeps its time linear in the text.
+func (d *Dict) startCovering(o ScanOptions) *scanner {
+	core := o.core()
+	core.Chains = !core.Longest
+	return d.newScanner(core, o.Allow)
+}
+
+// startReplacing scans a whole text up to its first matches, and returns a replacer that has
+// taken them, or nil if there is none. The replacer appends to dst, if that is given.
+func (d *Dict) startReplacing(dst *[]byte, text []byte, o *ReplaceOptions) (*replacer, error) {
+	t, err := d.prepare(o)
+	if err != nil {
+		return nil, err
+	}
+	var room scan.Short
+	s, n, ok := d.tryShort(&room, text, o.scanning())
+	if !ok {
+		s = d.startCovering(o.scanning())
+		s.text = scan.Text{Bytes: text, Final: true}
+		s.scan(&s.text)
+	}
+	first := scan.Batch{Hits: room.Hits[:n]}
+	if s != nil {
+		if first, err = s.batch, s.err; len(first.Hits) == 0 {
+			s.release()
 		}
 	}
-	if p.done = m.End; len(p.out) >= readSize {
-		return p.flush()
+	if len(first.Hits) == 0 {
+		return nil, err
 	}
-	return nil
-}
-
-// catchUp writes all text before an offset, from which later matches start.
-func (p *replacer) catchUp(settled int64) error {
-	n := 0
-	for ; n < len(p.covered) && p.covered[n].Start <= settled; n++ {
-		if err := p.replace(p.covered[n]); err != nil {
-			return err
-		}
+	p := d.newReplacer(o, t)
+	if p.scanner = s; dst != nil {
+		p.appendTo(*dst)
 	}
-	if p.covered = p.covered[:copy(p.covered, p.covered[n:])]; p.done < settled {
-		p.out, p.done = append(p.out, p.between(p.done, settled)...), settled
-	}
-	return p.flush()
-}
-
-func (p *replacer) flush() (err error) {
-	if len(p.out) > 0 {
-		_, err = p.w.Write(p.out)
-	}
-	p.out = p.out[:0]
-	return err
+	p.start(text)
+	p.take(&first)
+	return p, nil
 }

@@ -2,10 +2,10 @@ package loader
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
-	"unicode"
-	"unicode/utf8"
+	"sync/atomic"
 )
 
 // slot is what a template fills in.
@@ -25,6 +25,38 @@ var slots = map[string]slot{"{text}": textSlot, "{word}": wordSlot, "{value}": v
 type templatePart struct {
 	literal string
 	slot    slot
+}
+
+// template is a parsed [ReplaceOptions.Template].
+type template struct {
+	source  string
+	parts   []templatePart
+	hasText bool
+}
+
+var firstValue = &template{parts: []templatePart{{slot: valueSlot}}}
+
+// templateCache holds the last few templates that were parsed, so that a message does not pay
+// for parsing. Readers take no lock.
+type templateCache struct {
+	recent [8]atomic.Pointer[template]
+	added  atomic.Uint32
+}
+
+func (c *templateCache) parsed(source string) (*template, error) {
+	for i := range c.recent {
+		if t := c.recent[i].Load(); t != nil && t.source == source {
+			return t, nil
+		}
+	}
+	source = strings.Clone(source) // the caller's may be part of something large, or lent by C
+	parts, err := parseTemplate(source)
+	if err != nil {
+		return nil, err
+	}
+	t := &template{source, parts, slices.ContainsFunc(parts, func(p templatePart) bool { return p.slot == textSlot })}
+	c.recent[(c.added.Add(1)-1)%uint32(len(c.recent))].Store(t)
+	return t, nil
 }
 
 func parseTemplate(template string) (parts []templatePart, _ error) {
@@ -49,7 +81,7 @@ func parseTemplate(template string) (parts []templatePart, _ error) {
 
 // fillIn appends the template to p.out, for a match of the word with an ID.
 func (p *replacer) fillIn(id int, text []byte) (err error) {
-	for _, part := range p.template {
+	for _, part := range p.template.parts {
 		p.out = append(p.out, part.literal...)
 		start := len(p.out)
 		switch part.slot {
@@ -70,57 +102,4 @@ func (p *replacer) fillIn(id int, text []byte) (err error) {
 		}
 	}
 	return nil
-}
-
-// keepCase gives the end of p.out, from an offset on, the case of a match, if that is asked for.
-func (p *replacer) keepCase(start int, match []byte) {
-	if p.opts.KeepCase {
-		p.scratch = append(p.scratch[:0], p.out[start:]...)
-		p.out = appendInCase(p.out[:start], p.scratch, match, p.dict.info.Binary)
-	}
-}
-
-// appendInCase appends text in the case of a model: see [ReplaceOptions.KeepCase].
-func appendInCase(dst, text, model []byte, binary bool) []byte {
-	decode := func(b []byte) (rune, int) {
-		if binary && b[0] >= utf8.RuneSelf {
-			return utf8.RuneError, 1
-		}
-		return utf8.DecodeRune(b)
-	}
-	var small, capitals int
-	var startsCapital bool
-	for len(model) > 0 {
-		r, size := decode(model)
-		if model = model[size:]; unicode.IsLower(r) {
-			small++
-		} else if unicode.IsUpper(r) || unicode.IsTitle(r) {
-			startsCapital = startsCapital || small == 0
-			capitals++
-		}
-	}
-	to := unicode.TitleCase
-	switch {
-	case small > 0 && capitals == 0:
-		to = unicode.LowerCase
-	case small == 0 && capitals > 1:
-		to = unicode.UpperCase
-	case !startsCapital:
-		return append(dst, text...)
-	}
-	for len(text) > 0 {
-		r, size := decode(text)
-		switch {
-		case r == utf8.RuneError:
-			dst = append(dst, text[:size]...)
-		case r == 'ß' && to == unicode.UpperCase: // the one common letter whose capital is two
-			dst = append(dst, "SS"...)
-		default:
-			dst = utf8.AppendRune(dst, unicode.To(to, r))
-		}
-		if text = text[size:]; to == unicode.TitleCase && (unicode.IsLetter(r) || unicode.IsDigit(r)) {
-			break
-		}
-	}
-	return append(dst, text...)
 }

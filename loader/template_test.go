@@ -53,15 +53,34 @@ func TestKeepCase(t *testing.T) {
 	}
 }
 
+// Some letters have several capitals, or a small form that depends on their place.
+func TestKeepCaseInFull(t *testing.T) {
+	rows := []naive.Row{{Word: "road", Values: []string{"ΟΔΟΣ"}}, {Word: "mend", Values: []string{"ﬁx"}}, {Word: "bad", Values: []string{"é\xff"}}}
+	d := newPair(t, builder.Options{FoldCase: true}, rows).dict
+	got := must(d.ReplaceString("road MEND Mend mend BAD", loader.ReplaceOptions{KeepCase: true}))
+	equal(t, "ReplaceString", []string{got}, []string{"οδος FIX Fix ﬁx É\xff"})
+}
+
+func TestManyTemplates(t *testing.T) {
+	d := newPair(t, builder.Options{}, bare("a")).dict
+	for i := range 100 {
+		tag := strings.Repeat("x", i%20)
+		equal(t, "ReplaceString", []string{must(d.ReplaceString("a", loader.ReplaceOptions{Template: tag + "{text}"}))}, []string{tag + "a"})
+	}
+}
+
 func TestReplaceRefuses(t *testing.T) {
 	d := newPair(t, builder.Options{}, bare("a")).dict
 	with := func(dst []byte, _ int, _ []byte) []byte { return dst }
 	for _, o := range []loader.ReplaceOptions{
 		{Template: "{"}, {Template: "a}"}, {Template: "{name}"}, {Template: "{text"}, {Template: "{{text}"}, {Template: "{}"},
-		{Template: "a", Mask: "*"}, {Template: "a", With: with}, {Mask: "*", KeepCase: true}, {Template: "a", All: true},
+		{Template: "a", Mask: "*"}, {Template: "a", With: with}, {Mask: "*", KeepCase: true},
 	} {
 		if _, err := d.Replace(io.Discard, strings.NewReader(""), o); err == nil {
 			t.Errorf("%+v was accepted", o)
+		}
+		if _, err := d.ReplaceString("no match", o); err == nil {
+			t.Errorf("ReplaceString accepted %+v", o)
 		}
 	}
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"cmp"
+	"iter"
 
 	"github.com/datdict/datdict/cmd/internal/output"
 	"github.com/datdict/datdict/cmd/internal/search"
@@ -60,18 +61,14 @@ func (g *grepper) countLines(p search.Piece, _ *output.Buffer) (int64, error) {
 	return g.finish(p, &t), nil
 }
 
-// beginLine prepares to print a line, in which some text was searched. It reports whether the line
-// may have matches to show, which under -v are in the context.
-func (g *grepper) beginLine(line *loader.Line, searched []byte, t *tally, printer *linePrinter) (showsMatches bool) {
+// beginLine prepares to print a line. It reports whether the line may have matches to show, which
+// under -v are in the context.
+func (g *grepper) beginLine(line *loader.Line, t *tally, printer *linePrinter) (showsMatches bool) {
 	if t.add(line) && g.separator != nil {
 		printer.out.Data = append(printer.out.Data, g.separator...)
 	}
 	printer.context = line.Context
-	showsMatches = line.Context == g.opts.Invert && (g.onlyMatching || g.color)
-	if showsMatches && g.opts.WholeLine && line.Context { // after -m's last line, the context may be anything
-		return line.Overflowed == 0 && g.isWord(searched)
-	}
-	return showsMatches
+	return line.Context == g.opts.Invert && (g.onlyMatching || g.color)
 }
 
 // isWord reports whether -x would select a text. It ignores errors, which the search itself meets.
@@ -92,7 +89,11 @@ func (g *grepper) printLines(p search.Piece, out *output.Buffer) (int64, error) 
 		if err != nil {
 			return t.found, err
 		}
-		switch showsMatches := g.beginLine(&line, line.Text, &t, printer); {
+		showsMatches := g.beginLine(&line, &t, printer)
+		if showsMatches && g.opts.WholeLine && line.Context { // after -m's last line, the context may be anything
+			showsMatches = line.Overflowed == 0 && g.isWord(line.Text)
+		}
+		switch {
 		case g.onlyMatching && !showsMatches:
 			err = out.Spill()
 		case line.Overflowed > 0:
@@ -119,8 +120,8 @@ func (g *grepper) printRecords(p search.Piece, out *output.Buffer) (int64, error
 	for r, err := range g.dict.GrepRecords(p.Reader, p.Field, g.opts) {
 		switch {
 		case err != nil:
-		case !r.Header && g.beginLine(&r.Line, r.Field, &t, printer):
-			err = g.printMatchesOfField(r, record.Field(p.Field), printer)
+		case !r.Header && g.beginLine(&r.Line, &t, printer):
+			err = g.printMatchesOfFields(r, p.Field.JSON != "", printer)
 		case !g.onlyMatching:
 			printer.start(r.Number, r.Offset)
 			err = printer.finish(r.Text)
@@ -132,34 +133,43 @@ func (g *grepper) printRecords(p search.Piece, out *output.Buffer) (int64, error
 	return g.finish(p, &t), nil
 }
 
-// printMatchesOfField prints the matches in a record alone and unescaped, with their offsets in
-// the field, or else colours them where the record spells them.
-func (g *grepper) printMatchesOfField(r loader.Record, f record.Field, printer *linePrinter) error {
-	matches := g.dict.Scan(r.Field, g.longest())
-	if g.opts.WholeLine {
-		matches = func(yield func(loader.Match, error) bool) { yield(loader.Match{End: int64(len(r.Field))}, nil) }
-	}
+// printMatchesOfFields prints the matches in a record alone and unescaped, with their offsets in
+// their fields, or else colours them where the record spells them.
+func (g *grepper) printMatchesOfFields(r loader.Record, isJSON bool, printer *linePrinter) error {
 	if !g.onlyMatching {
 		printer.start(r.Number, r.Offset)
 	}
-	quoted := r.FieldStart > 0 && r.Text[r.FieldStart-1] == '"'
-	printed, inRecord, inField := 0, r.FieldStart, int64(0) // the last two are one place
-	for m, err := range matches {
-		if text := r.Field[m.Start:m.End]; err == nil && g.onlyMatching {
-			err = printer.printMatch(r.Number, m.Start-printer.piece.Offset, text) // which adds the piece's offset
-		} else if err == nil {
-			start := inRecord + f.Spelled(r.Text[inRecord:], r.Field[inField:m.Start], quoted)
-			inRecord, inField = start+f.Spelled(r.Text[start:], text, quoted), m.End
-			err, printed = printer.highlight(r.Text[printed:start], r.Text[start:inRecord]), inRecord
-		}
-		if err != nil {
-			return err
+	printed := 0
+	for inRecord, field := range r.Fields() {
+		quoted, inField := inRecord > 0 && r.Text[inRecord-1] == '"', int64(0) // inRecord and inField are one place
+		for m, err := range g.matchesOfField(field) {
+			if text := field[m.Start:m.End]; err == nil && g.onlyMatching {
+				err = printer.printMatch(r.Number, m.Start-printer.piece.Offset, text) // which adds the piece's offset
+			} else if err == nil {
+				start := inRecord + record.Spelled(r.Text[inRecord:], field[inField:m.Start], isJSON, quoted)
+				inRecord, inField = start+record.Spelled(r.Text[start:], text, isJSON, quoted), m.End
+				err, printed = printer.highlight(r.Text[printed:start], r.Text[start:inRecord]), inRecord
+			}
+			if err != nil {
+				return err
+			}
 		}
 	}
 	if g.onlyMatching {
 		return nil
 	}
 	return printer.finish(r.Text[printed:])
+}
+
+func (g *grepper) matchesOfField(field []byte) iter.Seq2[loader.Match, error] {
+	if !g.opts.WholeLine {
+		return g.dict.Scan(field, g.longest())
+	}
+	return func(yield func(loader.Match, error) bool) {
+		if g.isWord(field) {
+			yield(loader.Match{End: int64(len(field))}, nil)
+		}
+	}
 }
 
 // printWholeLine prints a line that is a word, alone or coloured in place.

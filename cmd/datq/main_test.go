@@ -64,7 +64,7 @@ func unescape(ts *testscript.TestScript, s string) string {
 // compileCmd is "compile OUT [-OPTION...] WORD[=VALUE...][@WEIGHT]...".
 func compileCmd(ts *testscript.TestScript, _ bool, args []string) {
 	has := func(option string) bool { return slices.Contains(args, option) }
-	opts := builder.Options{FoldCase: has("-fold"), Binary: has("-binary"), NoScan: has("-no-scan"), Compress: has("-compress")}
+	opts := builder.Options{FoldCase: has("-fold"), Binary: has("-binary"), NoScan: has("-no-scan"), Compress: has("-compress"), Wildcards: has("-wildcards")}
 	if has("-domains") {
 		opts.Keys = builder.Domains
 	} else if has("-ip") {

@@ -130,6 +130,7 @@ func (s scanner) printFieldMatches(p search.Piece, out *output.Buffer) (found in
 	defer printer.release()
 	for m, err := range s.dict.ScanRecords(p.Reader, p.Field, s.opts) {
 		if err == nil {
+			printer.field = p.FieldName(m.Field)
 			err = printer.printMatch(p.Lines+m.Line, m.Start, m.End, m.ID, m.Text)
 		}
 		if err != nil {
@@ -147,6 +148,7 @@ type matchPrinter struct {
 	scanner
 	out            *output.Buffer
 	prefix         []byte
+	field          string     // of the match, if it is in a record
 	folded         *spellings // nil if each word is spelled as the text that it matches
 	offsets, lines output.Decimal
 }
@@ -190,6 +192,9 @@ func (p *matchPrinter) printMatch(line, start, end int64, id int, text []byte) (
 		if dst, err = p.values(dst, id); err != nil {
 			return err
 		}
+	}
+	if p.json && p.field != "" {
+		dst = p.text(dst, "field", []byte(p.field))
 	}
 	p.out.Data = p.end(dst)
 	return p.out.Spill()

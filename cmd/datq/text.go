@@ -10,6 +10,7 @@ import (
 
 	"github.com/datdict/datdict/cmd/internal/cliapp"
 	"github.com/datdict/datdict/cmd/internal/search"
+	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/text/symbols"
 	"github.com/datdict/datdict/internal/textio"
 	"github.com/datdict/datdict/loader"
@@ -73,6 +74,21 @@ func (q *query) spansLines() bool {
 	return q.info.Multiline || q.allow != nil && q.allow.Info().Multiline
 }
 
+// warnOfStars says so if --words keeps some word's wildcard from matching.
+func (q *query) warnOfStars() {
+	if !q.ctx.Bool("words") || q.ctx.Bool("line-regexp") || !q.info.Wildcards {
+		return
+	}
+	for id := range q.info.Words {
+		if c, err := q.dict.Condition(id); err != nil { // which the search itself meets
+			return
+		} else if c&format.WholeWord != format.WholeWord {
+			cliapp.Warnf(q.ctx.App, "warning: --words overrides the stars of %s, so darn* does not match darned; leave it out, since a word with no star matches whole anyway", q.path)
+			return
+		}
+	}
+}
+
 // search runs job over the texts that the arguments name, and prints to w.
 // If a text could not be read, it goes on and returns cliapp.ErrReported.
 func (q *query) search(w io.Writer, job search.Job) (found int64, err error) {
@@ -80,12 +96,12 @@ func (q *query) search(w io.Writer, job search.Job) (found int64, err error) {
 	if err != nil {
 		return 0, err
 	}
-	field, err := q.field()
+	fields, err := q.fields()
 	if err != nil {
 		return 0, err
 	}
 	opts := search.Options{
-		Field:     field,
+		Fields:    fields,
 		WatchJSON: q.lacksField(),
 		Jobs:      cmp.Or(q.ctx.Int("jobs"), runtime.GOMAXPROCS(0)),
 		Encoding:  encoding,
@@ -112,6 +128,7 @@ func (q *query) search(w io.Writer, job search.Job) (found int64, err error) {
 			return 0, err
 		}
 	}
+	q.warnOfStars()
 	result, err := search.Run(w, q.args, job, opts)
 	if err == nil && result.Failed {
 		err = cliapp.ErrReported

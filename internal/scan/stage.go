@@ -27,6 +27,14 @@ const Behind = max(boundary.Behind, 2*margin)
 // End returns the offset after the text at hand.
 func (t *Text) End() int64 { return t.Base + int64(len(t.Bytes)) }
 
+// Whole returns the bytes at hand, without a last character of which more may come.
+func (t *Text) Whole() []byte {
+	if t.Final {
+		return t.Bytes
+	}
+	return t.Bytes[:whole(t.Bytes)]
+}
+
 // Batch is some matches, and how far the scan has come with them.
 type Batch struct {
 	Hits []Hit

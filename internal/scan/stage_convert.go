@@ -53,9 +53,7 @@ func (s *Scanner) InBytes(i int) Match { return s.convert.inBytes.Match(s.conver
 
 func (s *convertStage) Next(t *Text, b *Batch) error {
 	// A match of raw bytes may end inside a character, whose size only its last byte tells.
-	if s.text = *t; !t.Final {
-		s.text.Bytes = t.Bytes[:whole(t.Bytes)]
-	}
+	s.text = Text{t.Whole(), t.Base, t.Final}
 	floor := s.inBytes.Settled
 	if err := s.from.Next(&s.text, &s.inBytes); err != nil {
 		return err

@@ -84,7 +84,7 @@ func (f *finder) usable(t *Text) int {
 	if binary && !bounded {
 		return len(t.Bytes)
 	}
-	text := t.Bytes[:whole(t.Bytes)]
+	text := t.Whole()
 	if !bounded || len(text) == 0 {
 		return len(text)
 	}

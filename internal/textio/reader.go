@@ -130,6 +130,9 @@ func (t *Reader) Close() {
 // Untouched reports whether Read gives exactly the underlying reader's bytes.
 func (t *Reader) Untouched() bool { return t.unpacker == nil && t.decoder == nil }
 
+// Converted reports whether Read gives another encoding than the stream has.
+func (t *Reader) Converted() bool { return t.decoder != nil }
+
 // Compressed reports whether the stream is gzip or zstd.
 func (t *Reader) Compressed() bool { return t.unpacker != nil }
 

@@ -111,8 +111,7 @@ func replace(c *call, r *reply) error {
 	case !h.info.HasValues && h.info.Words > 0:
 		return errors.New("the dictionary has no values to replace its words by; give a replacement or a mask")
 	}
-	out := bytes.NewBuffer(make([]byte, 0, texts[0].size))
-	_, err := h.dict.Replace(out, bytes.NewReader(texts[0].bytes()), o)
-	appendText(r, tagBytes, out.Bytes())
+	out, err := h.dict.AppendReplaced(make([]byte, 0, texts[0].size), texts[0].bytes(), o)
+	appendText(r, tagBytes, out)
 	return err
 }

@@ -86,6 +86,7 @@ def test_options(d, make):
     assert d.replace(text, "-", allow=allow) == "ushers - a-s"
     assert d.replace(text, "", words=True) == "ushers  ashes"
     assert d.replace("ushers", mask="*", mode="all") == "u*****"
+    assert d.replace("ushers", "[x]", mode="all") == "u[x]"
     assert d.replace(b"He and she") == b"pronoun and "
 
 
@@ -149,7 +150,6 @@ def test_wrong_types(d, wrong):
         (lambda d: d.fuzzy("he", distance=-1), ValueError, "distance"),
         (lambda d: d.match("("), ValueError, "missing closing"),
         (lambda d: d.replace("he", "x", mask="*"), ValueError, "not both"),
-        (lambda d: d.replace("he", "x", mode="all"), ValueError, "needs a mask"),
         (lambda d: d.replace("he", mask=""), ValueError, "empty"),
         (lambda d: datdict.Dict(), TypeError, "datdict.open"),
         (lambda d: datdict.Matches(), TypeError, "cannot create"),

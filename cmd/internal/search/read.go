@@ -65,11 +65,11 @@ func (t *task) readWhole(eager bool) {
 		return
 	}
 	defer decoded.Close()
-	t.checkStart(decoded)
+	t.checkEncoding(decoded)
 	if t.text.watch = t.chooseWatch(decoded); !decoded.Untouched() {
 		t.rewind = nil
 	}
-	p := Piece{Reader: decoded, Field: t.opts.Field}
+	p := Piece{Reader: decoded, Field: t.firstField(), decoded: decoded}
 	if eager {
 		p.Reader = output.BeforeRead(decoded, t.out.Flush)
 	}
@@ -99,13 +99,13 @@ func (r *run) readInPieces(text *progress, size int64) bool {
 		release()
 		return false
 	}
-	cuts, ok := newCutter(file, size, r.opts.Field)
+	cuts, ok := newCutter(file, size, r.opts.Fields)
 	if !ok {
 		release()
 		return false
 	}
 	text.file, text.watch = file, r.chooseWatch(head)
-	r.start(text, false, func(t *task) { t.checkStart(head) })
+	r.start(text, false, func(t *task) { t.checkEncoding(head) })
 	r.split(text, cuts)
 	_, _ = file.Seek(0, io.SeekEnd) // as if it had been read, for whoever shares it
 	r.start(text, false, func(t *task) {

@@ -34,11 +34,12 @@ type run struct {
 	stopped atomic.Bool
 
 	// Each of these warnings is given once in a run.
-	warnedOfEncoding, warnedOfEscapes, warnedOfField atomic.Bool
+	warnedOfEncoding, warnedOfEscapes atomic.Bool
 
 	// These belong to the task whose turn it is.
 	result Result
 	err    error
+	doubts map[string]bool // the warnings about fields that were given
 }
 
 // progress is the state of one text, which its tasks share.
@@ -70,7 +71,7 @@ func newRun(w io.Writer, job Job, opts Options) *run {
 		opts.PieceSize = 0
 	}
 	opts.Jobs = min(opts.Jobs, maxJobs)
-	r := &run{job: job, opts: opts, w: w, group: ordered.NewGroup(opts.Jobs)}
+	r := &run{job: job, opts: opts, w: w, group: ordered.NewGroup(opts.Jobs), doubts: map[string]bool{}}
 	r.buffers = make(chan *output.Buffer, 2*opts.Jobs) // as many as the group has tasks
 	if f, ok := w.(*os.File); ok && job.Echoes {
 		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
@@ -152,6 +153,8 @@ func (t *task) search(p Piece) {
 		if p.Offset > 0 { // only now is it worth counting the lines before the piece
 			bad.Line += countLines(io.NewSectionReader(t.text.file, 0, p.Offset))
 		}
+		t.readErr = bad
+	} else if bad, ok := errors.AsType[*textio.EncodeError](err); ok {
 		t.readErr = bad
 	}
 	switch {

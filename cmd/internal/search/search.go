@@ -4,10 +4,12 @@
 package search
 
 import (
+	"cmp"
 	"io"
 
 	"github.com/datdict/datdict/cmd/internal/output"
 	"github.com/datdict/datdict/internal/textio"
+	"github.com/datdict/datdict/internal/textio/record"
 	"github.com/datdict/datdict/loader"
 )
 
@@ -33,8 +35,19 @@ type Piece struct {
 	// Field says how to read the piece's records, if the text has records.
 	Field loader.Field
 
-	task *task
+	task    *task
+	decoded *textio.Reader    // nil unless the piece is a whole text
+	called  map[string]string // what the user called each column, where Field gives it by number
 }
+
+// FieldName returns what the user called the field that [loader.RecordMatch] names.
+func (p Piece) FieldName(name string) string { return cmp.Or(p.called[name], name) }
+
+// Encoder returns a writer to w that undoes the conversion of a piece that has had one. It needs closing.
+func (p Piece) Encoder(w io.Writer) io.WriteCloser { return p.decoded.Encoder(w) }
+
+// Converted reports whether the piece was converted to UTF-8.
+func (p Piece) Converted() bool { return p.decoded != nil && p.decoded.Converted() }
 
 // AwaitTurn waits until all earlier pieces are done, and reports whether this one still counts. It
 // is for results that are gathered, not printed.
@@ -77,8 +90,8 @@ type Options struct {
 	// they must if a result can span lines.
 	PieceSize int64
 	Encoding  textio.Encoding
-	// Field, unless it is zero, says that texts are records, which no piece may cut.
-	Field loader.Field
+	// Fields, if it names any, says that texts are records, which no piece may cut.
+	Fields record.Fields
 	// WatchJSON asks for a warning if a text is JSON with escapes, which hide words.
 	WatchJSON bool
 	Binary    bool // texts are not expected to be UTF-8, so do not warn of it

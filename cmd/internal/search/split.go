@@ -23,9 +23,9 @@ func (r *run) split(text *progress, cuts *cutter) {
 		before, after := linesBefore, make(chan int64, 1)
 		next, linesBefore = end, after
 		r.start(text, false, func(t *task) {
-			p := Piece{Reader: io.NewSectionReader(file, start, end-start), Offset: start, Field: cuts.rest}
+			p := Piece{Reader: io.NewSectionReader(file, start, end-start), Offset: start, Field: cuts.rest, called: cuts.called}
 			if start == 0 {
-				p.Field = r.opts.Field
+				p.Field, p.called = t.firstField(), nil
 			}
 			if r.job.NeedsLines {
 				lines := countLines(&taskReader{task: t, r: io.NewSectionReader(file, start, end-start)})

@@ -8,14 +8,7 @@ import (
 
 	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/textio"
-	"github.com/datdict/datdict/internal/textio/record"
 )
-
-// checkStart gives the warnings that a text's first bytes call for.
-func (t *task) checkStart(text *textio.Reader) {
-	t.checkEncoding(text)
-	t.checkField(text)
-}
 
 // checkEncoding warns of a text whose start is plainly not UTF-8.
 func (t *task) checkEncoding(text *textio.Reader) {
@@ -35,23 +28,11 @@ func (t *task) checkEncoding(text *textio.Reader) {
 	}
 }
 
-// checkField warns if the first records all lack the JSON member that is searched. A mistyped
-// name would otherwise redact nothing, in silence.
-func (t *task) checkField(text *textio.Reader) {
-	name, sample := t.opts.Field.JSON, text.Sample()
-	if name == "" || t.warnedOfField.Load() {
-		return
-	}
-	finder, lacking := record.Finder{Name: name}, 0
-	for line := range bytes.Lines(sample[:bytes.LastIndexByte(sample, '\n')+1]) {
-		if _, err := finder.Find(line); errors.Is(err, record.ErrMissing) {
-			lacking++
-		} else if len(bytes.TrimSpace(line)) > 0 {
-			return
-		}
-	}
-	if lacking > 0 {
-		t.warnOnce(&t.warnedOfField, fmt.Errorf("warning: none of the first records has a string at %q, so nothing in them can match; check --json-field", name))
+// doubt passes on a warning about a text's fields, unless the run has given the same.
+func (t *task) doubt(warning error) {
+	if t.awaitTurn(); !t.unwanted() && !t.doubts[warning.Error()] {
+		t.doubts[warning.Error()] = true
+		t.warn(fmt.Errorf("warning: %w", warning))
 	}
 }
 

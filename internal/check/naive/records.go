@@ -3,6 +3,7 @@ package naive
 import (
 	"encoding/csv"
 	"encoding/json"
+	"strconv"
 	"strings"
 )
 
@@ -21,6 +22,33 @@ func JSONFields(text string, path ...string) (fields []string, _ error) {
 		fields = append(fields, field)
 	}
 	return fields, nil
+}
+
+// JSONStrings returns the strings that a path leads to in a decoded value, by their JSON Pointers.
+// In the path, "*" is every member or item. Names hold no slash or tilde.
+func JSONStrings(value any, path ...string) map[string]string {
+	found := map[string]string{}
+	if text, isString := value.(string); len(path) == 0 {
+		if isString {
+			found[""] = text
+		}
+		return found
+	}
+	inner, _ := value.(map[string]any)
+	if items, ok := value.([]any); ok {
+		inner = map[string]any{}
+		for i, item := range items {
+			inner[strconv.Itoa(i)] = item
+		}
+	}
+	for name, member := range inner {
+		if path[0] == name || path[0] == "*" {
+			for pointer, text := range JSONStrings(member, path[1:]...) {
+				found["/"+name+pointer] = text
+			}
+		}
+	}
+	return found
 }
 
 // CSVFields returns a column, from 1, of each row, by Go's own reader: "" where there is none.

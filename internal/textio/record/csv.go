@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -27,6 +28,7 @@ func (c cell) text(row []byte, room *[]byte) []byte {
 		return text
 	}
 	start := len(*room)
+	*room = slices.Grow(*room, len(text))
 	for i := bytes.IndexByte(text, '"'); i >= 0; i = bytes.IndexByte(text, '"') {
 		*room, text = append(*room, text[:i+1]...), text[i+2:]
 	}
@@ -36,17 +38,18 @@ func (c cell) text(row []byte, room *[]byte) []byte {
 
 // row is a record of CSV, split into cells.
 type row struct {
-	cells []cell
-	most  int // cells to keep, unless it is 0
-	size  int // with the line's end; 0 if the row has not ended yet
+	cells []cell // those that were wanted
+	width int    // of all cells
+	size  int    // with the line's end; 0 if the row has not ended yet
 	lines int
 }
 
 // split reads the row that starts data, from an offset on. A quote is special only at the start
 // of a cell, where spaces may stand before it. Unlike encoding/csv, this tells where a cell stands,
-// so that all other bytes can be kept. ended says that nothing follows data.
-func (w *row) split(data []byte, i int, delimiter byte, ended bool) error {
-	w.cells, w.size, w.lines = w.cells[:0], 0, 1
+// so that all other bytes can be kept. ended says that nothing follows data. If no columns are
+// wanted, it keeps the first maxNames.
+func (w *row) split(data []byte, i int, delimiter byte, wanted []column, ended bool) error {
+	w.cells, w.width, w.size, w.lines = w.cells[:0], 0, 0, 1
 	lineEnd := indexFrom(data, i, '\n')
 	mayHoldCR := indexFrom(data[:lineEnd], i, '\r') < lineEnd-1
 	for ; lineEnd < len(data) || ended; i++ {
@@ -83,7 +86,7 @@ func (w *row) split(data []byte, i int, delimiter byte, ended bool) error {
 				return errors.New("text follows a closing quote in this row; " + quoteCure)
 			}
 		}
-		if w.most == 0 || len(w.cells) < w.most {
+		if w.width++; len(w.cells) < len(wanted) && wanted[len(w.cells)].number == w.width || wanted == nil && w.width <= maxNames {
 			w.cells = append(w.cells, c)
 		}
 		if i == lineEnd {
@@ -116,38 +119,23 @@ func (r *Reader) takeCSV(data []byte) (size int, err error) {
 	if r.line == 1 {
 		start = markSize(data)
 	}
-	if r.row.most = r.column; !r.settled {
+	if !r.settled {
 		return r.takeHead(data, start)
 	}
-	if err := r.row.split(data, start, r.field.Delimiter[0], r.ended); err != nil || r.row.size == 0 {
+	return r.takeRow(data, start, r.fields.Delimiter)
+}
+
+// takeRow is takeCSV for a row that is no header.
+func (r *Reader) takeRow(data []byte, start int, delimiter string) (size int, err error) {
+	if err := r.row.split(data, start, delimiter[0], r.columns, r.ended); err != nil || r.row.size == 0 {
 		return 0, err
 	}
-	r.addRow(data)
-	return r.row.size, nil
-}
-
-// addRow adds the row that was just split, with its cell in the column.
-func (r *Reader) addRow(data []byte) {
-	if r.column <= len(r.row.cells) {
-		c := r.row.cells[r.column-1]
-		r.addValue(c.start, c.end, c.text(data, &r.room))
+	for i, c := range r.row.cells {
+		r.addValue(c.start, c.end, c.text(data, &r.room), r.columns[i].label)
 	}
+	r.watchRow(data, false)
 	r.addRecord(r.row.size, r.row.lines, false)
-}
-
-// appendCell appends text as a cell. It is quoted if the cell that it replaces was, or if any
-// reader could take it for something else: an empty cell alone on its line is no row, and
-// spaces or a byte-order mark at the start may be dropped.
-func appendCell(dst, text []byte, quoted bool, delimiter string) []byte {
-	if !quoted && len(text) > 0 && text[0] != ' ' && markSize(text) == 0 &&
-		!bytes.ContainsAny(text, "\"\r\n") && bytes.IndexByte(text, delimiter[0]) < 0 {
-		return append(dst, text...)
-	}
-	dst = append(dst, '"')
-	for part := range bytes.SplitAfterSeq(text, []byte{'"'}) {
-		dst = append(append(dst, part...), '"') // which doubles the part's quote, or ends the cell
-	}
-	return dst
+	return r.row.size, nil
 }
 
 // Splitter finds where records end without parsing them, so that a text can be cut into pieces.

@@ -3,9 +3,12 @@ package record
 import (
 	"encoding/json"
 	"errors"
+	"maps"
 	"math/rand/v2"
 	"strings"
 	"testing"
+
+	"github.com/datdict/datdict/internal/check/naive"
 )
 
 func TestFind(t *testing.T) {
@@ -78,7 +81,7 @@ func TestFindAgreesWithGo(t *testing.T) {
 		case wantErr != nil && err != nil && !errors.Is(err, ErrMissing):
 		case wantErr == nil && want == nil && errors.Is(err, ErrMissing):
 		case wantErr == nil && want != nil && err == nil && string(m.Text) == *want:
-			if size := (Field{JSON: "t"}).Spelled([]byte(line[m.Start+1:]), m.Text, true); size != m.End-m.Start-2 {
+			if size := Spelled([]byte(line[m.Start+1:]), m.Text, true, true); size != m.End-m.Start-2 {
 				t.Fatalf("%q: the text is spelled by %d bytes", line, size)
 			}
 			sound++
@@ -88,5 +91,62 @@ func TestFindAgreesWithGo(t *testing.T) {
 	}
 	if sound < 1000 {
 		t.Errorf("only %d lines were sound", sound)
+	}
+}
+
+// Random values repeat their members at every depth, and have more strings than a batch holds.
+func TestPathsAgreeWithGo(t *testing.T) {
+	defer func(old int) { maxValues = old }(maxValues)
+	rng, strs := rand.New(rand.NewPCG(5, 6)), 0
+	var value func(depth int) string
+	value = func(depth int) string {
+		if strs++; depth == 0 {
+			return []string{"null", `"` + strings.Repeat("x", strs%9) + `"`}[min(1, rng.IntN(5))]
+		}
+		parts, isObject := make([]string, rng.IntN(5)), depth == 3 || rng.IntN(2) == 0
+		for i := range parts {
+			if parts[i] = value(depth - 1); isObject {
+				parts[i] = `"` + string("ab0"[rng.IntN(3)]) + `": ` + parts[i]
+			}
+		}
+		if isObject {
+			return "{" + strings.Join(parts, " , ") + "}"
+		}
+		return "[" + strings.Join(parts, ",") + "]"
+	}
+	for range 3000 {
+		maxValues = 1 + rng.IntN(6)
+		line, f, want, got := value(3), Fields{}, map[string]string{}, map[string]string{}
+		var decoded any
+		if err := json.Unmarshal([]byte(line), &decoded); err != nil {
+			t.Fatal(err)
+		}
+		for range 1 + rng.IntN(3) {
+			var path []string
+			for range 3 {
+				path = append(path, string("ab0**"[rng.IntN(5)]))
+			}
+			f.JSON = append(f.JSON, "/"+strings.Join(path, "/"))
+			maps.Copy(want, naive.JSONStrings(decoded, path...))
+		}
+		var r Reader
+		if err := r.Reset(strings.NewReader(line), f); err != nil {
+			t.Fatal(err)
+		}
+		r.Labels = true
+		for b, err := range r.Batches {
+			for i := 0; err == nil && i < len(b.Values); i++ {
+				got[b.Values[i].Label.String()] = string(b.Texts[i])
+			}
+			if err != nil || len(b.Values) > maxValues {
+				t.Fatalf("%s in %s: %v", f.JSON, line, err)
+			}
+		}
+		if strings.Contains(strings.Join(f.JSON, ""), "*") { // which also reaches members that are overridden
+			maps.DeleteFunc(got, func(pointer, _ string) bool { _, counts := want[pointer]; return !counts })
+		}
+		if !maps.Equal(got, want) {
+			t.Fatalf("%s in %s: got %q, want %q", f.JSON, line, got, want)
+		}
 	}
 }

@@ -1,4 +1,4 @@
-// Package record reads JSON Lines and CSV for the sake of one field. It gives the field's text,
+// Package record reads JSON Lines and CSV for the sake of some fields. It gives each field's text,
 // unescaped, and where the field stands, so that it can be replaced while every other byte stays.
 //
 // The loader imports this package, so it must not import textio, which brings the encodings.
@@ -10,19 +10,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"iter"
+	"slices"
 	"strconv"
 	"unicode/utf8"
-
-	"github.com/datdict/datdict/internal/escape"
 )
-
-// Field names a field. It is loader.Field, where its parts are explained.
-type Field struct {
-	JSON      string
-	Column    string
-	Header    bool
-	Delimiter string
-}
 
 // Error is the fault of a record that cannot be read.
 type Error struct {
@@ -32,13 +24,16 @@ type Error struct {
 
 func (e *Error) Error() string { return fmt.Sprintf("line %d: %v", e.Line, e.Err) }
 
-// Batch is a run of whole records.
+// Batch is a run of records, each of which parses.
 type Batch struct {
 	Data    []byte
-	Offset  int64 // of Data in the text
-	Records []Record
-	Values  []Value  // in order; a record that lacks the field has none
+	Offset  int64    // of Data in the text
+	Records []Record // those that end in this batch
+	Values  []Value  // in order; a record that lacks the fields has none
 	Texts   [][]byte // of the Values, unescaped
+	// Partial says that a record has more values than a batch holds. The next batch has more of
+	// them, in the same Data, and until the record ends the Texts of this one stay valid.
+	Partial bool
 }
 
 // TextStart returns where in Data a value's text is spelled, after any opening quote.
@@ -53,138 +48,166 @@ func (b *Batch) TextStart(v Value) int {
 type Record struct {
 	Line       int64 // on which it starts, from 1
 	Start, End int   // in Data, with its line's end
-	Header     bool  // it is a header, or stands before one
+	Header     bool  // it is a title or a header, or stands before one
 }
 
-// Value is the field of one record.
+// Value is a field of one record.
 type Value struct {
-	Record     int // an index of Records
-	Start, End int // in Data, with any quotes
+	Line       int64  // on which the record starts
+	Start, End int    // in Data, with any quotes
+	Label      *Label // under a star, nil unless the Reader has Labels
 }
 
-// readSize trades system calls against room in the second-level cache.
-const readSize = 64 << 10
-
-// maxRecord keeps a quote that never closes from taking all memory. Tests lower it.
-var maxRecord = 256 << 20
-
-// Reader reads a text in batches.
+// Reader reads a text in batches. Set its exported fields after Reset.
 type Reader struct {
-	// Repeats makes Values hold every member of a JSON object that has the name. Otherwise only
-	// the last counts, as it does for most parsers.
+	// Repeats makes Values hold every member of a JSON object that has a field's name. Otherwise
+	// only the last counts, as it does for most parsers.
 	Repeats bool
+	// Labels gives a Label to each value, even under a star.
+	Labels bool
 
-	source io.Reader
-	buffer []byte // the batch's Data, and what has been read after it
-	ended  bool   // nothing follows buffer
-	err    error  // waits until the records before it have been given
-	line   int64  // on which the next record starts
+	input
+	line int64 // on which the next record starts
 
-	batch Batch
-	taken int    // the size of its records so far
-	room  []byte // for its cells that had doubled quotes
+	batch   Batch
+	taken   int    // the size of its records so far
+	room    []byte // for its cells that had doubled quotes
+	yield   func(*Batch, error) bool
+	stopped bool
 
-	field   Field
-	finder  Finder
+	fields  Fields
+	doubts  doubts
+	walker  walker
+	starred bool
 	row     row
-	column  int  // from 1; 0 until the header has told it
-	settled bool // the column and the delimiter are known, and any header is past
+	columns []column // in the order of the row, once the header has told their numbers
+	settled bool     // the columns and the delimiter are known, and any header is past
+	again   *Reader  // for ValuesOf
+}
+
+// column is a field of CSV.
+type column struct {
+	number int // from 1; 0 until the header has told it
+	label  *Label
 }
 
 // Reset starts on a text, and keeps the Reader's memory. It fails if f makes no sense.
-func (r *Reader) Reset(source io.Reader, f Field) (err error) {
-	*r = Reader{source: source, line: 1, field: f, buffer: r.buffer[:0], room: r.room, finder: Finder{texts: r.finder.texts}, row: r.row, batch: r.batch}
-	r.batch.Offset = 0
+func (r *Reader) Reset(source io.Reader, f Fields) (err error) {
+	*r = Reader{
+		input: input{source: source, buffer: r.buffer[:0]}, line: 1, fields: f, room: r.room,
+		walker: walker{texts: r.walker.texts, found: r.walker.found}, row: row{cells: r.row.cells}, batch: r.batch,
+	}
+	if r.batch.Offset = 0; f.Warn != nil {
+		r.doubts.seen = make([]bool, len(f.JSON)+len(f.Columns))
+	}
 	switch {
-	case f.JSON != "" && f != Field{JSON: f.JSON}:
-		return errors.New("a JSON field takes no column, header or delimiter")
-	case f.JSON != "":
-		r.finder.Name, r.settled = f.JSON, true
-		r.finder.path, err = parsePath(f.JSON)
-		return err
-	case f.Column == "":
+	case !f.Named() || slices.Contains(f.JSON, "") || slices.Contains(f.Columns, ""):
 		return errors.New("records need a JSON field or a CSV column")
+	case f.SkipLines < 0:
+		return errors.New("the number of lines to skip must not be negative")
+	case f.JSON != nil && (f.Columns != nil || f.Header || f.Delimiter != ""):
+		return errors.New("a JSON field takes no column, header or delimiter")
+	case f.JSON != nil:
+		r.walker.names, r.settled = f.JSON, true
+		r.walker.root, r.starred, err = parsePaths(f.JSON, true)
+		return err
 	}
-	if r.column, err = strconv.Atoi(f.Column); err != nil {
-		r.column, r.field.Header = 0, true
-	} else if r.column < 1 {
-		return fmt.Errorf("there is no column %d; they are numbered from 1", r.column)
+	for _, name := range f.Columns {
+		number, err := strconv.Atoi(name)
+		if err != nil {
+			number, r.fields.Header = 0, true
+		} else if number < 1 {
+			return fmt.Errorf("there is no column %d; they are numbered from 1", number)
+		}
+		r.columns = append(r.columns, column{number, &Label{text: name}})
 	}
-	r.settled = !r.field.Header && f.Delimiter != ""
+	if !r.fields.Header {
+		r.orderColumns()
+	}
+	r.settled = !r.fields.Header && f.Delimiter != ""
 	return checkDelimiter(f.Delimiter)
 }
 
 // Size returns about how many bytes of memory the Reader holds.
 func (r *Reader) Size() int {
-	return cap(r.buffer) + cap(r.room) + cap(r.finder.texts) + 24*cap(r.row.cells)
+	return cap(r.buffer) + cap(r.room) + cap(r.walker.texts) + 24*cap(r.row.cells)
 }
 
-// Next returns the records that have arrived, which are valid until the next call. It reads only
-// while it has none. After the last it returns io.EOF, and for one that is malformed an *Error.
-func (r *Reader) Next() (*Batch, error) {
-	b := &r.batch
-	r.buffer = r.buffer[:copy(r.buffer, r.buffer[r.taken:])]
-	*b = Batch{Offset: b.Offset + int64(r.taken), Records: b.Records[:0], Values: b.Values[:0], Texts: b.Texts[:0]}
-	r.taken, r.room, r.finder.texts = 0, r.room[:0], r.finder.texts[:0]
-	for r.taken == 0 {
-		if r.err != nil {
-			return nil, r.err
+// Batches yields the records that have arrived, which are valid until the next step. It reads only
+// while it has none. For a record that is malformed it yields an *Error.
+func (r *Reader) Batches(yield func(*Batch, error) bool) {
+	r.yield, r.walker.repeats, r.walker.labels = yield, r.Repeats, r.Labels && r.starred
+	for r.err == nil && !r.stopped {
+		r.buffer, r.batch.Offset = r.buffer[:copy(r.buffer, r.buffer[r.taken:])], r.batch.Offset+int64(r.taken)
+		if r.fill(*r.Splitter(), r.line == 1); errors.Is(r.err, errTooLong) {
+			r.err = &Error{r.line, r.err}
 		}
-		r.fill()
-		for size := 1; size > 0 && r.taken < len(r.buffer); r.taken += size {
-			var err error
-			if r.field.JSON != "" {
-				size, err = r.takeJSON(r.buffer[r.taken:])
-			} else {
-				size, err = r.takeCSV(r.buffer[r.taken:])
-			}
-			if err != nil {
-				r.err = &Error{r.line, err}
-			}
+		r.takeAll()
+	}
+	if r.yield = nil; !r.stopped && r.err != io.EOF { //nolint:errorlint // one that wraps it is a failure
+		yield(nil, r.err)
+	}
+}
+
+// takeAll gives the whole records in the buffer.
+func (r *Reader) takeAll() {
+	r.taken, r.room, r.walker.texts = 0, r.room[:0], r.walker.texts[:0]
+	r.batch.empty()
+	for size := 1; size > 0 && r.taken < len(r.buffer); r.taken += size {
+		var err error
+		if size, err = r.take(r.buffer[r.taken:]); err != nil {
+			size, r.err = 0, &Error{r.line, err}
 		}
 	}
-	if b.Data = r.buffer[:r.taken]; r.field.JSON != "" && !utf8.Valid(b.Data) { // at once, which is cheaper
+	if r.doubts.seen != nil {
+		r.raiseDoubts()
+	}
+	if r.taken > 0 {
+		r.give(r.taken, false)
+	}
+}
+
+// take adds the record that starts data to the batch. It returns its size, or 0 if it has not
+// ended yet.
+func (r *Reader) take(data []byte) (size int, err error) {
+	if r.fields.JSON == nil && !r.inTitles() {
+		return r.takeCSV(data)
+	}
+	if size = bytes.IndexByte(data, '\n') + 1; size == 0 {
+		if !r.ended {
+			return 0, nil
+		}
+		size = len(data)
+	}
+	if r.inTitles() {
+		r.addRecord(size, 1, true)
+		return size, nil
+	}
+	return size, r.takeJSON(data[:size])
+}
+
+func (r *Reader) inTitles() bool { return r.line <= int64(r.fields.SkipLines) }
+
+// give yields the batch, whose data ends at an offset of the buffer.
+func (r *Reader) give(end int, partial bool) {
+	b := &r.batch
+	b.Data, b.Partial = r.buffer[:end], partial
+	// One check of all the data is cheaper, except in a record that comes in parts.
+	if r.fields.JSON != nil && (partial || !utf8.Valid(b.Data)) {
 		for i, text := range b.Texts {
 			b.Texts[i] = toUnicode(text)
 		}
 	}
-	return b, nil
+	r.stopped = r.stopped || !r.yield(b, nil)
+	b.empty()
 }
 
-// fill reads until the record that has begun is whole, so that a long one is not parsed over and over.
-func (r *Reader) fill() {
-	splitter, seen := r.Splitter(), 0
-	for idle := 0; r.err == nil; {
-		held := len(r.buffer)
-		if held >= maxRecord {
-			r.err = &Error{r.line, fmt.Errorf("the record is longer than the limit of %d MiB; a quote or a line's end may be missing", maxRecord>>20)}
-			return
-		}
-		if cap(r.buffer)-held < readSize/2 {
-			r.buffer = append(make([]byte, 0, 2*held+readSize), r.buffer...)
-		}
-		var n int
-		n, r.err = r.source.Read(r.buffer[held:min(cap(r.buffer), held+readSize, maxRecord)])
-		r.buffer, r.ended = r.buffer[:held+n], r.err == io.EOF //nolint:errorlint // one that wraps it is a failure
-		if idle++; n > 0 {
-			idle = 0
-		} else if idle == 100 { // as package bufio does
-			r.err = cmp.Or(r.err, io.ErrNoProgress)
-		}
-		if r.line == 1 && seen < len(mark) && markSize(r.buffer) > 0 {
-			splitter, seen = r.Splitter(), len(mark)
-		}
-		if splitter.End(r.buffer[seen:], 0) >= 0 {
-			return
-		}
-		seen = len(r.buffer)
-	}
-}
+func (b *Batch) empty() { b.Records, b.Values, b.Texts = b.Records[:0], b.Values[:0], b.Texts[:0] }
 
-// addValue notes the field of the record that is being taken. Its offsets count from that record.
-func (r *Reader) addValue(start, end int, text []byte) {
+// addValue notes a field of the record that is being taken. Its offsets count from that record.
+func (r *Reader) addValue(start, end int, text []byte, label *Label) {
 	b := &r.batch
-	b.Values = append(b.Values, Value{len(b.Records), r.taken + start, r.taken + end})
+	b.Values = append(b.Values, Value{r.line, r.taken + start, r.taken + end, label})
 	b.Texts = append(b.Texts, text[:len(text):len(text)])
 }
 
@@ -193,56 +216,42 @@ func (r *Reader) addRecord(size, lines int, header bool) {
 	r.line += int64(lines)
 }
 
-// Rest returns the Field by which to read the text after the last batch, without its start. It
-// reports false if the records so far have not settled that.
-func (r *Reader) Rest() (Field, bool) {
-	f := r.field
-	if f.JSON == "" {
-		f.Column = strconv.Itoa(r.column)
+// ValuesOf reads once more a record that started on a line, and was no header. It yields where
+// each field's text is spelled, and that text.
+func (r *Reader) ValuesOf(record []byte, line int64) iter.Seq2[int, []byte] {
+	return func(yield func(int, []byte) bool) {
+		if r.again == nil {
+			r.again = &Reader{walker: walker{root: r.walker.root, names: r.walker.names}, settled: true}
+		}
+		a := r.again
+		a.buffer, a.ended, a.stopped, a.line, a.columns = slices.Clip(record), true, false, line, r.columns
+		a.fields = Fields{JSON: r.fields.JSON, Delimiter: cmp.Or(r.fields.Delimiter, ",")}
+		a.yield = func(b *Batch, _ error) bool {
+			for i, v := range b.Values {
+				if !yield(b.TextStart(v), b.Texts[i]) {
+					return false
+				}
+			}
+			return true
+		}
+		a.takeAll()
 	}
-	return f, r.settled
+}
+
+// Rest returns the Fields by which to read the text after the last batch, without its start, and
+// what each of its columns was called. It reports false if the records so far have not settled that.
+func (r *Reader) Rest() (rest Fields, called map[string]string, ok bool) {
+	rest, called = Fields{JSON: r.fields.JSON, Delimiter: r.fields.Delimiter}, map[string]string{}
+	for _, c := range r.columns {
+		rest.Columns, called[strconv.Itoa(c.number)] = append(rest.Columns, strconv.Itoa(c.number)), c.label.text
+	}
+	return rest, called, r.settled && !r.inTitles()
 }
 
 // Splitter returns a Splitter for the text after the last batch.
 func (r *Reader) Splitter() *Splitter {
-	if r.field.JSON != "" {
+	if r.fields.JSON != nil || r.inTitles() {
 		return &Splitter{}
 	}
-	return &Splitter{delimiters: cmp.Or(r.field.Delimiter, delimiters)}
-}
-
-// AppendValue appends text, escaped to take the place of a value of the last batch.
-func (r *Reader) AppendValue(dst []byte, v Value, text []byte) []byte {
-	if r.field.JSON != "" {
-		dst, _ = escape.JSON(dst, text) // it only reports a U+FFFD
-		return dst
-	}
-	return appendCell(dst, text, r.batch.TextStart(v) > v.Start, r.field.Delimiter)
-}
-
-// Spelled returns how many bytes of written spell text. Both start at the same place in a value,
-// which is quoted unless it is a bare cell of CSV.
-func (f Field) Spelled(written, text []byte, quoted bool) (size int) {
-	switch {
-	case !quoted:
-		return len(text)
-	case f.JSON == "":
-		return len(text) + bytes.Count(text, []byte{'"'})
-	}
-	for _, c := range text {
-		if utf8.RuneStart(c) {
-			size += charSize(written[size:])
-		}
-	}
-	return size
-}
-
-const mark = "\uFEFF"
-
-// markSize returns the size of the byte-order mark that starts b, if one does.
-func markSize(b []byte) int {
-	if len(b) >= len(mark) && string(b[:len(mark)]) == mark {
-		return len(mark)
-	}
-	return 0
+	return &Splitter{delimiters: cmp.Or(r.fields.Delimiter, delimiters)}
 }

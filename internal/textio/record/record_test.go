@@ -13,14 +13,14 @@ import (
 )
 
 // read returns "LINE:TEXT" for each value, "LINE:header" for each header, and the ends of the records.
-func read(source io.Reader, f Field) (found []string, ends []int, err error) {
+func read(source io.Reader, f Fields) (found []string, ends []int, err error) {
 	var r Reader
-	for err = r.Reset(source, f); err == nil; {
-		var b *Batch
-		if b, err = r.Next(); errors.Is(err, io.EOF) {
-			return found, ends, nil
-		} else if err != nil {
-			break
+	if err := r.Reset(source, f); err != nil {
+		return nil, nil, err
+	}
+	for b, err := range r.Batches {
+		if err != nil {
+			return found, ends, err
 		}
 		for _, record := range b.Records {
 			if ends = append(ends, int(b.Offset)+record.End); record.Header {
@@ -28,16 +28,19 @@ func read(source io.Reader, f Field) (found []string, ends []int, err error) {
 			}
 		}
 		for i, v := range b.Values {
-			found = append(found, fmt.Sprintf("%d:%s", b.Records[v.Record].Line, b.Texts[i]))
+			found = append(found, fmt.Sprintf("%d:%s", v.Line, b.Texts[i]))
 		}
 	}
-	return found, ends, err
+	return found, ends, nil
 }
 
+func columns(names ...string) Fields { return Fields{Columns: names} }
+func members(names ...string) Fields { return Fields{JSON: names} }
+
 func TestReader(t *testing.T) {
-	named, second, member := Field{Column: "text"}, Field{Column: "2"}, Field{JSON: "t"}
+	named, second, member := columns("text"), columns("2"), members("t")
 	for _, c := range []struct {
-		field             Field
+		field             Fields
 		text, want, fault string
 	}{
 		{member, "\uFEFF{\"t\":\"a\"}\r\n\n{}\n{\"t\":null}\n{\"t\":\"b\",\"t\":\"\\u00fc\"}", "1:a 5:ü", ""},
@@ -45,6 +48,16 @@ func TestReader(t *testing.T) {
 		{member, "{\n\"t\":1}", "", "line 1: the JSON object does not end on its line"},
 		{member, "{\"t\":\"\xe4\xb8\"}\n{\"t\":\"\xad\"}\n", "1:\uFFFD\uFFFD 2:\uFFFD", ""},
 		{member, `{"t":["a"]}`, "", `line 1: "t" is neither a string nor null`},
+		{member, `{"t":1,"t":{"t":[]},"t":"a"}`, "1:a", ""},
+		{member, `{"t":"a","t":1}`, "", `"t" is neither`},
+		{member, `{"a":` + strings.Repeat("[", 100_000) + strings.Repeat("]", 100_000) + "}", "", "the limit of 10000 levels"},
+		{members("/m/*/c", "t", "/t", "/m/1/c"), `{"m":[{"c":"a"},{"c":"b"},{"c":null},7,{}],"t":"c"}`, "1:a 1:b 1:c", ""},
+		{members("/*"), `{"a":1,"b":"x","c":true}` + "\n" + `["y"]` + "\n" + `{"a":["z"]}`, "1:x 2:y", `line 3: "/*" is neither`},
+		{members("/c", "/c/*/t"), `{"c":"a"}` + "\n" + `{"c":[{"t":"b"}]}`, "1:a 2:b", ""},
+		{members("*"), `{"a":"no","*":"yes"}`, "1:yes", ""},
+		{Fields{JSON: []string{"t"}, SkipLines: 2}, "A \"title\n\n{\"t\":\"a\"}", "1:header 2:header 3:a", ""},
+		{Fields{Columns: []string{"text"}, SkipLines: 1}, "\uFEFF\"Report, May\nid;text\n1;a,b\n", "1:header 2:header 3:a,b", ""},
+		{columns("c", "1", "3", "A"), "a,b,c\n1,2,3\n4,5\n", "1:header 2:1 2:3 3:4", ""},
 		{named, "id,text\n1,\"a\n\"\"b\"\"\"\r\n2\n\n3,5\" c\r\n4, \"d,e\" ,f", "1:header 2:a\n\"b\" 6:5\" c 7:d,e", ""},
 		{named, "\uFEFF\"i\nd\"; Text \n1,5;a\n", "1:header 3:a", ""},
 		{named, "sep=|\n\na,b,c|text\n1|a\n", "1:header 2:header 3:header 4:a", ""},
@@ -59,12 +72,12 @@ func TestReader(t *testing.T) {
 		{second, "1,5;a\n", "", `could be split at "," or at ";"`},
 		{second, "1,a\n2,\"b\n3,c\n", "1:a", "line 2: a quote opens in this row and never closes"},
 		{second, "1,a\n2,b,\"c\"d\n", "1:a", "line 2: text follows a closing quote"},
-		{Field{Column: "2", Header: true, Delimiter: " "}, "a b\n \"c d\"\n", "1:header 2:c d", ""},
-		{Field{Column: "3", Header: true}, "a,b\n", "", "the header ends before column 3"},
-		{Field{Column: "0"}, "", "", "numbered from 1"},
-		{Field{Column: "1", Delimiter: "ab"}, "", "", "one ASCII character"},
-		{Field{JSON: "t", Column: "1"}, "", "", "takes no column"},
-		{Field{Header: true}, "", "", "need a JSON field or a CSV column"},
+		{Fields{Columns: []string{"2"}, Header: true, Delimiter: " "}, "a b\n \"c d\"\n", "1:header 2:c d", ""},
+		{Fields{Columns: []string{"3"}, Header: true}, "a,b\n", "", "the header ends before column 3"},
+		{columns("0"), "", "", "numbered from 1"},
+		{Fields{Columns: []string{"1"}, Delimiter: "ab"}, "", "", "one ASCII character"},
+		{Fields{JSON: []string{"t"}, Columns: []string{"1"}}, "", "", "takes no column"},
+		{Fields{Header: true}, "", "", "need a JSON field or a CSV column"},
 	} {
 		for _, source := range []io.Reader{strings.NewReader(c.text), iotest.DataErrReader(iotest.OneByteReader(strings.NewReader(c.text)))} {
 			found, _, err := read(source, c.field)
@@ -75,14 +88,40 @@ func TestReader(t *testing.T) {
 	}
 }
 
+func TestDoubts(t *testing.T) {
+	for _, c := range []struct {
+		fields     Fields
+		text, want string
+	}{
+		{columns("3"), "a,b\nc,d\n", "none of the first rows has a column 3, so nothing there can match; the widest has 2"},
+		{columns("2"), "a\nb\n", "the widest has 1"},
+		{columns("2024"), "id,2024\n1,Ann", "For the column named 2024, give --csv-column 2 --header"},
+		{Fields{Columns: []string{"1"}, Header: true}, "id,1\n1,Ann\n", "not the one named 1; for that one, give --csv-column 2"},
+		{columns("2"), "Report, May\nid;text\n1;Ann, Bob\n", "if the first is a title, give --skip-lines 1"},
+		{members("a", "/b/*"), `{"a":"x","b":[]}`, `has a string at "/b/*"`},
+		{columns("2"), "a,b\nc\nd;e,f\n", ""},
+		{columns("1"), "text\na;b\n", ""},
+		{columns("b"), "a,b\n", ""},
+		{members("a"), "\n", ""},
+	} {
+		for _, source := range []io.Reader{strings.NewReader(c.text), iotest.OneByteReader(strings.NewReader(c.text))} {
+			var warnings []string
+			c.fields.Warn = func(err error) { warnings = append(warnings, err.Error()) }
+			if _, _, err := read(source, c.fields); err != nil || len(warnings) != min(len(c.want), 1) || !strings.Contains(fmt.Sprint(warnings), c.want) {
+				t.Errorf("%q: got %q, %v; want %q", c.text, warnings, err, c.want)
+			}
+		}
+	}
+}
+
 func TestRecordThatIsCutOrTooLong(t *testing.T) {
 	defer func(old int) { maxRecord = old }(maxRecord)
 	maxRecord = 1 << 20
-	found, _, err := read(strings.NewReader("a,b\nc,\""+strings.Repeat("x\n", maxRecord)), Field{Column: "2"})
+	found, _, err := read(strings.NewReader("a,b\nc,\""+strings.Repeat("x\n", maxRecord)), columns("2"))
 	if len(found) != 1 || !strings.Contains(fmt.Sprint(err), "line 2: the record is longer than the limit of 1 MiB") {
 		t.Errorf("got %q, %v", found, err)
 	}
-	found, _, err = read(io.MultiReader(strings.NewReader("a,b\nc,d"), iotest.ErrReader(io.ErrUnexpectedEOF)), Field{Column: "2"})
+	found, _, err = read(io.MultiReader(strings.NewReader("a,b\nc,d"), iotest.ErrReader(io.ErrUnexpectedEOF)), columns("2"))
 	if len(found) != 1 || !errors.Is(err, io.ErrUnexpectedEOF) {
 		t.Errorf("got %q, %v", found, err)
 	}
@@ -96,7 +135,7 @@ func TestCSVAgreesWithGo(t *testing.T) {
 		for range rng.IntN(12) {
 			text += []string{"a", " ", ",", ",", "\n", `"`, `""`, `,"b",`, ",\"c\n,\"\n"}[rng.IntN(9)]
 		}
-		found, ends, err := read(iotest.OneByteReader(strings.NewReader(text)), Field{Column: "2"})
+		found, ends, err := read(iotest.OneByteReader(strings.NewReader(text)), columns("2"))
 		theirs := csv.NewReader(strings.NewReader(text))
 		theirs.FieldsPerRecord = -1
 		var want []string

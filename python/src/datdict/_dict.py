@@ -213,13 +213,11 @@ class Dict(_native.Queries):
         """Return a text with each longest match replaced, as str for a str and otherwise as bytes.
 
         A match gives way to the replacement, or each of its characters to the mask, or else to its
-        word's first value. With a mask, mode "all" covers every character of any match. words and
+        word's first value. Mode "all" replaces matches that overlap as one. words and
         allow are as in scan.
         """
         if mask is not None and replacement is not None:
             raise ValueError("give a replacement or a mask, not both")
-        if mask is None and mode == "all":
-            raise ValueError("mode 'all' needs a mask, since matches that overlap cannot each be replaced")
         if mask is not None and len(mask) == 0:
             raise ValueError("the mask is empty; to remove the matches, give '' as the replacement")
         given = replacement if mask is None else mask
