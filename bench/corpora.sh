@@ -28,6 +28,7 @@ shuffled <"$usr/share/dict/polish" >pl.words
 cut -d' ' -f1 raw-jieba.txt | shuffled >zh.words
 iconv -f EUC-JP -t UTF-8 raw-ipadic.csv | cut -d, -f1 | shuffled >ja.words
 grep -E '^[a-z]{10,}$' "$usr/share/dict/american-english" | shuffled >sparse.words
+grep -E '^[A-Z][a-z]+$' en.words | shuffled >names.words
 head -n 50 sparse.words >tiny.words
 tail -n +2 "$usr/share/hunspell/ru_RU.dic" | cut -d/ -f1 | shuffled >ru.words
 shuffled <"$usr/share/dict/french" >fr.words

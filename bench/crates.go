@@ -38,12 +38,13 @@ type crates struct {
 	settings []string // each is a crate's name, a space, and how it is set up
 }
 
-// crates returns when every automaton is built. The caller must close the result.
-func (w workload) crates(mode loader.Mode) *crates {
+// crates returns when every automaton is built for a job, which crates/src/main.rs names.
+// The caller must close the result.
+func (w workload) crates(job string) *crates {
 	if cratesPath() == "" {
 		return new(crates)
 	}
-	s := serve(command(cratesPath(), w.wordsPath(), w.textPath(), modeNames[mode]))
+	s := serve(command(cratesPath(), w.wordsPath(), w.textPath(), job))
 	return &crates{s, strings.Split(s.answer(), "\t")}
 }
 
@@ -78,7 +79,7 @@ func benchCrates() {
 	for _, w := range choose("en", "zh", "ja", "fr", "ru", "en-5", "en-100", "en-5000") {
 		d, text := open(w.name, builder.Options{}, w.words()), w.text()
 		for _, mode := range []loader.Mode{loader.All, loader.Longest} {
-			peers, o := w.crates(mode), loader.ScanOptions{Mode: mode}
+			peers, o := w.crates(modeNames[mode]), loader.ScanOptions{Mode: mode}
 			measure := func(name string, texts [][]byte) {
 				ours := contender{name: "datdict", run: func() (matches uint64) {
 					for _, text := range texts {

@@ -73,7 +73,7 @@ func benchEngines() {
 		measure(w.name, newTunable(builder.Options{}, w.words(), w.text()))
 	}
 	for _, w := range choose("tiny") {
-		measure("tiny, case,unicode, on decomposed French", newTunable(byUnicode.options(), w.words(), must(os.ReadFile(changedTexts()[1]))))
+		measure("tiny, case,unicode, on decomposed French", newTunable(byUnicode.options, w.words(), must(os.ReadFile(changedTexts()[1]))))
 	}
 	for _, w := range choose("en") { // too many for the byte filter, and too short for its Bloom filter
 		words := slices.DeleteFunc(w.words(), func(word string) bool { return len(word) < 7 })
@@ -109,7 +109,7 @@ func benchDefeat() {
 		for _, f := range []folding{byCase, ignoring} {
 			cells := []any{w.name, f.name}
 			for _, text := range texts {
-				t := newTunable(f.options(), words, text)
+				t := newTunable(f.options, words, text)
 				times := race(*rounds, t.scanning("with the filter", func(*scan.Tuning) bool { return true }),
 					t.scanning("without it", func(to *scan.Tuning) bool { to.Bytes = false; return true }))
 				cells = append(cells, times[0]/times[1])

@@ -2,7 +2,6 @@ package main
 
 import (
 	"bytes"
-	"encoding/json"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -14,20 +13,19 @@ import (
 	"github.com/datdict/datdict/loader"
 )
 
-// folding is the builder's options, in a form that the last release can be given too.
-type folding struct{ name, json string }
+// folding is the builder's options, with a name.
+type folding struct {
+	name    string
+	options builder.Options
+}
 
 var (
-	byCase    = folding{"case", `{"FoldCase":true}`}
-	byWidth   = folding{"case,width", `{"FoldCase":true,"FoldWidth":true}`}
-	byUnicode = folding{"case,unicode", `{"FoldCase":true,"FoldUnicode":true}`}
-	ignoring  = folding{"case,accents, ignoring", `{"FoldCase":true,"FoldAccents":true,"IgnorePunct":true,"IgnoreSymbol":true}`}
+	byCase    = folding{"case", builder.Options{FoldCase: true}}
+	byWidth   = folding{"case,width", builder.Options{FoldCase: true, FoldWidth: true}}
+	byUnicode = folding{"case,unicode", builder.Options{FoldCase: true, FoldUnicode: true}}
+	byAccents = folding{"case,accents", builder.Options{FoldCase: true, FoldAccents: true}}
+	ignoring  = folding{"case,accents, ignoring", builder.Options{FoldCase: true, FoldAccents: true, IgnorePunct: true, IgnoreSymbol: true}}
 )
-
-func (f folding) options() (opts builder.Options) {
-	check(json.Unmarshal([]byte(f.json), &opts))
-	return opts
-}
 
 // foldedScan is today's scan beside the last release's, which must find as many matches.
 type foldedScan struct {
@@ -36,13 +34,22 @@ type foldedScan struct {
 }
 
 func (w workload) folded(f folding) foldedScan {
-	return foldedScan{open(f.name, f.options(), w.words()), w.release(f)}
+	path := compile(w.name+" "+f.name, f.options, w.words())
+	return foldedScan{must(loader.Open(path)), release(path)}
 }
 
 func (s foldedScan) contenders(path string, texts [][]byte) (ours, release contender) {
-	ours = scanningEach(s.dict, texts, 0)
+	return s.contendersWith(loader.ScanOptions{}, path, texts)
+}
+
+func (s foldedScan) contendersWith(o loader.ScanOptions, path string, texts [][]byte) (ours, release contender) {
+	ours = scanningEach(s.dict, texts, o, 0)
 	ours.want = ours.run()
-	release = releaseScanning(s.release, path, len(texts) > 1, ours.want)
+	cut := wholeText
+	if len(texts) > 1 {
+		cut = eachLine
+	}
+	release = releaseScanning(s.release, path, cut, o, ours.want)
 	race(1, release)
 	return ours, release
 }

@@ -40,6 +40,7 @@ type group struct {
 // usual are the groups that run unless some are named.
 var usual = []group{
 	{"scan", benchScan}, {"crates", benchCrates}, {"peers", benchPeers}, {"messages", benchMessages},
+	{"replace", benchReplace}, {"redact", benchRedact},
 	{"folded", benchFolded}, {"fold", benchFold}, {"offsets", benchOffsets}, {"engines", benchEngines}, {"defeat", benchDefeat}, {"repeat", benchRepeat},
 	{"lookup", benchLookup}, {"open", benchOpen}, {"top", benchTop}, {"fuzzy", benchFuzzy}, {"suggest", benchSuggest}, {"match", benchMatch}, {"segment", benchSegment},
 	{"build", benchBuild}, {"patch", benchPatch}, {"compact", benchCompact}, {"payload", benchPayload}, {"expand", benchExpand},

@@ -11,34 +11,34 @@ import (
 	"github.com/datdict/datdict/loader"
 )
 
-func scanningEach(d *loader.Dict, texts [][]byte, want uint64) contender {
+func scanningEach(d *loader.Dict, texts [][]byte, o loader.ScanOptions, want uint64) contender {
 	return contender{"Scan for each text", want, func() (matches uint64) {
 		for _, text := range texts {
-			matches += count(d, text, loader.ScanOptions{})
+			matches += count(d, text, o)
 		}
 		return matches
 	}}
 }
 
 // appendingEach uses one slice again and again.
-func appendingEach(d *loader.Dict, texts [][]byte, want uint64) contender {
+func appendingEach(d *loader.Dict, texts [][]byte, o loader.ScanOptions, want uint64) contender {
 	var found []loader.Match
 	return contender{"AppendMatches", want, func() (matches uint64) {
 		for _, text := range texts {
-			found = must(d.AppendMatches(found[:0], text, loader.ScanOptions{}))
+			found = must(d.AppendMatches(found[:0], text, o))
 			matches += uint64(len(found))
 		}
 		return matches
 	}}
 }
 
-func batching(d *loader.Dict, texts [][]byte, want uint64) contender {
+func batching(d *loader.Dict, texts [][]byte, o loader.ScanOptions, want uint64) contender {
 	var found []loader.Match
 	var ends []int
 	return contender{"ScanBatch", want, func() (matches uint64) {
 		for batch := range slices.Chunk(texts, 256) {
 			var err error
-			found, ends, err = d.ScanBatch(found[:0], ends[:0], batch, loader.ScanOptions{})
+			found, ends, err = d.ScanBatch(found[:0], ends[:0], batch, o)
 			matches += uint64(must(ends[len(batch)-1], err))
 		}
 		return matches
@@ -75,9 +75,9 @@ func benchMessages() {
 			if size.bytes > 0 && theirs != nil { // some words are cut in two
 				want = theirs()
 			} else if size.bytes > 0 {
-				want = scanningEach(d, texts, 0).run()
+				want = scanningEach(d, texts, loader.ScanOptions{}, 0).run()
 			}
-			t := race(*rounds, scanningEach(d, texts, want), appendingEach(d, texts, want), contender{"Hyperscan", want, theirs}, batching(d, texts, want), all)
+			t := race(*rounds, scanningEach(d, texts, loader.ScanOptions{}, want), appendingEach(d, texts, loader.ScanOptions{}, want), contender{"Hyperscan", want, theirs}, batching(d, texts, loader.ScanOptions{}, want), all)
 			mb := float64(len(text)) / 1e6
 			row("%s | %s | %.0f | %.0f | %.0f | %.2f | %.0f | %.2f", w.name, size.name, mb/t[0], mb/t[1], mb/t[2], t[2]/t[0], mb/t[3], t[4]/t[3])
 		}

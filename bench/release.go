@@ -1,31 +1,50 @@
 package main
 
 import (
+	"encoding/json"
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"sync"
+
+	"github.com/datdict/datdict/loader"
 )
 
-// lastRelease is the commit that folded scans are compared with.
-const lastRelease = "2871e45"
+// lastRelease is the commit that today's code is compared with.
+const lastRelease = "d3032a7"
 
-// releasePath compiles the program in release/ against that commit.
-var releasePath = sync.OnceValue(func() string {
+// releaseDir compiles that commit's datq, and the program in release/ against that commit.
+var releaseDir = sync.OnceValue(func() string {
 	source, archive := filepath.Join(scratch, lastRelease), filepath.Join(scratch, "release.tar")
 	check(os.CopyFS(filepath.Join(source, "timed"), os.DirFS("release")))
 	output("git", "-C", "..", "archive", "-o", archive, lastRelease)
 	output("tar", "-x", "-C", source, "-f", archive)
-	output("go", "build", "-C", source, "-buildvcs=false", "-o", "timed/timed", "./timed")
-	return filepath.Join(source, "timed", "timed")
+	output("go", "build", "-C", source, "-buildvcs=false", "-tags", buildTags(), "-o", "bin/", "./timed", "./cmd/datq")
+	return filepath.Join(source, "bin")
 })
 
-// release starts the last release on a workload's words. The caller must close the result.
-func (w workload) release(folding folding) *server {
-	return serve(command(releasePath(), w.wordsPath(), folding.json, filepath.Join(scratch, w.name+" "+folding.name+", released.dat")))
+// buildTags returns this program's own, so that both sides have the same kernels.
+func buildTags() string {
+	info, _ := debug.ReadBuildInfo()
+	for _, setting := range info.Settings {
+		if setting.Key == "-tags" {
+			return setting.Value
+		}
+	}
+	return ""
 }
 
-// releaseScanning scans a file, whole or with a call for each line.
-func releaseScanning(release *server, path string, byLine bool, want uint64) contender {
-	return release.contender("the release", fmt.Sprint(path, "\t", map[bool]string{false: "text", true: "lines"}[byLine]), want)
+func releasedDatq() string { return filepath.Join(releaseDir(), "datq") }
+
+// release starts the last release on a dictionary. The caller must close the result.
+func release(path string) *server { return serve(command(filepath.Join(releaseDir(), "timed"), path)) }
+
+// The ways in which the release can be given a text.
+const (
+	wholeText, eachLine, inBatches = "text", "lines", "batches"
+)
+
+func releaseScanning(release *server, path, cut string, o loader.ScanOptions, want uint64) contender {
+	return release.contender("the release", fmt.Sprintf("%s\t%s\t%s", path, cut, must(json.Marshal(o))), want)
 }

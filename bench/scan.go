@@ -78,7 +78,7 @@ func benchScan() {
 		}
 		cased, both := folding("case", builder.Options{FoldCase: true}), folding("both", builder.Options{FoldCase: true, FoldWidth: true})
 		stick, lines := w.yardstick(), slices.Collect(bytes.Lines(text))
-		byLine := mustNotAllocate(scanningEach(d, lines, stick.want))
+		byLine := mustNotAllocate(scanningEach(d, lines, loader.ScanOptions{}, stick.want))
 		longest := w.longest
 		if longest == 0 {
 			longest = countLongest(d, string(text))
@@ -86,7 +86,7 @@ func benchScan() {
 		whole := loader.ScanOptions{Words: true}
 		t := race(*rounds, stick, scanning(d, text, loader.ScanOptions{}, stick.want),
 			scanning(d, text, loader.ScanOptions{Mode: loader.Longest}, longest), byLine,
-			scanning(d, text, whole, count(d, text, whole)), cased, both, appendingEach(d, [][]byte{text}, stick.want))
+			scanning(d, text, whole, count(d, text, whole)), cased, both, appendingEach(d, [][]byte{text}, loader.ScanOptions{}, stick.want))
 		mb := float64(len(text)) / 1e6
 		row("%s | %s | %.0f | %.0f (%.2f) | %.0f (%.2f) | %.0f (%.2f) | %.0f (%.2f) | %.0f | %.2f (%.2f× the matches) | %.2f (%.2f×)", w.name, d.Info().Engine, mb/t[0],
 			mb/t[1], t[0]/t[1], mb/t[7], t[0]/t[7], mb/t[2], t[0]/t[2], mb/t[3], t[0]/t[3], mb/t[4],

@@ -1,16 +1,16 @@
 // Release times the scans of whichever version of datdict it is compiled against, so it uses
 // only what every release has. The benchmarks compile it against the last release.
 //
-//	release WORDS OPTIONS OUT.dat
+//	release DICT
 //
-// OPTIONS is the builder's, in JSON. Each line of standard input asks for one run: a text's
-// path, a tab, and "lines" or "text". The answer is the seconds and the number of matches.
+// Each line of standard input asks for one run. It has, between tabs, a text's path; "text",
+// "lines" or "batches"; and the scan's options in JSON. The answer is the seconds and the number
+// of matches.
 package main
 
 import (
 	"bufio"
 	"bytes"
-	"context"
 	"encoding/json"
 	"fmt"
 	"log"
@@ -19,7 +19,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/datdict/datdict/builder"
 	"github.com/datdict/datdict/loader"
 )
 
@@ -32,38 +31,47 @@ func must[T any](value T, err error) T {
 
 var sink int64 //nolint:unused // only written, so that the scan is not optimized away
 
-func count(d *loader.Dict, text []byte) (matches int) {
+func count(d *loader.Dict, text []byte, o loader.ScanOptions) (matches int) {
 	var sum int64
-	for m, err := range d.Scan(text, loader.ScanOptions{}) {
+	for m, err := range d.Scan(text, o) {
 		matches, sum = matches+1, must(sum+m.Start+m.End+int64(m.ID), err)
 	}
 	sink += sum
 	return matches
 }
 
+func countInBatches(d *loader.Dict, texts [][]byte, o loader.ScanOptions) (matches int) {
+	var found []loader.Match
+	var ends []int
+	for batch := range slices.Chunk(texts, 256) {
+		var err error
+		found, ends, err = d.ScanBatch(found[:0], ends[:0], batch, o)
+		matches += must(len(found), err)
+	}
+	return matches
+}
+
 func main() {
-	if len(os.Args) != 4 {
-		log.Fatal("usage: release WORDS OPTIONS OUT.dat")
+	if len(os.Args) != 2 {
+		log.Fatal("usage: release DICT")
 	}
-	var opts builder.Options
-	must(0, json.Unmarshal([]byte(os.Args[2]), &opts))
-	b := must(builder.New(context.Background(), os.Args[3], opts))
-	for word := range strings.Lines(string(must(os.ReadFile(os.Args[1])))) {
-		must(0, b.Add(builder.Entry{Word: strings.TrimSuffix(word, "\n")}))
-	}
-	must(b.Finish())
-	d, known := must(loader.Open(os.Args[3])), map[string][][]byte{}
+	d, known := must(loader.Open(os.Args[1])), map[string][][]byte{}
 	for requests := bufio.NewScanner(os.Stdin); requests.Scan(); {
-		texts := known[requests.Text()]
-		if path, each, _ := strings.Cut(requests.Text(), "\t"); texts == nil {
-			if texts = [][]byte{must(os.ReadFile(path))}; each == "lines" {
+		texts, request := known[requests.Text()], strings.Split(requests.Text(), "\t")
+		if texts == nil {
+			if texts = [][]byte{must(os.ReadFile(request[0]))}; request[1] != "text" {
 				texts = slices.Collect(bytes.Lines(texts[0]))
 			}
 			known[requests.Text()] = texts
 		}
+		var o loader.ScanOptions
+		must(0, json.Unmarshal([]byte(request[2]), &o))
 		start, matches := time.Now(), 0
+		if request[1] == "batches" {
+			matches, texts = countInBatches(d, texts, o), nil
+		}
 		for _, text := range texts {
-			matches += count(d, text)
+			matches += count(d, text, o)
 		}
 		fmt.Println(time.Since(start).Seconds(), matches)
 	}

@@ -1,12 +1,17 @@
 //! Times the crates daachorse and aho-corasick for the benchmark. `../crates.go` drives it.
 //!
-//!     crates WORDS TEXT all|longest
+//!     crates WORDS TEXT all|longest|replace|words
+//!
+//! `replace` puts `[NAME]` for each longest match, and counts the bytes of the result. `words`
+//! finds the longest whole words in any case, which is right only for ASCII.
 //!
 //! It prints the names of its settings on one line, with tabs between them. It then answers
 //! each line `SETTING<tab>SIZES` with `SECONDS MATCHES`. SIZES is a file of little-endian 32-bit
 //! numbers, which cut the text into pieces, and each piece gets a search of its own. Building an
 //! automaton, cutting the text and checking its UTF-8 are not timed.
 
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
 use std::error::Error;
 use std::hint::black_box;
 use std::time::Instant;
@@ -14,7 +19,7 @@ use std::{env, fs, io};
 
 use aho_corasick::automaton::Automaton;
 use aho_corasick::nfa::{contiguous, noncontiguous};
-use aho_corasick::{dfa, packed, Input, StartKind};
+use aho_corasick::{dfa, packed, AhoCorasick, AhoCorasickKind, Input, StartKind};
 use daachorse::{CharwiseDoubleArrayAhoCorasickBuilder, DoubleArrayAhoCorasickBuilder};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
@@ -97,6 +102,66 @@ impl Job<'_> {
         Ok(all)
     }
 
+    fn replacing(&self) -> Result<Vec<(String, Search)>> {
+        let mut all = Vec::new();
+        for kind in [AhoCorasickKind::ContiguousNFA, AhoCorasickKind::DFA] {
+            for prefilter in [true, false] {
+                let automaton = AhoCorasick::builder()
+                    .match_kind(aho_corasick::MatchKind::LeftmostLongest)
+                    .kind(Some(kind))
+                    .prefilter(prefilter)
+                    .build(&self.words)?;
+                let with = vec!["[NAME]"; self.words.len()];
+                let search: Search = Box::new(move |pieces| {
+                    pieces.iter().map(|piece| black_box(automaton.replace_all(piece, &with)).len() as u64).sum()
+                });
+                all.push((format!("aho-corasick {kind:?}, prefilter {prefilter}"), search));
+            }
+        }
+        Ok(all)
+    }
+
+    /// Tests both ends of each match in lower-cased text, and only then chooses the longest, since
+    /// a match that is no whole word must hide no other.
+    fn whole_words(&self) -> Result<Vec<(String, Search)>> {
+        let words: BTreeSet<String> = self.words.iter().map(|word| word.to_ascii_lowercase()).collect();
+        let sample: Vec<String> = self.sample.iter().map(|line| line.to_ascii_lowercase()).collect();
+        let mut all = Vec::new();
+        for prefilter in [true, false] {
+            let automaton = DoubleArrayAhoCorasickBuilder::new()
+                .use_prefilter(prefilter)
+                .corpus(&sample)
+                .build::<_, _, u32>(&words)
+                .map_err(|e| e.to_string())?;
+            let search: Search = Box::new(move |pieces| {
+                let (mut count, mut lower, mut found) = (0, Vec::new(), Vec::new());
+                for piece in pieces {
+                    lower.clear();
+                    lower.extend(piece.bytes().map(|b| b.to_ascii_lowercase()));
+                    let joins = |at: usize| lower.get(at).is_some_and(|&b| b.is_ascii_alphanumeric() || b == b'_');
+                    found.clear();
+                    found.extend(
+                        automaton
+                            .find_overlapping_iter(&lower)
+                            .filter(|m| !joins(m.start().wrapping_sub(1)) && !joins(m.end()))
+                            .map(|m| (m.start(), Reverse(m.end()), m.value())),
+                    );
+                    found.sort(); // which is quick on what is nearly in order
+                    let mut floor = 0;
+                    for &(start, Reverse(end), id) in &found {
+                        if start >= floor {
+                            (floor, count) = (end, count + 1);
+                            black_box(id);
+                        }
+                    }
+                }
+                count
+            });
+            all.push((format!("daachorse bytewise, prefilter {prefilter}"), search));
+        }
+        Ok(all)
+    }
+
     /// Calls an automaton of aho-corasick directly, which spares `AhoCorasick`'s dynamic dispatch.
     fn search_with(&self, automaton: impl Automaton + 'static) -> Search {
         const SUITS: &str = "the automaton was built for this search";
@@ -149,14 +214,16 @@ fn turn(search: &Search, pieces: &[&str]) -> (f64, u64) {
 
 fn main() -> Result<()> {
     let args: Vec<String> = env::args().skip(1).collect();
-    let (words, text, longest) = match &args[..] {
-        [words, text, mode] if mode == "all" || mode == "longest" => {
-            (fs::read_to_string(words)?, fs::read_to_string(text)?, mode == "longest")
-        }
-        _ => return Err("usage: crates WORDS TEXT all|longest".into()),
-    };
+    const USAGE: &str = "usage: crates WORDS TEXT all|longest|replace|words";
+    let [words, text, mode] = &args[..] else { return Err(USAGE.into()) };
+    let (words, text, longest) = (fs::read_to_string(words)?, fs::read_to_string(text)?, mode == "longest");
     let job = Job { words: words.split_terminator('\n').collect(), sample: text.lines().step_by(16).collect(), longest };
-    let settings = job.settings()?;
+    let settings = match mode.as_str() {
+        "all" | "longest" => job.settings()?,
+        "replace" => job.replacing()?,
+        "words" => job.whole_words()?,
+        _ => return Err(USAGE.into()),
+    };
     println!("{}", settings.iter().map(|(name, _)| name.as_str()).collect::<Vec<_>>().join("\t"));
 
     for request in io::stdin().lines() {
