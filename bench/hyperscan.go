@@ -24,6 +24,10 @@ import "C"
 
 import (
 	"errors"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
 	"unsafe"
 )
 
@@ -31,6 +35,19 @@ import (
 // in some texts that lie one after another. The loop over them and the counting stay in C, so
 // Hyperscan pays for no call from or into Go.
 func hyperscan(words []string) func(texts ...[]byte) func() uint64 {
+	return compileHyperscan(words, true)
+}
+
+// hyperscanWords is hyperscan for whole words in any case.
+func hyperscanWords(words []string) func(texts ...[]byte) func() uint64 {
+	patterns := map[string]bool{}
+	for _, word := range words {
+		patterns[`(?i)\b`+regexp.QuoteMeta(strings.ToLower(word))+`\b`] = true
+	}
+	return compileHyperscan(slices.Sorted(maps.Keys(patterns)), false)
+}
+
+func compileHyperscan(words []string, literal bool) func(texts ...[]byte) func() uint64 {
 	patterns, sizes, ids := make([]*C.char, len(words)), make([]C.size_t, len(words)), make([]C.uint, len(words))
 	for i, word := range words {
 		patterns[i], sizes[i], ids[i] = C.CString(word), C.size_t(len(word)), C.uint(i)
@@ -39,7 +56,8 @@ func hyperscan(words []string) func(texts ...[]byte) func() uint64 {
 	var db *C.hs_database_t
 	var room *C.hs_scratch_t
 	var failure *C.hs_compile_error_t
-	if C.hs_compile_lit_multi(&patterns[0], nil, &ids[0], &sizes[0], C.uint(len(words)), C.HS_MODE_BLOCK, nil, &db, &failure) != C.HS_SUCCESS {
+	if literal && C.hs_compile_lit_multi(&patterns[0], nil, &ids[0], &sizes[0], C.uint(len(words)), C.HS_MODE_BLOCK, nil, &db, &failure) != C.HS_SUCCESS ||
+		!literal && C.hs_compile_multi(&patterns[0], nil, &ids[0], C.uint(len(words)), C.HS_MODE_BLOCK, nil, &db, &failure) != C.HS_SUCCESS {
 		check(errors.New("hyperscan: " + C.GoString(failure.message)))
 	}
 	if C.hs_alloc_scratch(db, &room) != C.HS_SUCCESS {

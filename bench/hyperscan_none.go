@@ -6,3 +6,5 @@ package main
 func hyperscan([]string) func(...[]byte) func() uint64 {
 	return func(...[]byte) func() uint64 { return nil }
 }
+
+var hyperscanWords = hyperscan

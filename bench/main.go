@@ -40,6 +40,7 @@ type group struct {
 // usual are the groups that run unless some are named.
 var usual = []group{
 	{"scan", benchScan}, {"crates", benchCrates}, {"peers", benchPeers}, {"messages", benchMessages},
+	{"words", benchWords}, {"wordpeers", wordPeers}, {"wordcommands", wordCommands}, {"worddefeat", wordDefeats}, {"conditions", benchConditions},
 	{"replace", benchReplace}, {"redact", benchRedact},
 	{"folded", benchFolded}, {"fold", benchFold}, {"offsets", benchOffsets}, {"engines", benchEngines}, {"defeat", benchDefeat}, {"repeat", benchRepeat},
 	{"lookup", benchLookup}, {"open", benchOpen}, {"top", benchTop}, {"fuzzy", benchFuzzy}, {"suggest", benchSuggest}, {"match", benchMatch}, {"segment", benchSegment},

@@ -12,6 +12,7 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"unicode"
 
 	"github.com/datdict/datdict/builder"
 	"github.com/datdict/datdict/loader"
@@ -44,6 +45,7 @@ var workloads = []workload{
 	{"names", "en", 0, 0},
 	{"names-20000", "en", 0, 0},
 	{"names-50000", "en", 0, 0},
+	{"phrases", "en", 0, 0},
 	{"zh-20000", "zh", 0, 0},
 }
 
@@ -74,7 +76,9 @@ func (w workload) dir() string {
 // wordsPath gives, for a name such as en-100, a list of so many words drawn from the other.
 func (w workload) wordsPath() string {
 	whole, size, drawn := strings.Cut(w.name, "-")
-	if !drawn {
+	if w.name == "phrases" {
+		return phrasesPath()
+	} else if !drawn {
 		return filepath.Join(w.dir(), w.name+".words")
 	}
 	path, words, n := filepath.Join(scratch, w.name+".words"), workloadNamed(whole).words(), must(strconv.Atoi(size))
@@ -125,6 +129,29 @@ var digestsDir = sync.OnceValue(func() string {
 	writeLines(filepath.Join(scratch, "digests.words"), words, "")
 	writeLines(filepath.Join(scratch, "log.txt"), lines, "")
 	return scratch
+})
+
+// phrasesPath writes a million phrases of two or three words. One in fifty is taken from the English
+// text, and the others are made of names, as people and places are.
+var phrasesPath = sync.OnceValue(func() string {
+	read := func(name string) string { return string(must(os.ReadFile(filepath.Join(*corpora, name)))) }
+	random, phrases, names, text := rand.New(rand.NewPCG(5, 5)), map[string]bool{}, strings.Fields(read("names.words")), read("en.txt")
+	prose := strings.FieldsFunc(text, func(r rune) bool { return !unicode.IsLetter(r) })
+	for len(phrases) < 1e6 {
+		from := names
+		if len(phrases)%50 == 0 {
+			from = prose
+		}
+		at := random.IntN(len(from) - 2)
+		words := slices.Clone(from[at : at+2+random.IntN(2)])
+		for i := 1; i < len(words) && len(phrases)%50 != 0; i++ {
+			words[i] = names[random.IntN(len(names))]
+		}
+		phrases[strings.Join(words, " ")] = true
+	}
+	path := filepath.Join(scratch, "phrases.words")
+	writeLines(path, slices.Sorted(maps.Keys(phrases)), "")
+	return path
 })
 
 // compile builds a dictionary and returns its path.

@@ -193,7 +193,7 @@ func (g *grep) isWord(line []byte) bool {
 		}
 		if id >= 0 && d.info.HasConditions { // the whole line has every boundary that a word can need
 			admitted := false
-			if g.err = d.read(func(v *view) error { admitted = v.plan.Admits(line, 0, len(line), id); return nil }); !admitted || g.err != nil {
+			if g.err = d.read(func(v *view) error { admitted = v.plan.Admits(line, id); return nil }); !admitted || g.err != nil {
 				return -1
 			}
 		}

@@ -100,22 +100,23 @@ func tunings(d *loader.Dict) (all []scan.Tuning) {
 	chosen := d.Engine().Tuning
 	for i, kernel := range scan.Kernels {
 		for _, c := range []struct {
-			window, budget, fewWalks      int
-			bytes, symbolFilter, threaded bool
+			window, budget, fewWalks                  int
+			bytes, firstWords, symbolFilter, threaded bool
 		}{
-			{chosen.Window, chosen.StepBudget, chosen.FewWalks, true, true, true},
-			{chosen.Window, chosen.StepBudget, chosen.FewWalks, false, true, true},
-			{chosen.Window, chosen.StepBudget, chosen.FewWalks, true, false, true},
-			{chosen.Window, chosen.StepBudget, 0, false, false, false},
-			{1500, chosen.StepBudget, 0, false, false, true},
-			{16, chosen.StepBudget, 0, false, i != 1, i != 2},
-			{16 + 50*i, i * chosen.StepBudget, 0, true, false, false},
-			{100, 1, 0, false, false, false},
-			{16, 0, 0, false, false, false},
+			{chosen.Window, chosen.StepBudget, chosen.FewWalks, true, true, true, true},
+			{chosen.Window, chosen.StepBudget, chosen.FewWalks, false, false, true, true},
+			{chosen.Window, chosen.StepBudget, chosen.FewWalks, true, false, false, true},
+			{chosen.Window, chosen.StepBudget, 0, false, false, false, false},
+			{1500, chosen.StepBudget, 0, false, true, false, true},
+			{16, chosen.StepBudget, 0, false, i == 1, i != 1, i != 2},
+			{16 + 50*i, i * chosen.StepBudget, 0, true, i != 1, false, false},
+			{100, 1, 0, false, true, false, false},
+			{16, 0, 0, false, false, false, false},
 		} {
 			all = append(all, scan.Tuning{
 				Kernel: kernel, Window: c.window, StepBudget: c.budget, FewWalks: c.fewWalks, LongLine: chosen.LongLine, Thrifty: c.symbolFilter,
 				ExpandAfter: 500, // which comes in mid-scan
+				FirstWords:  c.firstWords && d.Engine().TakesWhole(nil),
 				Bytes:       c.bytes && chosen.Bytes, SymbolFilter: c.symbolFilter && chosen.SymbolFilter, Threaded: c.threaded && chosen.Threaded,
 			})
 		}

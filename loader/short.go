@@ -36,8 +36,11 @@ func (d *Dict) tryShort(room *scan.Short, text []byte, o ScanOptions) (s *scanne
 		}
 	}()
 	p, done := &v.plan, false
+	if p.HasWordEngine(o.Words) {
+		n, done = p.WordsShort(room, text, o.Mode == Longest)
+	}
 	switch f := p.ShortFilter(text); {
-	case f == nil:
+	case f == nil || done:
 	case f.Sketches():
 		n, done = p.SketchShort(f, room, text, o.Words, o.Mode == Longest)
 	default:
@@ -47,7 +50,7 @@ func (d *Dict) tryShort(room *scan.Short, text []byte, o ScanOptions) (s *scanne
 		}
 	}
 	// Stages only drop and convert matches, so they have no work where there is none.
-	if (!done || n > 0) && (o.needsStages() || p.HasConditions()) {
+	if (!done || n > 0) && (o.needsStages() || p.Judges(o.Words)) {
 		return nil, 0, false
 	}
 	if !done {

@@ -159,3 +159,9 @@ func (l *Lister) Edges(t *Trie, s trie.State, deeper bool) (_ []trie.Edge, err e
 	l.edges, err = t.Array.Edges(l.edges[:0], s, &l.climb, deeper)
 	return l.edges, err
 }
+
+// HasSpacedEnds reports whether some word starts or ends with a space that stands for a whole run.
+func (t *Trie) HasSpacedEnds() bool {
+	tables := t.Symbols.Folding
+	return tables != nil && (tables.EndsInSpace || t.Child(t.Root(), tables.Space).Node != 0)
+}

@@ -241,8 +241,8 @@ next:
 	VZEROUPPER
 	RET
 
-// func seedAVX2(w *work, n int, base uint32) (walks int)
-TEXT ·seedAVX2(SB), NOSPLIT, $0-32
+// func seedAVX2(w *work, n int, base uint32, at *places) (walks int)
+TEXT ·seedAVX2(SB), NOSPLIT, $0-40
 	MOVQ w+0(FP), DI
 	MOVQ n+8(FP), CX
 	LEAQ ·packing(SB), R12
@@ -255,13 +255,16 @@ TEXT ·seedAVX2(SB), NOSPLIT, $0-32
 	VPADDD    oneLonger<>(SB), Y10, Y10
 	VPXOR     Y12, Y12, Y12
 	LEAQ      work_symbols(DI), SI
+	MOVQ      at+24(FP), R9
 	XORL      R8, R8
 
 next:
 	VMOVDQU   (SI), Y0
 	VPCMPEQD  Y12, Y0, Y1
 	VMOVMSKPS Y1, DX
-	XORL      $0xFF, DX
+	MOVBLZX   (R9), AX
+	INCQ      R9
+	ANDNL     AX, DX, DX
 	CMPQ      CX, $8
 	JGE       whole
 	BZHIL     CX, DX, DX
@@ -281,7 +284,7 @@ whole:
 	SUBQ    $8, CX
 	JG      next
 	VZEROUPPER
-	MOVQ R8, walks+24(FP)
+	MOVQ R8, walks+32(FP)
 	RET
 
 // func stepAVX2(w *work, t *darray.Array, walks, hits int) (live, hitsAfter int)

@@ -225,8 +225,8 @@ next:
 	VZEROUPPER
 	RET
 
-// func seedAVX512(w *work, n int, base uint32) (walks int)
-TEXT ·seedAVX512(SB), NOSPLIT, $0-32
+// func seedAVX512(w *work, n int, base uint32, at *places) (walks int)
+TEXT ·seedAVX512(SB), NOSPLIT, $0-40
 	MOVQ         w+0(FP), DI
 	MOVQ         n+8(FP), CX
 	MOVL         base+16(FP), AX
@@ -239,10 +239,13 @@ TEXT ·seedAVX512(SB), NOSPLIT, $0-32
 	VPSLLD    $const_endShift, Z0, Z0
 	VPADDD    Z0, Z18, Z18
 	LEAQ      work_symbols(DI), SI
+	MOVQ      at+24(FP), R9
 	XORL      R8, R8
 
 next:
 	FIRST(CX, 16, BX)
+	ANDW          (R9), BX
+	ADDQ          $2, R9
 	KMOVW         BX, K1
 	VMOVDQU32     (SI), Z0
 	VPTESTMD      Z0, Z0, K1, K1
@@ -260,7 +263,7 @@ next:
 	SUBQ          $16, CX
 	JG            next
 	VZEROUPPER
-	MOVQ R8, walks+24(FP)
+	MOVQ R8, walks+32(FP)
 	RET
 
 // func stepAVX512(w *work, t *darray.Array, walks, hits int) (live, hitsAfter int)

@@ -76,8 +76,8 @@ func TestDecodeAtEveryPlaceOfAChunk(t *testing.T) {
 func TestClassifyAtTheEndsOfPages(t *testing.T) {
 	eachEdge(t, strings.Repeat("www.example.test [2001:db8::1] ", 7), func(k *Kernel, text []byte) {
 		var got, want planes
-		k.classify(&got, text, addressSets)
-		Go.classify(&want, text, addressSets)
+		k.classify(got[:], text, addressBytes)
+		Go.classify(want[:], text, addressBytes)
 		same(t, "planes", got[:], want[:])
 	})
 }

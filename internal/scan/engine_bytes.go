@@ -50,8 +50,10 @@ func (e *byteEngine) scan(f *finder, w *window, b *Batch) bool {
 	size := end - w.start
 	next := size
 	if ok && count > 0 {
-		walker := walker{p.array, f.table, f.opts.Words, f.opts.Longest, w.text, w.start, end, w.final && end == w.limit}
-		count, next, ok = walker.walk(f.hits[:MaxWindow], f.starts()[:count], 2*size+maxLayers)
+		var walker walker
+		walker.init(p, f.table, f.opts.edges, f.opts.Longest, w.text, w.start, end, w.final && end == w.limit)
+		ok = walker.walk(f.hits[:MaxWindow], f.starts()[:count])
+		count, next = walker.count, walker.next
 	}
 	ok = ok && f.gainsGround(size, next)
 	if p.lazy.record(ok); ok {

@@ -98,6 +98,10 @@ func (e *failLinkEngine) scan(f *finder, w *window) {
 			continue
 		}
 		end := w.origin + int64(size)
+		// A walk that starts inside a word is dropped once, and not refused for each word that it ends.
+		for f.opts.start && e.depth > 0 && !boundary.Starts(w.text, w.start+int(e.back(e.depth)-w.origin)) {
+			e.fail(file)
+		}
 		if f.opts.Longest {
 			e.settle(&f.queue, file)
 		} else if end <= f.at {
@@ -105,9 +109,9 @@ func (e *failLinkEngine) scan(f *finder, w *window) {
 		}
 		switch {
 		case e.depth == 0:
-		case f.opts.Longest && !f.opts.Words && e.untied >= e.depth:
+		case f.opts.Longest && f.opts.edges == edges{} && e.untied >= e.depth:
 			e.collectLongest(f, end)
-		case !f.opts.Words || boundary.Ends(w.text, w.start+int(size)):
+		case f.opts.ends(w.text, w.start+int(size)):
 			e.collect(f, w, end)
 		}
 	}
@@ -136,7 +140,7 @@ func (e *failLinkEngine) collect(f *finder, w *window, end int64) {
 	for chain := newChain(file, e.state, e.depth); chain.next(file); {
 		start, id := e.back(chain.depth), f.plan.array.ID(chain.word)
 		switch {
-		case e.tiedBack(chain.depth), f.opts.Words && !boundary.Starts(w.text, w.start+int(start-w.origin)):
+		case e.tiedBack(chain.depth), !f.opts.starts(w.text, w.start+int(start-w.origin)):
 		case f.opts.Longest:
 			if f.queue.offer(start, end, id) {
 				return

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/datdict/datdict/internal/layout/compact"
-	"github.com/datdict/datdict/internal/text/boundary"
 	"github.com/datdict/datdict/internal/text/symbols"
 	"github.com/datdict/datdict/internal/trie"
 )
@@ -31,12 +30,12 @@ func (e *inPlaceEngine) scan(f *finder, w *window) {
 	t, root := f.plan.trie, f.plan.trie.Root()
 	i, steps := 0, 0
 	for ; i < w.n && (!f.queue.full() && steps < maxSteps || !f.canPause(w, i)); i++ {
-		if start := int(f.offsets[i]); !w.isTied(i) && (!f.opts.Words || boundary.Starts(w.text, w.start+start)) {
+		if start := int(f.offsets[i]); !w.isTied(i) && f.opts.starts(w.text, w.start+start) {
 			e.walks = append(e.walks, walk{state: root, start: w.origin + int64(start)})
 		}
 		steps += len(e.walks)
 		end, floor := int(w.ends[i+1]), oldest(e.walks)
-		wanted, live := end < symbols.Inside && (!f.opts.Words || boundary.Ends(w.text, w.start+end)), e.walks[:0]
+		wanted, live := end < symbols.Inside && f.opts.ends(w.text, w.start+end), e.walks[:0]
 		for _, old := range e.walks {
 			next, id, goesOn := walk{start: old.start, depth: old.depth + 1}, 0, false
 			if t.Compact != nil { // through the seam, each of the three would cost a call

@@ -5,7 +5,6 @@ import (
 	"math/bits"
 
 	"github.com/datdict/datdict/format"
-	"github.com/datdict/datdict/internal/text/boundary"
 )
 
 // threadedEngine runs a complete transition table: one load a symbol, however long the words.
@@ -31,7 +30,7 @@ func (e *threadedEngine) find(f *finder, w *window) (found, bool) {
 				e.record(false)
 				return found{}, false
 			}
-			if !f.opts.Words || boundary.Starts(w.text, w.start+int(f.offsets[end-chain.depth])) {
+			if f.opts.starts(w.text, w.start+int(f.offsets[end-chain.depth])) {
 				f.hits[result.hits] = newSpan(end-chain.depth, end).hit(f.plan.array.ID(chain.word))
 				result.hits++
 			}

@@ -2,7 +2,6 @@ package scan
 
 import (
 	"github.com/datdict/datdict/internal/layout/darray"
-	"github.com/datdict/datdict/internal/text/boundary"
 	"github.com/datdict/datdict/internal/text/symbols"
 )
 
@@ -27,17 +26,22 @@ const everySymbol = -1
 
 // advance fails once the walks have taken more steps than the window's new text pays for.
 func (e *wavefrontEngine) advance(f *finder, w *window, walks int) (found, bool) {
-	if walks == everySymbol {
-		if walks = f.kernel.seed(&f.work, w.n, f.plan.array.RootBase); e.rest == 0 {
+	switch {
+	case walks == everySymbol && f.opts.start:
+		walks = f.seedWordStarts(w)
+	case walks == everySymbol:
+		if walks = f.kernel.seed(&f.work, w.n, f.plan.array.RootBase, &everyPlace); e.rest == 0 {
 			e.record(walks < w.n/4)
 		}
-	}
-	f.symbols[w.n] = uint32(bit(!w.last)) * pastWindow
-	if f.opts.Words {
+	case f.opts.start:
 		walks = f.keepWordStarts(w, walks)
 	}
+	f.symbols[w.n] = uint32(bit(!w.last)) * pastWindow
 
 	result, budget := found{open: w.n}, f.plan.StepBudget*(min(w.n, w.end-w.seen)+32)
+	if f.opts.start && f.opts.Longest && walks < w.n/3 {
+		result.seeds = copy(f.seeds[:], f.spans[:walks])
+	}
 	for layer := 1; walks > 0; layer++ {
 		if budget -= max(walks, layerCost); budget < 0 || layer > maxLayers || result.hits+walks > maxHits {
 			return result, false
@@ -49,17 +53,6 @@ func (e *wavefrontEngine) advance(f *finder, w *window, walks int) (found, bool)
 		}
 	}
 	return result, true
-}
-
-// keepWordStarts drops the new walks that start inside a word, and returns how
-// many are left.
-func (f *finder) keepWordStarts(w *window, walks int) int {
-	kept := 0
-	for i, span := range f.spans[:walks] {
-		f.slots[kept], f.spans[kept] = f.slots[i], span
-		kept += bit(boundary.Starts(w.text, w.start+int(f.offsets[span.start()])))
-	}
-	return kept
 }
 
 // stepFor returns what advances so many walks by one layer soonest.

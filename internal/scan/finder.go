@@ -13,8 +13,8 @@ import (
 type finder struct {
 	work
 	plan    *Plan
-	kernel  *Kernel                               // the last plan's
-	opts    struct{ Longest, Words, Chains bool } // as in Options
+	kernel  *Kernel // the last plan's
+	opts    finderOptions
 	table   *symbols.Table
 	folding *folding // nil until a file with folding tables needs it
 
@@ -29,16 +29,22 @@ type finder struct {
 	inPlace   inPlaceEngine
 }
 
-// windowEngines find all matches of a decoded window at once. Each scan tries them afresh.
+type finderOptions struct {
+	Longest, Chains bool // as in Options
+	edges
+}
+
+// windowEngines find all matches of a window at once. Each scan tries them afresh.
 type windowEngines struct {
+	words        wordEngine
 	symbolFilter symbolFilterEngine
 	threaded     threadedEngine
 	wavefront    wavefrontEngine
 }
 
 func (f *finder) reset(p *Plan, words bool) {
-	f.plan, f.kernel, f.table, f.opts.Words, f.windowEngines = p, p.Kernel, p.symbols, words, windowEngines{}
-	if words {
+	f.plan, f.kernel, f.table, f.opts.edges, f.windowEngines = p, p.Kernel, p.symbols, p.edges(words), windowEngines{}
+	if f.opts.edges != (edges{}) {
 		boundary.Prepare()
 	}
 }
@@ -87,7 +93,7 @@ func (f *finder) scanWindow(t *Text, b *Batch) bool {
 	switch {
 	case !f.nextWindow(t, &w):
 		return false
-	case !f.failLinks.running && f.bytes.scan(f, &w, b):
+	case !f.failLinks.running && (f.words.scan(f, &w, b) || f.bytes.scan(f, &w, b)):
 	case !f.load(&w):
 		return false
 	case f.plan.inPlace:
@@ -101,7 +107,7 @@ func (f *finder) scanWindow(t *Text, b *Batch) bool {
 
 // findDecoded runs the fastest of the window engines that will take w.
 func (f *finder) findDecoded(w *window) (found, bool) {
-	if f.plan.SymbolFilter && f.symbolFilter.due() {
+	if f.plan.SymbolFilter && f.plan.madeFirstWords(f.opts.edges) == nil && f.symbolFilter.due() {
 		if walks, ok := f.symbolFilter.seed(f, w); ok {
 			return f.wavefront.advance(f, w, walks)
 		}
@@ -123,6 +129,7 @@ const shortText = 256
 type found struct {
 	hits    int
 	open    int  // the first symbol from which a walk runs past the window, or its length
+	seeds   int  // how many of work.seeds hold the start of every hit, in order; or 0
 	ordered bool // by end, then start; otherwise by length, then start
 }
 
@@ -140,12 +147,14 @@ func (f *finder) scanDecoded(w *window, b *Batch) bool {
 	if w.tied {
 		hits = keepUntied(hits, w.ends)
 	}
-	if f.opts.Words {
-		hits = keepWordEnds(hits, w)
+	if f.opts.end {
+		hits = f.keepWordEnds(hits, w)
 	}
 	next := found.open
 	switch {
 	case len(hits) == 0:
+	case found.seeds > 0:
+		hits, next = f.chooseAmongSeeds(hits, w.n, found)
 	case f.opts.Longest:
 		hits, next = f.chooseLongest(hits, w.n, found.open)
 	case !found.ordered:
@@ -173,16 +182,6 @@ func (f *finder) pass(b *Batch, hits []Hit, origin int64, size, next int) {
 	}
 	b.set(hits, origin)
 	f.at, f.from = origin+int64(size), origin+int64(next)
-}
-
-// keepWordEnds drops the hits that end inside a word.
-func keepWordEnds(hits []Hit, w *window) []Hit {
-	kept := 0
-	for _, h := range hits {
-		hits[kept] = h
-		kept += bit(boundary.Ends(w.text, w.start+int(w.ends[h.End()])))
-	}
-	return hits[:kept]
 }
 
 // trial rests an engine that has stopped paying, for longer each time in a row.

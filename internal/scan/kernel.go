@@ -14,7 +14,7 @@ type Kernel struct {
 
 	decode     func(w *work, t *symbols.Table, text []byte, at, n int) (atAfter, nAfter int)
 	narrow     func(w *work, n int)
-	seed       func(w *work, n int, base uint32) (walks int)
+	seed       func(w *work, n int, base uint32, at *places) (walks int)
 	step       func(w *work, t *darray.Array, walks, hits int) (live, hitsAfter int)
 	sortByEnd  func(w *work, hits []Hit, n int)
 	markStarts func(w *work, hits []Hit)
@@ -25,9 +25,11 @@ type Kernel struct {
 	nextSpecial func(list []uint32, most uint32) (i int)
 	squeeze     func(w *work, f *folding, i, end int, space uint32) (last int)
 
-	classify func(out *planes, text []byte, sets uint32)
+	extract func(x, mask uint64) uint64
 
 	place func(out []Match, hits []Hit, startOrigin, endOrigin, limit int64, far bool) (n int)
+	// bytes also chooses how to classify and sift. Those routines are called directly, since a call through
+	// this table would move a short text's blocks from the stack to the heap.
 	bytes bytefilter.Kernel
 }
 
@@ -35,7 +37,7 @@ type Kernel struct {
 var Go = &Kernel{
 	Name: "go", decode: decodeGo, narrow: narrowGo, seed: seedGo, step: stepGo,
 	sortByEnd: sortByEndGo, markStarts: markStartsGo, runCursors: runCursorsGo,
-	nextSpecial: nextSpecialGo, squeeze: squeezeGo, classify: classifyGo,
+	nextSpecial: nextSpecialGo, squeeze: squeezeGo, extract: extractGo,
 	place: placeGo, bytes: bytefilter.Go,
 }
 

@@ -31,7 +31,7 @@ var avx512 = Kernel{
 	},
 	narrow: narrowAVX512, seed: seedAVX512, step: stepAVX512,
 	sortByEnd: sortByEndAVX2, markStarts: markStartsBMI, runCursors: runEightCursors,
-	nextSpecial: nextSpecialAVX2, squeeze: squeezeAVX512, classify: classifyAVX512,
+	nextSpecial: nextSpecialAVX2, squeeze: squeezeAVX512, extract: extractBMI,
 	place: placeAVX512, bytes: bytefilter.AVX512,
 }
 
@@ -45,7 +45,7 @@ var avx2 = Kernel{
 	},
 	narrow: narrowAVX2, seed: seedAVX2, step: stepAVX2,
 	sortByEnd: sortByEndAVX2, markStarts: markStartsBMI, runCursors: runEightCursors,
-	nextSpecial: nextSpecialAVX2, squeeze: squeezeGo, classify: classifyAVX2,
+	nextSpecial: nextSpecialAVX2, squeeze: squeezeGo, extract: extractBMI,
 	place: placeGo, bytes: bytefilter.AVX2,
 }
 
@@ -66,17 +66,33 @@ func placeAVX512(out []Match, hits []Hit, startOrigin, endOrigin, limit int64, f
 	return n + placeLinesAVX512(out[n:], hits[n:], startOrigin, endOrigin, limit, far)
 }
 
-func classifyAVX2(out *planes, text []byte, sets uint32) {
-	classifyBlocksAVX2(out, text, sets)
-	if whole := len(text) &^ 63; whole < len(text) {
-		var last [64]byte
-		first := out[0]
-		copy(last[:], text[whole:])
-		classifyBlocksAVX2(out, last[:], sets)
-		block := out[0]
-		out[0] = first
-		out[whole/64] = block
+// classify does what classifyGo does.
+func (k *Kernel) classify(out []block, text []byte, c *classifier) {
+	switch out = out[:blocksOf(len(text))]; {
+	case len(out) == 0:
+	case k.bytes == bytefilter.AVX512:
+		classifyAVX512(&out[0], text, c)
+	case k.bytes == bytefilter.AVX2:
+		whole := len(text) / 64
+		if whole > 0 {
+			classifyBlocksAVX2(&out[0], text, c)
+		}
+		if whole < len(out) {
+			var last [64]byte
+			copy(last[:], text[64*whole:])
+			classifyBlocksAVX2(&out[whole], last[:], c)
+		}
+	default:
+		classifyGo(out, text, c)
 	}
+}
+
+// absent does what absentGo does.
+func (k *Kernel) absent(s *firstWords, text []byte, offset int, starts, stops, nextStops uint64) uint64 {
+	if k.bytes == bytefilter.Go {
+		return absentGo(s, text, offset, starts, stops, nextStops)
+	}
+	return absentBMI(s, text, offset, starts, stops, nextStops)
 }
 
 // eighth is the part of a full window that each cursor in assembly takes.
@@ -129,10 +145,10 @@ func markStartsBMI(w *work, hits []Hit)
 func sumCountsAVX2(w *work, n int)
 
 //go:noescape
-func seedAVX512(w *work, n int, base uint32) (walks int)
+func seedAVX512(w *work, n int, base uint32, at *places) (walks int)
 
 //go:noescape
-func seedAVX2(w *work, n int, base uint32) (walks int)
+func seedAVX2(w *work, n int, base uint32, at *places) (walks int)
 
 //go:noescape
 func stepAVX512(w *work, t *darray.Array, walks, hits int) (live, hitsAfter int)
@@ -147,10 +163,15 @@ func nextSpecialAVX2(list []uint32, most uint32) (i int)
 func squeezeAVX512(w *work, f *folding, i, end int, space uint32) (last int)
 
 //go:noescape
-func classifyAVX512(out *planes, text []byte, sets uint32)
+func classifyAVX512(out *block, text []byte, c *classifier)
 
 //go:noescape
-func classifyBlocksAVX2(out *planes, text []byte, sets uint32)
+func classifyBlocksAVX2(out *block, text []byte, c *classifier)
 
 //go:noescape
 func placeLinesAVX512(out []Match, hits []Hit, startOrigin, endOrigin, limit int64, streams bool) (n int)
+
+//go:noescape
+func absentBMI(s *firstWords, text []byte, offset int, starts, stops, nextStops uint64) (absent uint64)
+
+func extractBMI(x, mask uint64) uint64

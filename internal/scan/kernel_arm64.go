@@ -14,7 +14,7 @@ import (
 func vectorKernels() []*Kernel {
 	neon := *Go
 	neon.Name, neon.bytes = "neon", bytefilter.NEON
-	neon.decode, neon.narrow, neon.classify = decodeNEON, narrowNEON, classifyNEON
+	neon.decode, neon.narrow = decodeNEON, narrowNEON
 	neon.nextSpecial, neon.squeeze = nextSpecialNEON, squeezeNEON
 	return []*Kernel{&neon}
 }
@@ -46,14 +46,23 @@ var leastSecond = func() (table [64]uint8) { //nolint:unused // read by the asse
 	return table
 }()
 
-func classifyNEON(out *planes, text []byte, sets uint32) {
+// classify does what classifyGo does.
+func (k *Kernel) classify(out []block, text []byte, c *classifier) {
+	if k.bytes != bytefilter.NEON {
+		classifyGo(out, text, c)
+		return
+	}
 	whole := len(text) / 64
-	classifyBlocksNEON(out[:whole], text, sets)
+	classifyBlocksNEON(out[:whole], text, c)
 	if rest := text[64*whole:]; len(rest) > 0 {
 		var last [64]byte
 		copy(last[:], rest)
-		classifyBlocksNEON(out[whole:whole+1], last[:], sets)
+		classifyBlocksNEON(out[whole:whole+1], last[:], c)
 	}
+}
+
+func (*Kernel) absent(s *firstWords, text []byte, offset int, starts, stops, nextStops uint64) uint64 {
+	return absentGo(s, text, offset, starts, stops, nextStops)
 }
 
 // packing holds, for each set of eight bits, the lookup that packs those of eight 16-bit lanes to
@@ -85,4 +94,4 @@ func nextSpecialNEON(list []uint32, most uint32) (i int)
 func squeezeNEON(w *work, f *folding, i, end int, space uint32) (last int)
 
 //go:noescape
-func classifyBlocksNEON(out [][4]uint64, text []byte, sets uint32)
+func classifyBlocksNEON(out []block, text []byte, c *classifier)

@@ -145,7 +145,14 @@ func TestNarrow(t *testing.T) {
 func TestSeedAndStep(t *testing.T) {
 	eachCase(t, func(t *testing.T, c *twins) {
 		n, array := c.window(), &c.trie.Array
-		got, want := c.kernel.seed(c.got, n, array.RootBase), Go.seed(c.want, n, array.RootBase)
+		at := &everyPlace
+		if c.IntN(2) == 0 {
+			at = new(places)
+			for i := range at {
+				at[i] = c.Uint64()
+			}
+		}
+		got, want := c.kernel.seed(c.got, n, array.RootBase, at), Go.seed(c.want, n, array.RootBase, at)
 		for gotHits, wantHits := 0, 0; ; {
 			same(t, "slots", c.got.slots[:got], c.want.slots[:want])
 			same(t, "parents", c.got.parents[:got], c.want.parents[:want])
@@ -244,10 +251,12 @@ func TestClassify(t *testing.T) {
 		for i := range text {
 			text[i] = byte(c.Uint32())
 		}
-		var got, want planes
-		c.kernel.classify(&got, text, sets)
-		Go.classify(&want, text, sets)
-		same(t, "planes", got[:], want[:])
+		for _, classes := range []*classifier{tokenClassifier(sets), wordBytes, wideBytes} {
+			var got, want planes
+			c.kernel.classify(got[:], text, classes)
+			Go.classify(want[:], text, classes)
+			same(t, "planes", got[:], want[:])
+		}
 	})
 }
 

@@ -354,6 +354,7 @@ eight:
 
 // CLASSES turns 16 bytes into their classes.
 #define CLASSES(v) \
+	VEOR  V23.B16, v.B16, v.B16     \
 	VUSHR $4, v.B16, V4.B16         \
 	VAND  V30.B16, v.B16, v.B16     \
 	VTBL  V4.B16, [V29.B16], V4.B16 \
@@ -372,16 +373,18 @@ eight:
 	VADDP V7.B16, V6.B16, V6.B16  \
 	VADDP V6.B16, V4.B16, out.B16
 
-// func classifyBlocksNEON(out [][4]uint64, text []byte, sets uint32)
-TEXT ·classifyBlocksNEON(SB), NOSPLIT, $0-52
+// func classifyBlocksNEON(out []block, text []byte, c *classifier)
+TEXT ·classifyBlocksNEON(SB), NOSPLIT, $0-56
 	MOVD  out_base+0(FP), R0
 	MOVD  out_len+8(FP), R1
 	CBZ   R1, done
 	MOVD  text_base+24(FP), R2
-	MOVD  $sets+48(FP), R3
-	VLD4R (R3), [V24.B16, V25.B16, V26.B16, V27.B16]
-	MOVD  $·nibbleClasses(SB), R3
+	MOVD  c+48(FP), R3
 	VLD1  (R3), [V28.B16, V29.B16]
+	ADD   $classifier_sets, R3
+	VLD4R (R3), [V24.B16, V25.B16, V26.B16, V27.B16]
+	ADD   $(classifier_flip-classifier_sets), R3
+	VLD1R (R3), [V23.B16]
 	VMOVI $15, V30.B16
 	WEIGHTS
 

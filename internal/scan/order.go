@@ -99,3 +99,25 @@ func (f *finder) chooseLongest(hits []Hit, n, open int) ([]Hit, int) {
 	}
 	return w.ordered[:chosen], next
 }
+
+// chooseAmongSeeds is chooseLongest where few walks have started. It has no branch on the text.
+func (f *finder) chooseAmongSeeds(hits []Hit, n int, found found) ([]Hit, int) {
+	w := &f.work
+	clear(w.longestAt()[:n])
+	f.kernel.markStarts(w, hits)
+	seeds := w.seeds[:found.seeds]
+	for len(seeds) > 0 && seeds[len(seeds)-1].start() >= found.open {
+		seeds = seeds[:len(seeds)-1]
+	}
+	chosen, floor := 0, 0
+	for _, seed := range seeds {
+		start := seed.start()
+		longest := int(w.longestAt()[start])
+		w.ordered[wrap(chosen)] = w.hits[longest>>8&(maxHits-1)]
+		if start < floor {
+			longest = 0
+		}
+		chosen, floor = chosen+bit(longest != 0), max(floor, start+longest&0xFF)
+	}
+	return w.ordered[:chosen], max(found.open, floor)
+}

@@ -1,7 +1,10 @@
 package scan
 
 import (
+	"math"
 	"slices"
+	"strings"
+	"unicode/utf8"
 
 	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/blocklist"
@@ -9,6 +12,7 @@ import (
 	"github.com/datdict/datdict/internal/layout/darray"
 	"github.com/datdict/datdict/internal/layout/payload"
 	"github.com/datdict/datdict/internal/scan/bytefilter"
+	"github.com/datdict/datdict/internal/text/boundary"
 	"github.com/datdict/datdict/internal/text/symbols"
 )
 
@@ -24,6 +28,12 @@ type Plan struct {
 	symbols, byLine *symbols.Table
 	expansion       *expansion  // nil unless a compact trie may be expanded
 	lazy            *lazyFilter // nil unless a byte filter may suit
+
+	words *lazy[firstWords]
+
+	shared    edges   // what all words need
+	judges    [2]bool // see Judges
+	oddStarts uint64  // all ones if some word may start with ASCII that is no letter, digit or underscore
 
 	shortest     int  // no match has fewer bytes
 	inPlace      bool // there are no fail links
@@ -50,10 +60,28 @@ func (p *Plan) Init(t *layout.Trie, load *payload.Payload, set *blocklist.Set) {
 	if folding := t.Symbols.Folding; folding != nil {
 		p.denseFolding = folding.Space != symbols.Outside || slices.Contains(t.Symbols.ASCII[:], symbols.Dropped)
 	}
+	some, every := load.Conditions()
+	p.shared = edgesOf(every)
+	p.judges = [2]bool{some&^p.shared.condition() != 0, some&^bothEdges.condition() != 0}
+	if p.words = new(lazy[firstWords]); p.plain {
+		p.initWords()
+	}
 }
 
-// HasConditions reports whether some occurrences of a word are no matches.
-func (p *Plan) HasConditions() bool { return p.payload.HasConditions }
+// initWords prepares for scans of whole words, from the root's children alone.
+func (p *Plan) initWords() {
+	last := uint32(0) // the first ID under the last ASCII that starts a word, since IDs are in byte order
+	for b, symbol := range p.symbols.Direct[:utf8.RuneSelf] {
+		if child := p.file.Units.Child(format.Root, symbol); symbol != 0 && child != 0 {
+			if last = max(last, p.array.ID(child)); strings.IndexByte(boundary.JoiningASCII, byte(b)) < 0 {
+				p.oddStarts = math.MaxUint64
+			}
+		}
+	}
+	mostlyASCII := last >= p.file.Words/4*3
+	// The byte filter is faster on a few words, and on long ones.
+	p.FirstWords, p.FirstWordsAfter = mostlyASCII && p.file.Words > fewWords && (!p.Bytes || p.file.MinDepth < keySize), bytesPerVisit*int64(min(p.file.States, maxVisits))
+}
 
 // Engine returns the name of the engine that the file itself favours.
 func (p *Plan) Engine() string {

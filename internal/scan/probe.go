@@ -2,7 +2,6 @@ package scan
 
 import (
 	"github.com/datdict/datdict/format"
-	"github.com/datdict/datdict/internal/text/boundary"
 	"github.com/datdict/datdict/internal/text/symbols"
 )
 
@@ -20,7 +19,7 @@ func (s *Scanner) Probe(line []byte, steps *int) bool {
 				next = end
 			}
 			state = units.Child(state, symbol)
-			if units.At(state).IsWord() && (!s.opts.Words || boundary.Starts(line, start) && boundary.Ends(line, end)) {
+			if units.At(state).IsWord() && s.opts.starts(line, start) && s.opts.ends(line, end) {
 				return true
 			}
 		}

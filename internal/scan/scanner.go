@@ -39,8 +39,11 @@ func (s *Scanner) Reset(p *Plan, o Options) {
 // Restart starts the scan anew at an offset, where a line or another text begins.
 func (s *Scanner) Restart(offset int64) {
 	o, last := &s.asked, s.restart(offset)
-	if s.plan.HasConditions() {
-		last, s.opts.Chains = s.conditions.after(last, s.plan), false // each word of a chain has its own
+	if s.plan.payload.HasConditions {
+		s.opts.Chains = false // a word's condition says nothing of the shorter ones
+	}
+	if s.plan.Judges(o.Words) {
+		last = s.conditions.after(last, s.plan)
 	}
 	if o.Allowed != nil {
 		last = s.allow.after(last, o.Allowed)

@@ -1,6 +1,8 @@
 package scan
 
 import (
+	"unicode/utf8"
+
 	"github.com/datdict/datdict/internal/scan/bytefilter"
 	"github.com/datdict/datdict/internal/text/boundary"
 )
@@ -17,6 +19,20 @@ const (
 type Short struct {
 	Hits  [shortHits]Hit
 	marks [maxShort / bytefilter.Block]uint64
+}
+
+// WordsShort returns how many whole words of a short text it has put in room. The scan must be
+// one for [Plan.HasWordEngine]. It fails if that engine declines the text.
+func (p *Plan) WordsShort(room *Short, text []byte, longest bool) (count int, ok bool) {
+	set := p.firstWords(len(text))
+	if n := len(text); set == nil || n > maxShort || n > 0 && text[n/2]&text[n/4] >= utf8.RuneSelf { // which is likely to be of another script
+		return 0, false
+	}
+	var blocks [maxShort/64 + 1]block
+	var w walker
+	w.init(p, p.symbols, bothEdges, longest, text, 0, len(text), true)
+	ok = w.walkWords(p, set, blocks[:], room.Hits[:])
+	return w.count, ok
 }
 
 // ShortFilter returns the filter for [Plan.MarkShort], or nil if a text needs a Scanner.
@@ -39,11 +55,11 @@ func (p *Plan) MarkShort(f *bytefilter.Filter, room *Short, text []byte) (used u
 // WalkShort returns how many hits it has put in room, or fails if the text needs a Scanner
 // after all.
 func (p *Plan) WalkShort(f *bytefilter.Filter, room *Short, used uint64, text []byte, words, longest bool) (count int, ok bool) {
-	return p.walkShort(f, room, used, text, nil, &walker{p.array, p.symbols, words, longest, text, 0, len(text), true})
+	return p.walkShort(f, room, used, text, nil, text, words, longest)
 }
 
 // walkShort takes the marks of what the filter has read. kept is nil unless that is a copy.
-func (p *Plan) walkShort(f *bytefilter.Filter, room *Short, used uint64, read []byte, kept []uint64, w *walker) (count int, ok bool) {
+func (p *Plan) walkShort(f *bytefilter.Filter, room *Short, used uint64, read []byte, kept []uint64, text []byte, words, longest bool) (count int, ok bool) {
 	var starts [4 * shortHits]uint16
 	count, marked, ok := f.List(starts[:], room.marks[:], used, read, len(read))
 	ok = ok && p.pays(f, count, marked, len(read)+2*walkCost)
@@ -53,11 +69,12 @@ func (p *Plan) walkShort(f *bytefilter.Filter, room *Short, used uint64, read []
 	if kept != nil {
 		bytefilter.Restore(starts[:count], kept)
 	}
-	if w.words {
+	var w walker
+	if w.init(p, p.symbols, p.edges(words), longest, text, 0, len(text), true); w.edges != (edges{}) {
 		boundary.Prepare()
 	}
-	count, _, ok = w.walk(room.Hits[:], starts[:count], 2*maxShort)
-	return count, ok
+	ok = w.walk(room.Hits[:], starts[:count])
+	return w.count, ok
 }
 
 // SketchShort is both MarkShort and WalkShort, for a filter that reads a sketch.
@@ -82,7 +99,7 @@ func (p *Plan) SketchShort(f *bytefilter.Filter, room *Short, text []byte, words
 		p.lazy.record(true)
 		return 0, true
 	}
-	return p.walkShort(f, room, used, sketch, kept, &walker{p.array, p.symbols, words, longest, text, 0, len(text), true})
+	return p.walkShort(f, room, used, sketch, kept, text, words, longest)
 }
 
 // TakesWhole reports whether [Scanner.Whole] can scan a text.

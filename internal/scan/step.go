@@ -2,6 +2,7 @@ package scan
 
 import (
 	"encoding/binary"
+	"math/bits"
 	"slices"
 
 	"github.com/datdict/datdict/format"
@@ -11,9 +12,12 @@ import (
 // The loops here are the plain Go kernel. Each is kept small enough for its
 // variables to stay in registers, and has no branch that depends on the text.
 
-// seedGo starts a walk at each of the first n symbols that is not 0, and returns
-// how many.
-func seedGo(w *work, n int, base uint32) int {
+// seedGo starts a walk at each of the first n symbols that is not 0 and has its bit in at, and
+// returns how many.
+func seedGo(w *work, n int, base uint32, at *places) int {
+	if at != &everyPlace {
+		return seedSome(w, n, base, at)
+	}
 	walks, span := 0, newSpan(0, 1)
 	seed := func(symbol uint32) {
 		i := walks & (MaxWindow - 1)
@@ -30,6 +34,19 @@ func seedGo(w *work, n int, base uint32) int {
 	}
 	for _, symbol := range rest {
 		seed(symbol)
+	}
+	copy(w.parents[:walks], roots[:])
+	return walks
+}
+
+func seedSome(w *work, n int, base uint32, at *places) (walks int) {
+	for i := 0; i < n; i += 64 {
+		for set := at[i/64] & (1<<(n-i) - 1); set != 0; set &= set - 1 {
+			place := wrap(i + bits.TrailingZeros64(set))
+			symbol := w.symbols[place]
+			w.slots[walks&(MaxWindow-1)], w.spans[walks&(MaxWindow-1)] = base+symbol, span(place)*oneLater+oneLonger
+			walks += int(-uint64(symbol) >> 63)
+		}
 	}
 	copy(w.parents[:walks], roots[:])
 	return walks

@@ -7,8 +7,7 @@ import (
 	"github.com/datdict/datdict/internal/text/symbols"
 )
 
-// A byte is of these classes. Each is some low nibbles under some high ones, so that a
-// vector kernel finds all with two shuffles.
+// A byte of a token is of these classes.
 const (
 	classDigit     = 1 << iota
 	classHexLetter // A to F
@@ -20,51 +19,17 @@ const (
 	classColon
 )
 
-// nibbleClasses holds the classes that each low nibble allows, and then each high one.
-var nibbleClasses = func() (table [32]uint8) {
-	for class, members := range []string{"0123456789", "ABCDEFabcdef", "ABCDEFGHIJKLMNOabcdefghijklmno", "PQRSTUVWXYZpqrstuvwxyz", ".", "-", "_", ":"} {
-		for _, c := range members {
-			table[c&15] |= 1 << class
-			table[16+c>>4] |= 1 << class
-		}
-	}
-	return table
-}()
+// planes holds the bytes of a token, those of an anchor, digits and colons.
+type planes [reach/64 + 2]block
 
-var byteClasses = func() (table [256]uint8) {
-	for c := range table {
-		table[c] = nibbleClasses[c&15] & nibbleClasses[16+c>>4]
-	}
-	return table
-}()
-
-// planes holds, for each 64 bytes of a text, a bit for each byte that is in any of the
-// classes of a set: the token's, the anchor's, digits and colons.
-type planes [reach/64 + 2][4]uint64
-
-// The sets of classes for the planes, a byte each.
-const (
-	nameSets    = (0xFF &^ classColon) | classDot<<8
-	addressSets = classDigit | classHexLetter | classDot | classColon | classDot<<8 | classDigit<<16 | classColon<<24
-)
-
-func classifyGo(out *planes, text []byte, sets uint32) {
-	for i := 0; i < len(text); i += 64 {
-		var four [4]uint64
-		for j := i; j < min(i+64, len(text)); j += 8 {
-			classes := uint64(0)
-			for k, c := range text[j:min(j+8, len(text))] {
-				classes |= uint64(byteClasses[c]) << (8 * k & 63)
-			}
-			for plane := range four {
-				const ones = 0x0101010101010101
-				in := classes & (uint64(uint8(sets>>(8*plane))) * ones)
-				four[plane] |= (in&(0x7F*ones) + 0x7F*ones | in) & (0x80 * ones) * 0x0002040810204081 >> 56 << ((j - i) & 63)
-			}
-		}
-		out[i/64] = four
-	}
+func tokenClassifier(sets uint32) *classifier {
+	return newClassifier(sets, digits, "ABCDEFabcdef", earlyLetters, lateLetters, ".", "-", "_", ":")
 }
+
+var (
+	nameBytes    = tokenClassifier((0xFF &^ classColon) | classDot<<8)
+	addressBytes = tokenClassifier(classDigit | classHexLetter | classDot | classColon | classDot<<8 | classDigit<<16 | classColon<<24)
+)
 
 // margin is how far from its anchor a token and its context can reach.
 const margin = blocklist.MaxToken + blocklist.Context
@@ -78,13 +43,13 @@ type tokenFinder struct {
 // findTokens judges the tokens that have an anchor from at to stop, and returns where the
 // last ends. No match starts before floor.
 func (s *tokenFinder) findTokens(set *blocklist.Set, kernel *Kernel, text string, origin, at, stop, floor int) (next int) {
-	sets, p := uint32(nameSets), &s.planes
+	classes, p := nameBytes, &s.planes
 	if set.Networks != nil {
-		sets = addressSets
+		classes = addressBytes
 	}
 	seen := text[origin:min(len(text), stop+margin)]
 	p[len(seen)/64] = [4]uint64{}
-	kernel.classify(p, symbols.Bytes(seen), sets)
+	kernel.classify(p[:], symbols.Bytes(seen), classes)
 
 	var runs blocklist.Runs
 	next = at

@@ -1,17 +1,19 @@
 //go:build !purego
 
 #include "textflag.h"
+#include "go_asm.h"
 
-// func classifyAVX512(out *planes, text []byte, sets uint32)
-TEXT ·classifyAVX512(SB), NOSPLIT, $0-36
+// func classifyAVX512(out *block, text []byte, c *classifier)
+TEXT ·classifyAVX512(SB), NOSPLIT, $0-40
 	MOVQ            out+0(FP), DI
 	MOVQ            text_base+8(FP), SI
 	MOVQ            text_len+16(FP), CX
-	VBROADCASTI32X4 ·nibbleClasses(SB), Z16
-	VBROADCASTI32X4 ·nibbleClasses+16(SB), Z17
+	MOVQ            c+32(FP), DX
+	VBROADCASTI32X4 classifier_nibbles(DX), Z16
+	VBROADCASTI32X4 classifier_nibbles+16(DX), Z17
 	MOVL            $15, AX
 	VPBROADCASTB    AX, Z18
-	MOVL            sets+32(FP), AX
+	MOVL            classifier_sets(DX), AX
 	VPBROADCASTB    AX, Z20
 	SHRL            $8, AX
 	VPBROADCASTB    AX, Z21
@@ -19,6 +21,8 @@ TEXT ·classifyAVX512(SB), NOSPLIT, $0-36
 	VPBROADCASTB    AX, Z22
 	SHRL            $8, AX
 	VPBROADCASTB    AX, Z23
+	MOVBLZX         classifier_flip(DX), AX
+	VPBROADCASTB    AX, Z19
 	MOVQ            $-1, BX
 	TESTQ           CX, CX
 	JZ              done
@@ -31,6 +35,7 @@ next:
 whole:
 	KMOVQ      BX, K1
 	VMOVDQU8.Z (SI), K1, Z0           // masked bytes are not read
+	VPXORD     Z19, Z0, Z0
 	VPSRLW     $4, Z0, Z1
 	VPANDD     Z18, Z1, Z1
 	VPSHUFB    Z0, Z16, Z0
@@ -61,7 +66,7 @@ done:
 	MOVL      AX, offset(DI)
 
 #define HALF(from, to) \
-	VMOVDQU from(SI), Y0 \
+	VPXOR   from(SI), Y12, Y0 \
 	VPSRLW  $4, Y0, Y1   \
 	VPAND   Y6, Y1, Y1   \
 	VPSHUFB Y0, Y4, Y0   \
@@ -74,21 +79,24 @@ done:
 
 #define SET(x, y) VMOVD AX, x; VPBROADCASTB x, y; SHRL $8, AX
 
-// func classifyBlocksAVX2(out *planes, text []byte, sets uint32)
-TEXT ·classifyBlocksAVX2(SB), NOSPLIT, $0-36
+// func classifyBlocksAVX2(out *block, text []byte, c *classifier)
+TEXT ·classifyBlocksAVX2(SB), NOSPLIT, $0-40
 	MOVQ           out+0(FP), DI
 	MOVQ           text_base+8(FP), SI
 	MOVQ           text_len+16(FP), CX
-	VBROADCASTI128 ·nibbleClasses(SB), Y4
-	VBROADCASTI128 ·nibbleClasses+16(SB), Y5
+	MOVQ           c+32(FP), DX
+	VBROADCASTI128 classifier_nibbles(DX), Y4
+	VBROADCASTI128 classifier_nibbles+16(DX), Y5
 	VPXOR          Y7, Y7, Y7
 	MOVL           $15, AX
 	SET(X6, Y6)
-	MOVL           sets+32(FP), AX
+	MOVL           classifier_sets(DX), AX
 	SET(X8, Y8)
 	SET(X9, Y9)
 	SET(X10, Y10)
 	SET(X11, Y11)
+	MOVBLZX        classifier_flip(DX), AX
+	SET(X12, Y12)
 	JMP            more
 
 next:

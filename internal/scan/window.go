@@ -27,6 +27,9 @@ type window struct {
 	mapped bool // offsets differ from the symbols' indexes
 	tied   bool // folding ties some symbols together
 	full   bool // it ends early, for lack of room
+
+	blocks []block // where whole words may start and end; nil unless that has been marked
+	marked boundary.Marked
 }
 
 // isTied reports whether folding ties symbol i to the one before, so that no match starts or
@@ -80,7 +83,7 @@ func (f *finder) usable(t *Text) int {
 	if t.Final {
 		return len(t.Bytes)
 	}
-	binary, bounded := f.table.Kind != keys.Text, f.opts.Words || f.plan.payload.NeedsBoundaries()
+	binary, bounded := f.table.Kind != keys.Text, f.opts.edges != edges{} || f.plan.payload.NeedsBoundaries()
 	if binary && !bounded {
 		return len(t.Bytes)
 	}

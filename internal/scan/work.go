@@ -1,6 +1,11 @@
 package scan
 
-import "github.com/datdict/datdict/format"
+import (
+	"math"
+	"slices"
+
+	"github.com/datdict/datdict/format"
+)
 
 const (
 	// MaxWindow trades the cost of starting a window against room in the
@@ -29,9 +34,21 @@ type work struct {
 	spans   [MaxWindow + slack]span
 	units   [MaxWindow + slack]format.Unit // what the slots hold
 
+	// Where whole words are wanted:
+	blocks, wide planes                // of the window's bytes
+	inside       [len(planes{})]uint64 // those that start no character
+	places       places                // the symbols at which a word may start
+
+	seeds [MaxWindow]span // of the walks as they started
+
 	hits    [maxHits + slack]Hit
 	ordered [maxHits]Hit
 }
+
+// places has a bit for each symbol of a window.
+type places [MaxWindow/64 + 2]uint64
+
+var everyPlace = places(slices.Repeat([]uint64{math.MaxUint64}, len(places{})))
 
 // Stages borrow arrays that have served, so that a window fits the first-level
 // cache. Each use has its name here, or in work_amd64.h if it is the assembly's.
@@ -39,10 +56,13 @@ type work struct {
 // lowBytes holds the low byte of each symbol, for the filter.
 func (w *work) lowBytes() *[cover]uint8 { return &w.bytes }
 
+// mayEnd holds 1 for each byte before which a whole word may end.
+func (w *work) mayEnd() *[cover]uint8 { return &w.bytes }
+
 // cells holds the threaded automaton's cell after each symbol.
 func (w *work) cells() *[cover]uint16 { return &w.halves }
 
-// starts holds where the byte filter lets a word start.
+// starts holds the bytes at which a word may start.
 func (w *work) starts() *[cover]uint16 { return &w.halves }
 
 // sketch holds the text as the byte filter reads it under folding.

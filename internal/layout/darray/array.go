@@ -52,6 +52,14 @@ func (a *Array) ID(slot uint32) uint32 {
 	return min(a.File.ID(min(slot, a.File.Slots-1)), a.Words-1)
 }
 
+// IDAt is ID for a slot whose unit is at hand.
+func (a *Array) IDAt(slot uint32, unit format.Unit) uint32 {
+	if a.Wide {
+		return a.ID(slot)
+	}
+	return min(unit.NarrowID(), a.Words-1)
+}
+
 // WordID returns the ID of the word that ends at a slot, or -1.
 func (a *Array) WordID(slot uint32) int {
 	if !a.File.Units.At(slot).IsWord() || a.Words == 0 {

@@ -60,3 +60,21 @@ func (a *Array) ToWord(table *symbols.Table, slot uint32, text string, at int) (
 	}
 	return slot, at
 }
+
+// Follow returns the slot that some ASCII leads to from the root and what that holds, or zeros if
+// the text leaves the trie.
+func (a *Array) Follow(direct *[256]uint32, text []byte) (slot uint32, unit format.Unit) {
+	cells, mask, shift := a.Cells, a.Mask, a.Bits&63
+	slot, unit = format.Root, format.Unit(a.RootBase)
+	for _, b := range text {
+		child := uint32(unit)&mask + direct[b]
+		if uint(child) >= uint(len(cells)) {
+			return 0, 0
+		}
+		if unit = format.Unit(binary.LittleEndian.Uint64(cells[child][:])); uint32(unit>>shift)&mask != slot {
+			return 0, 0
+		}
+		slot = child
+	}
+	return slot, unit
+}

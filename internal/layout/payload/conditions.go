@@ -52,6 +52,9 @@ func (p *Payload) Condition(id uint32) Condition {
 	return p.every
 }
 
+// Conditions returns what some word needs, and what every word does.
+func (p *Payload) Conditions() (some, every Condition) { return p.some, p.every }
+
 // NeedsBoundaries reports whether some word's condition looks at where whole words
 // start or end.
 func (p *Payload) NeedsBoundaries() bool { return p.some&format.WholeWord != 0 }

@@ -59,10 +59,16 @@ TEXT ·shuffleAVX2(SB), NOSPLIT, $0-64
 block:
 	PREFETCHT0 4096(SI)
 	HALF(0, first, AX)
-	HALF(32, second, DX)
-	SHLQ $32, DX
-	ORQ  DX, AX
-	NOTQ AX
+	NOTL AX
+	CMPQ DX, $32
+	JLE  marked
+	HALF(32, second, CX)
+	NOTL CX
+	SHLQ $32, CX
+	ORQ  CX, AX
+
+marked:
+	SUBQ $64, DX
 	MOVQ AX, (R8)(R10*8)
 	NOTE(AX)
 	ADDQ $64, SI
@@ -105,6 +111,10 @@ block:
 	PREFETCHT0 4096(SI)
 	XORL       CX, CX
 	XORL       R13, R13
+	MOVL       $64, DI
+	CMPQ       DX, DI
+	CMOVQLT    DX, DI             // the starts of this block that lie in the text
+	SUBQ       $64, DX
 
 part:
 	VMOVDQA Y1, Y0
@@ -131,8 +141,8 @@ part:
 	SHLXQ      CX, AX, AX
 	ORQ        AX, R13
 	LEAL       (CX)(R14*2), CX
-	CMPL       CX, $64
-	JB         part
+	CMPQ       CX, DI
+	JL         part
 
 	ORQ  R13, (R8)(R10*8)
 	NOTE(R13)

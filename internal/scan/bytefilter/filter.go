@@ -61,7 +61,7 @@ func New(t *layout.Trie) *Filter {
 	}
 	if file.FoldWidth || file.FoldRules {
 		// The walk from a start knows nothing of the spaces before or after its match.
-		if tables := t.Symbols.Folding; tables != nil && (tables.EndsInSpace || t.Child(t.Root(), tables.Space).Node != 0) {
+		if t.HasSpacedEnds() {
 			return nil
 		}
 		if f.sketcher, s.letters = newSketcher(s, file.FoldCase); f.sketcher == nil {

@@ -24,12 +24,12 @@ func markGo(f *Filter, marks []uint64, text []byte) (used uint64) {
 func markPadded(k Kernel, f *Filter, marks []uint64, text []byte) (used uint64) {
 	whole := min(len(marks), max(0, len(text)-overread)/Block)
 	if whole > 0 {
-		used = k.markBlocks(f, marks[:whole], text)
+		used = k.markBlocks(f, marks[:whole], text, len(text))
 	}
 	if whole < len(marks) {
 		var padded [2*Block + overread]byte
-		copy(padded[:], text[whole*Block:])
-		used |= k.markBlocks(f, marks[whole:], padded[:]) << whole
+		size := copy(padded[:], text[whole*Block:])
+		used |= k.markBlocks(f, marks[whole:], padded[:], size) << whole
 	}
 	return used
 }

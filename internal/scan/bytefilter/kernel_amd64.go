@@ -25,17 +25,18 @@ func (k Kernel) mark(f *Filter, marks []uint64, text []byte) (used uint64) {
 	return used
 }
 
-func (k Kernel) markBlocks(f *Filter, marks []uint64, text []byte) (used uint64) {
+// markBlocks takes a text that is padded after so many bytes. AVX2 spends little on the padding.
+func (k Kernel) markBlocks(f *Filter, marks []uint64, text []byte, size int) (used uint64) {
 	switch {
 	case k == Go:
 		return markGo(f, marks, text)
 	case f.shuffle == nil:
 		clear(marks)
 	default:
-		used = shuffleAVX2(f.shuffle, marks, text)
+		used = shuffleAVX2(f.shuffle, marks, text[:size])
 	}
 	if f.grams != nil {
-		used |= gramsAVX2(f.grams, marks, text)
+		used |= gramsAVX2(f.grams, marks, text[:size])
 	}
 	return used
 }

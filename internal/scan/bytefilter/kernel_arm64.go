@@ -12,7 +12,7 @@ func (k Kernel) mark(f *Filter, marks []uint64, text []byte) (used uint64) {
 	return markPadded(k, f, marks, text)
 }
 
-func (k Kernel) markBlocks(f *Filter, marks []uint64, text []byte) (used uint64) {
+func (k Kernel) markBlocks(f *Filter, marks []uint64, text []byte, _ int) (used uint64) {
 	switch {
 	case k == Go:
 		return markGo(f, marks, text)

@@ -9,6 +9,6 @@ func (k Kernel) mark(f *Filter, marks []uint64, text []byte) uint64 {
 	return markPadded(k, f, marks, text)
 }
 
-func (Kernel) markBlocks(f *Filter, marks []uint64, text []byte) uint64 {
+func (Kernel) markBlocks(f *Filter, marks []uint64, text []byte, _ int) uint64 {
 	return markGo(f, marks, text)
 }

@@ -99,6 +99,9 @@ func needsQuotes(text []byte, delimiter string) bool {
 }
 
 func (w *Rewriter) put(p []byte) {
+	if len(w.out)+len(p) > 2*readSize && cap(w.out) < blockSize { // more than a batch of short records has
+		w.out = append(w.reader.spare.get(), w.out...)
+	}
 	for len(w.out)+len(p) > blockSize {
 		n := blockSize - len(w.out)
 		w.full, w.out, p = append(w.full, append(w.out, p[:n]...)), w.reader.spare.get(), p[n:]
