@@ -55,20 +55,21 @@ TEXT ·shuffleAVX2(SB), NOSPLIT, $0-64
 	VMOVD        AX, X15
 	VPBROADCASTB X15, Y15
 	VPXOR        Y14, Y14, Y14
+	CMPQ         DX, $32
+	JG           block
+	HALF(0, only, AX)
+	NOTL         AX
+	JMP          marked
 
 block:
 	PREFETCHT0 4096(SI)
 	HALF(0, first, AX)
-	NOTL AX
-	CMPQ DX, $32
-	JLE  marked
-	HALF(32, second, CX)
-	NOTL CX
-	SHLQ $32, CX
-	ORQ  CX, AX
+	HALF(32, second, DX)
+	SHLQ $32, DX
+	ORQ  DX, AX
+	NOTQ AX
 
 marked:
-	SUBQ $64, DX
 	MOVQ AX, (R8)(R10*8)
 	NOTE(AX)
 	ADDQ $64, SI

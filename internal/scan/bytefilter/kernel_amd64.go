@@ -12,6 +12,14 @@ func (k Kernel) mark(f *Filter, marks []uint64, text []byte) (used uint64) {
 	switch {
 	case f.long != nil:
 		return f.markLong(k, marks, text)
+	case k == AVX2 && len(marks) == (len(text)+Block-1)/Block && endsInPage(text, len(marks)*Block+overread):
+		// What follows the text can only add marks, and those past its end are taken off.
+		used = k.markBlocks(f, marks, text, len(text))
+		last := len(marks) - 1
+		if marks[last] &= ^uint64(0) >> (-len(text) & (Block - 1)); marks[last] == 0 {
+			used &^= 1 << last
+		}
+		return used
 	case k != AVX512: // which alone stops at a text's end
 		return markPadded(k, f, marks, text)
 	case f.shuffle == nil:
