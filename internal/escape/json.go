@@ -2,6 +2,8 @@ package escape
 
 import (
 	"encoding/base64"
+	"encoding/binary"
+	"math/bits"
 	"unicode/utf8"
 )
 
@@ -12,6 +14,15 @@ func JSON(dst, s []byte) (out []byte, exact bool) {
 	dst, exact = append(dst, '"'), true
 	from := 0
 	for i := 0; i < len(s); {
+		for ; i+8 <= len(s); i += 8 {
+			if stops := unplain(binary.LittleEndian.Uint64(s[i:])); stops != 0 {
+				i += bits.TrailingZeros64(stops) / 8
+				break
+			}
+		}
+		if i == len(s) {
+			break
+		}
 		c := s[i]
 		if ' ' <= c && c < 0x7f && c != '"' && c != '\\' {
 			i++
@@ -19,7 +30,9 @@ func JSON(dst, s []byte) (out []byte, exact bool) {
 		}
 		r, size := utf8.DecodeRune(s[i:])
 		if size > 1 && !isControl(r) {
-			i += size
+			for i += size; i+2 < len(s) && s[i]-0xe1 < 0xed-0xe1 && s[i+1]&0xc0 == 0x80 && s[i+2]&0xc0 == 0x80; { // most of Chinese and Japanese
+				i += 3
+			}
 			continue
 		}
 		dst = append(dst, s[from:i]...)
@@ -37,6 +50,13 @@ func JSON(dst, s []byte) (out []byte, exact bool) {
 		from = i
 	}
 	return append(append(dst, s[from:]...), '"'), exact
+}
+
+// unplain sets the top bit of the first of eight bytes that is not printable ASCII, or is a quote or
+// a backslash. It may set those of later bytes too.
+func unplain(x uint64) uint64 {
+	const ones = 0x0101010101010101
+	return (x | (x + ones) | (x ^ 2*ones - 0x21*ones) | (x ^ '\\'*ones - ones)) & (0x80 * ones)
 }
 
 // Base64 appends s as a JSON string in standard base64.

@@ -36,7 +36,8 @@ type walker struct {
 	odd                *node  // a field ends here in something that is no string
 	tooDeep            bool
 	label              *Label    // of the value that the walk is inside
-	openings           []opening // of the outermost object's first members, as the last line had them
+	openings           []opening // of the first members at any depth, as the last line had them
+	members            int       // how many the line has had so far
 }
 
 // place is where a string stands in a line.
@@ -50,8 +51,8 @@ type place struct {
 // opening is the bytes of a member up to its colon. Lines tend to repeat them, and comparing
 // is several times cheaper than parsing.
 type opening struct {
-	bytes []byte
-	to    *node
+	bytes    []byte
+	from, to *node
 }
 
 // maxOpenings bounds their number and the size of each, and so the memory that a line can claim for them.
@@ -60,7 +61,7 @@ const maxOpenings = 256
 // check walks a line. If the line is sound and w.irregular is false, w.found has its strings.
 func (w *walker) check(line []byte) error {
 	w.found, w.texts = w.found[:0], slices.Grow(w.texts, len(line)+8)
-	w.careful, w.irregular, w.odd, w.tooDeep = false, false, nil, false
+	w.careful, w.irregular, w.odd, w.tooDeep, w.members = false, false, nil, false, 0
 	start, held := skipSpace(line, markSize(line)), len(w.texts)
 	if c := at(line, start); c != '{' && (c != '[' || !w.root.takesItems()) {
 		return errors.New("the line is no JSON object")
@@ -120,8 +121,9 @@ func (w *walker) skipNested(b []byte, i int, n *node, depth int) int {
 			if n != nil {
 				next = n.item(index)
 			}
-		case depth == 0 && index < len(w.openings) && bytes.HasPrefix(b[i:], w.openings[index].bytes):
-			i, next = skipSpace(b, i+len(w.openings[index].bytes)), w.openings[index].to
+		case w.members < len(w.openings) && w.openings[w.members].from == n && bytes.HasPrefix(b[i:], w.openings[w.members].bytes):
+			i, next = skipSpace(b, i+len(w.openings[w.members].bytes)), w.openings[w.members].to
+			w.members++
 		default:
 			start := i
 			if i, name = w.skipName(b, i); i < 0 {
@@ -130,8 +132,8 @@ func (w *walker) skipNested(b []byte, i int, n *node, depth int) int {
 			if n != nil {
 				next = n.member(name)
 			}
-			if depth == 0 && !w.labels {
-				w.remember(index, b[start:i], next)
+			if !w.labels {
+				w.remember(b[start:i], n, next)
 			}
 			i = skipSpace(b, i)
 		}
@@ -173,14 +175,15 @@ func newLabel(parent *Label, name []byte, index int, isItem bool) *Label {
 	return &Label{parent, "/" + tokenEscaper.Replace(string(name))}
 }
 
-func (w *walker) remember(index int, spelled []byte, to *node) {
-	if index > len(w.openings) || index >= maxOpenings || len(spelled) > maxOpenings {
+func (w *walker) remember(spelled []byte, from, to *node) {
+	index := w.members
+	if w.members++; index > len(w.openings) || index >= maxOpenings || len(spelled) > maxOpenings {
 		return
 	}
 	if index == len(w.openings) {
 		w.openings = append(w.openings, opening{})
 	}
-	w.openings[index] = opening{append(w.openings[index].bytes[:0], spelled...), to}
+	w.openings[index] = opening{append(w.openings[index].bytes[:0], spelled...), from, to}
 }
 
 // follow skips a value that lies on some path, and notes it if the path ends there.
