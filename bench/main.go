@@ -41,7 +41,7 @@ type group struct {
 var usual = []group{
 	{"scan", benchScan}, {"crates", benchCrates}, {"peers", benchPeers}, {"messages", benchMessages},
 	{"words", benchWords}, {"wordpeers", wordPeers}, {"wordcommands", wordCommands}, {"worddefeat", wordDefeats}, {"conditions", benchConditions},
-	{"replace", benchReplace}, {"redact", benchRedact},
+	{"also", benchAlso}, {"replace", benchReplace}, {"redact", benchRedact},
 	{"folded", benchFolded}, {"fold", benchFold}, {"offsets", benchOffsets}, {"engines", benchEngines}, {"defeat", benchDefeat}, {"repeat", benchRepeat},
 	{"lookup", benchLookup}, {"open", benchOpen}, {"top", benchTop}, {"fuzzy", benchFuzzy}, {"suggest", benchSuggest}, {"match", benchMatch}, {"segment", benchSegment},
 	{"build", benchBuild}, {"patch", benchPatch}, {"compact", benchCompact}, {"payload", benchPayload}, {"expand", benchExpand},

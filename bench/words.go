@@ -41,7 +41,7 @@ func wordPeers() {
 	for _, w := range choose("names-20000", "names-50000", "phrases") {
 		words, text := w.words(), w.text()
 		d, peers, hs := open(w.name, byCase.options, words), w.crates("words"), func(...[]byte) func() uint64 { return nil }
-		if w.name != "phrases" { // which it cannot compile
+		if w.name == "names-20000" { // it takes a minute to compile these, and far longer for more
 			hs = hyperscanWords(words)
 		}
 		eachCut(text, func(name string, texts [][]byte) {

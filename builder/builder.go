@@ -14,7 +14,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"math"
+	"os"
 	"path/filepath"
 	"runtime"
 
@@ -105,6 +107,25 @@ type tuning struct {
 // New starts a build that [Builder.Finish] writes to path. Once ctx is done, the
 // build stops with its error. The caller must call [Builder.Close].
 func New(ctx context.Context, path string, opts Options) (*Builder, error) {
+	return newBuilder(ctx, destination{path: path}, opts)
+}
+
+// NewTo is like [New] for a build that Finish writes to w. Unless it outgrows its memory budget it
+// touches no disk, so loader.OpenBytes can open a dictionary that was never a file.
+func NewTo(ctx context.Context, w io.Writer, opts Options) (*Builder, error) {
+	if w == nil {
+		return nil, errors.New("builder: NewTo needs a writer")
+	}
+	return newBuilder(ctx, destination{writer: w}, opts)
+}
+
+// destination is a writer, or else a path.
+type destination struct {
+	writer io.Writer
+	path   string
+}
+
+func newBuilder(ctx context.Context, to destination, opts Options) (*Builder, error) {
 	opts.Memory = cmp.Or(opts.Memory, DefaultMemory)
 	opts.Jobs = cmp.Or(opts.Jobs, runtime.GOMAXPROCS(0))
 	switch {
@@ -120,7 +141,7 @@ func New(ctx context.Context, path string, opts Options) (*Builder, error) {
 		return nil, errors.New("--exact-capitals makes exceptions to folding case; add --fold case, or drop it, and every word matches only as it is spelled")
 	}
 	opts.Memory = min(opts.Memory, math.MaxInt/4) // leaves address space on 32 bits
-	return start(ctx, path, opts, tuning{
+	return start(ctx, to, opts, tuning{
 		// The last quarter of the budget is for values and weights.
 		sort:         extsort.Config{Memory: opts.Memory / 4 * 3, Jobs: opts.Jobs, FanIn: 32},
 		array:        darray.Tuned,
@@ -129,15 +150,22 @@ func New(ctx context.Context, path string, opts Options) (*Builder, error) {
 	})
 }
 
-func start(ctx context.Context, path string, opts Options, t tuning) (*Builder, error) {
-	out, err := newOutput(path)
-	if err != nil {
-		return nil, err
+func start(ctx context.Context, to destination, opts Options, t tuning) (_ *Builder, err error) {
+	out := &output{writer: to.writer}
+	if to.writer == nil {
+		if out, err = newOutput(to.path); err != nil {
+			return nil, err
+		}
 	}
-	if opts.TempDir == "" {
+	switch {
+	case opts.TempDir != "":
+		if opts.TempDir, err = tempDir(opts.TempDir); err != nil {
+			return nil, err
+		}
+	case to.writer == nil:
 		opts.TempDir = filepath.Dir(out.target)
-	} else if opts.TempDir, err = tempDir(opts.TempDir); err != nil {
-		return nil, err
+	default:
+		opts.TempDir = os.TempDir()
 	}
 	pool := scratch.NewPool(opts.TempDir, opts.Memory)
 	folder, err := opts.folder()
@@ -158,7 +186,8 @@ func start(ctx context.Context, path string, opts Options, t tuning) (*Builder, 
 
 // Finish compiles the dictionary into a temporary file, syncs it and renames it
 // onto the path. Whatever stops it, the path holds the old file or the new one,
-// whole, and those who have the old one open keep it.
+// whole, and those who have the old one open keep it. A build from [NewTo] goes to its
+// writer instead, which is given nothing until the dictionary is whole.
 func (b *Builder) Finish() (Stats, error) {
 	if b.err != nil {
 		return Stats{}, b.err

@@ -42,7 +42,7 @@ func begin(t *testing.T, opts Options, adjust func(*Options, *tuning)) *Builder 
 	if adjust != nil {
 		adjust(&opts, &thresholds)
 	}
-	b := must(start(t.Context(), filepath.Join(t.TempDir(), "out.dat"), opts, thresholds))
+	b := must(start(t.Context(), destination{path: filepath.Join(t.TempDir(), "out.dat")}, opts, thresholds))
 	t.Cleanup(func() { check(b.Close()) })
 	return b
 }

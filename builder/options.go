@@ -86,7 +86,8 @@ type Options struct {
 	// Memory bounds the bytes that the build holds in memory. What does not fit
 	// goes to mapped temporary files. Zero means [DefaultMemory].
 	Memory int64
-	// TempDir holds the temporary files. Empty means the output's directory.
+	// TempDir holds the temporary files. Empty means the output's directory, or under [NewTo]
+	// the system's.
 	TempDir string
 	// Jobs is how many goroutines sort. Zero means one for each core.
 	Jobs int

@@ -3,6 +3,7 @@ package builder
 import (
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"math/rand/v2"
 	"os"
@@ -11,8 +12,9 @@ import (
 
 // output is where the dictionary goes.
 type output struct {
-	path   string // as the caller named it
-	target string // behind any symbolic link, and from the root
+	writer io.Writer // nil for a file
+	path   string    // as the caller named it
+	target string    // behind any symbolic link, and from the root
 }
 
 // newOutput checks that path can be replaced, before any work is spent.

@@ -3,7 +3,9 @@
 package builder
 
 import (
+	"bytes"
 	"errors"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -82,5 +84,26 @@ func TestOutputKeepsOwnerAndMode(t *testing.T) {
 	}
 	if stat := info.Sys().(*syscall.Stat_t); stat.Uid != 1234 || stat.Gid != 5678 || info.Mode() != fs.FileMode(0o640) {
 		t.Errorf("got %d:%d, %v", stat.Uid, stat.Gid, info.Mode())
+	}
+}
+
+func TestNewTo(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "out.dat")
+	t.Setenv("TMPDIR", filepath.Join(path, "absent")) // so that a temporary file would fail
+	for _, opts := range []Options{{}, {FoldCase: true, FoldAccents: true, Compact: true}, {Compress: true}} {
+		var data bytes.Buffer
+		var sizes []int64
+		for _, b := range []*Builder{must(New(t.Context(), path, opts)), must(NewTo(t.Context(), &data, opts))} {
+			must(0, b.Add(Entry{Word: "Zürich", Values: []string{"ZRH"}}))
+			sizes = append(sizes, must(b.Finish()).Size)
+		}
+		if want := must(os.ReadFile(path)); !bytes.Equal(data.Bytes(), want) || sizes[0] != int64(len(want)) || sizes[1] != sizes[0] {
+			t.Errorf("%+v: %d bytes were written, the file has %d, and the builds count %d", opts, data.Len(), len(want), sizes)
+		}
+	}
+	r, w := io.Pipe()
+	must(0, r.Close())
+	if _, err := must(NewTo(t.Context(), w, Options{})).Finish(); !errors.Is(err, io.ErrClosedPipe) {
+		t.Errorf("a failed write gave %v", err)
 	}
 }

@@ -13,6 +13,9 @@ import (
 
 // write replaces the output with image.
 func (b *Builder) write(image []byte) error {
+	if b.output.writer != nil {
+		return b.stream(b.output.writer, image)
+	}
 	dir := filepath.Dir(b.output.target)
 	file, err := createTemp(dir)
 	if err == nil {
@@ -45,9 +48,6 @@ func (b *Builder) replace(file *os.File, image []byte) error {
 	if err != nil {
 		return err
 	}
-	if b.stats.Size, err = file.Seek(0, io.SeekCurrent); err != nil {
-		return err
-	}
 	for _, step := range []func() error{file.Sync, file.Close, b.ctx.Err} {
 		if err := step(); err != nil {
 			return err
@@ -61,7 +61,20 @@ func (b *Builder) replace(file *os.File, image []byte) error {
 // writeChunk is how much is written between looks at the context.
 const writeChunk = 8 << 20
 
+// sizeCounter adds what passes through it to a size.
+type sizeCounter struct {
+	w    io.Writer
+	size *int64
+}
+
+func (c sizeCounter) Write(p []byte) (int, error) {
+	n, err := c.w.Write(p)
+	*c.size += int64(n)
+	return n, err
+}
+
 func (b *Builder) stream(w io.Writer, image []byte) (err error) {
+	w = sizeCounter{w, &b.stats.Size}
 	if b.opts.Compress {
 		// One goroutine and a fixed window: the bytes must not depend on the machine.
 		window := min(max(1<<bits.Len(uint(len(image))), zstd.MinWindowSize), 1<<20)

@@ -70,7 +70,7 @@ func TestAllowRandom(t *testing.T) {
 		allowed := allow.ref.Scan(text, false, false)
 		for _, o := range scanOptions {
 			var want []loader.Match
-			matches := p.ref.ScanAllowing(text, o.Mode == loader.Longest, o.Words, allowed)
+			matches := p.ref.ScanWith(text, o.Mode == loader.Longest, o.Words, nil, allowed)
 			for _, m := range matches {
 				want = append(want, loader.Match(m))
 			}
@@ -87,7 +87,7 @@ func TestAllowRandom(t *testing.T) {
 
 		var got, want []string
 		for line := range strings.Lines(text) {
-			if line = strings.TrimSuffix(line, "\n"); len(p.ref.ScanAllowing(line, false, false, allow.ref.Scan(line, false, false))) > 0 {
+			if line = strings.TrimSuffix(line, "\n"); len(p.ref.ScanWith(line, false, false, nil, allow.ref.Scan(line, false, false))) > 0 {
 				want = append(want, line)
 			}
 		}

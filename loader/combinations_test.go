@@ -2,10 +2,12 @@ package loader_test
 
 import (
 	"bytes"
+	"cmp"
 	"flag"
 	"fmt"
 	"io"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -41,16 +43,16 @@ func TestCombinations(t *testing.T) {
 	t.Logf("%d cases", n)
 }
 
-// combination is two dictionaries, which several texts and options are tried on.
+// combination is three dictionaries, which several texts and options are tried on.
 type combination struct {
 	*world
-	t           *testing.T
-	seed        int
-	words, pass pair // pass holds the allowed words
+	t                 *testing.T
+	seed              int
+	words, pass, more pair // pass holds the allowed words, and more those for Also
 
-	text    string
-	opts    loader.ScanOptions
-	allowed *naive.Dict // nil unless opts has Allow
+	text          string
+	opts          loader.ScanOptions
+	allowed, also *naive.Dict // nil unless opts has Allow, or Also
 }
 
 func newCombination(t *testing.T, seed int) *combination {
@@ -70,6 +72,11 @@ func newCombination(t *testing.T, seed int) *combination {
 		opts = c.world.opts
 	}
 	c.pass, c.rows = c.compile(opts, longer), append(c.rows, longer...)
+
+	// So do the second dictionary's, of which some are the first's too.
+	more := bare(c.word(1+c.IntN(3)), pick(c.world, c.rows...).Word, pick(c.world, c.rows...).Word+c.word(c.IntN(3)))
+	opts = pick(c.world, c.world.opts, opts)
+	c.more, c.rows = c.compile(opts, more), append(c.rows, more...)
 	return c
 }
 
@@ -92,11 +99,14 @@ func (c *combination) compile(opts builder.Options, rows []naive.Row) pair {
 func (c *combination) check() {
 	c.words.checkQueries(c.t, []string{pick(c.world, c.query(), c.split(pick(c.world, c.rows...).Word, c.longRun()))})
 	for round := range 4 {
-		c.opts, c.allowed = pick(c.world, scanOptions...), nil
+		c.opts, c.allowed, c.also = pick(c.world, scanOptions...), nil, nil
+		if c.IntN(3) == 0 {
+			c.opts.Also, c.also = c.more.dict, c.more.ref
+		}
 		if c.opts.Offsets = pick(c.world, loader.Bytes, loader.Bytes, loader.Chars, loader.UTF16); c.IntN(2) == 0 {
 			c.opts.Allow, c.allowed = c.pass.dict, c.pass.ref
 		}
-		restore, restoreAllowed := c.tuneAtRandom(c.words.dict), c.tuneAtRandom(c.pass.dict)
+		restore, restoreAllowed, restoreMore := c.tuneAtRandom(c.words.dict), c.tuneAtRandom(c.pass.dict), c.tuneAtRandom(c.more.dict)
 		c.text = c.edgyText(c.words.dict.Engine().Window)
 		inBytes := c.matches(c.text, c.opts.Mode == loader.Longest)
 		c.checkWhole(inBytes)
@@ -110,6 +120,7 @@ func (c *combination) check() {
 		}
 		restore()
 		restoreAllowed()
+		restoreMore()
 	}
 }
 
@@ -159,7 +170,7 @@ func (c *combination) longRun() string {
 }
 
 func (c *combination) String() string {
-	return fmt.Sprintf("-case %d: %+v, %+v, %+q in %v allowing %v", c.seed, c.opts, c.words.dict.Info().Engine, c.text, c.words, c.pass)
+	return fmt.Sprintf("-case %d: %+v, %+v, %+q in %v allowing %v, also %v", c.seed, c.opts, c.words.dict.Info().Engine, c.text, c.words, c.pass, c.more)
 }
 
 // matches is the reference's answer, in bytes.
@@ -168,7 +179,7 @@ func (c *combination) matches(text string, longest bool) []naive.Match {
 	if c.allowed != nil {
 		allowed = c.allowed.Scan(text, false, false)
 	}
-	return c.words.ref.ScanAllowing(text, longest, c.opts.Words, allowed)
+	return c.words.ref.ScanWith(text, longest, c.opts.Words, c.also, allowed)
 }
 
 // inUnits counts the characters that start before each offset.
@@ -202,7 +213,7 @@ func (c *combination) liveReader(mayWait bool, caughtUp func(lineEnd int64)) io.
 }
 
 func (c *combination) spansLines() bool {
-	return c.words.dict.Info().Multiline || c.allowed != nil && c.pass.dict.Info().Multiline
+	return c.words.dict.Info().Multiline || c.allowed != nil && c.pass.dict.Info().Multiline || c.also != nil && c.more.dict.Info().Multiline
 }
 
 func (c *combination) checkWhole(inBytes []naive.Match) {
@@ -261,11 +272,16 @@ func (c *combination) checkMoved() {
 	}
 }
 
+// fill fills in a template that has only {id} and {text}.
+func (c *combination) fill(template string, id int, match string) string {
+	return strings.NewReplacer("{id}", strconv.Itoa(id), "{text}", match).Replace(template)
+}
+
 // replacement draws a way to replace, none of which moves a line's end, and gives the reference's
 // answer for it.
 func (c *combination) replacement() (o loader.ReplaceOptions, changed func(text string, inBytes []naive.Match) (string, int)) {
-	o = loader.ReplaceOptions{Words: c.opts.Words, Allow: c.opts.Allow, All: c.opts.Mode == loader.All, Widen: c.IntN(3) == 0}
-	with := func(id int, match string) string { return c.words.ref.Fill(o.Template, id, match, false) }
+	o = loader.ReplaceOptions{Words: c.opts.Words, Allow: c.opts.Allow, Also: c.opts.Also, All: c.opts.Mode == loader.All, Widen: c.IntN(3) == 0}
+	with := func(id int, match string) string { return c.fill(o.Template, id, match) }
 	switch c.IntN(4) {
 	case 0:
 		o.Mask = "*"
@@ -305,7 +321,7 @@ func (c *combination) checkReplace(inBytes []naive.Match) {
 
 func (c *combination) checkGrep() {
 	o, overflow := c.contextOptions(), new(memoryFile)
-	if o.Words, o.Allow = c.opts.Words, c.opts.Allow; c.IntN(2) == 0 {
+	if o.Words, o.Allow, o.Also = c.opts.Words, c.opts.Allow, c.opts.Also; c.IntN(2) == 0 {
 		o.Before, o.After, o.Max = 0, 0, 0
 	}
 	if !o.WholeLine && c.IntN(2) == 0 {
@@ -313,8 +329,15 @@ func (c *combination) checkGrep() {
 	}
 	all := grep(new(naive.Dict), nil, c.text, loader.GrepOptions{Invert: true})
 	selected := make([]bool, len(all))
-	for _, l := range grep(c.words.ref, c.allowed, c.text, o) {
-		selected[l.number-1] = true
+	matching := o
+	matching.Invert = false
+	for _, d := range []*naive.Dict{c.words.ref, cmp.Or(c.also, c.words.ref)} {
+		for _, l := range grep(d, c.allowed, c.text, matching) {
+			selected[l.number-1] = true
+		}
+	}
+	for i := range selected {
+		selected[i] = selected[i] != o.Invert
 	}
 	var got, want []line
 	for i, kind := range naive.Around(selected, o.Before, o.After, int(o.Max)) {
@@ -345,7 +368,7 @@ func (c *combination) checkRecords() {
 			wantFields = append(wantFields, field)
 		}
 		wantReplaced = append(wantReplaced, naive.Replace(field, c.matches(field, true), func(id int, match string) string {
-			return c.words.ref.Fill(template, id, match, false)
+			return c.fill(template, id, match)
 		}))
 	}
 	for m, err := range d.ScanRecords(c.reader(text, 50), records.field, c.opts) {
@@ -353,7 +376,7 @@ func (c *combination) checkRecords() {
 	}
 	equal(c.t, "ScanRecords", got, want, text, c)
 	equal(c.t, "CountRecords", must(d.CountRecords(c.reader(text, 50), records.field, c.opts)), tallies(want), text, c)
-	for r, err := range d.GrepRecords(c.reader(text, 50), records.field, loader.GrepOptions{Words: c.opts.Words, Allow: c.opts.Allow}) {
+	for r, err := range d.GrepRecords(c.reader(text, 50), records.field, loader.GrepOptions{Words: c.opts.Words, Allow: c.opts.Allow, Also: c.opts.Also}) {
 		if check(err); !r.Header {
 			gotFields = append(gotFields, string(r.Field))
 		}
@@ -361,7 +384,7 @@ func (c *combination) checkRecords() {
 	equal(c.t, "GrepRecords", gotFields, wantFields, text, c)
 	if !c.world.opts.Binary { // whose matches may cut a character, which JSON cannot hold
 		var out strings.Builder
-		must(d.ReplaceRecords(&out, c.reader(text, 50), records.field, loader.ReplaceOptions{Words: c.opts.Words, Allow: c.opts.Allow, Template: template}))
+		must(d.ReplaceRecords(&out, c.reader(text, 50), records.field, loader.ReplaceOptions{Words: c.opts.Words, Allow: c.opts.Allow, Also: c.opts.Also, Template: template}))
 		equal(c.t, "ReplaceRecords", must(records.read(out.String())), wantReplaced, text, c)
 	}
 }

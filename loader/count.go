@@ -15,7 +15,7 @@ type Tally struct {
 }
 
 // Count returns how often each word that occurs in a text does, most frequent
-// first and then by ID. In mode [All] without Words or Allow, its time is linear in the
+// first and then by ID. In mode [All] with no other option, its time is linear in the
 // text and the words that occur, however many matches there are.
 func (d *Dict) Count(r io.Reader, o ScanOptions) ([]Tally, error) {
 	o.Offsets = Bytes
@@ -31,7 +31,7 @@ func (d *Dict) Count(r io.Reader, o ScanOptions) ([]Tally, error) {
 // countShort sorts the IDs of a short text's matches, which costs less than a counter for each word.
 func (d *Dict) countShort(text []byte, o ScanOptions) (tallies []Tally, _ error) {
 	var room scan.Short
-	s, n, ok := d.tryShort(&room, text, o)
+	s, n, ok := d.tryShort(&room, text, &o)
 	if !ok {
 		return d.count(nil, text, o)
 	}

@@ -2,9 +2,11 @@ package loader
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"io"
 	"iter"
+	"slices"
 
 	"github.com/datdict/datdict/internal/scan"
 )
@@ -12,9 +14,9 @@ import (
 // GrepOptions say which lines to select. The zero value selects those in which
 // some word occurs.
 type GrepOptions struct {
-	// Words and Allow are as in [ScanOptions].
-	Words bool
-	Allow *Dict
+	// Words, Allow and Also are as in [ScanOptions].
+	Words       bool
+	Allow, Also *Dict
 	// WholeLine counts only a word that is the entire line, but for a '\r' at its
 	// end and a byte-order mark at the start of the text.
 	WholeLine bool
@@ -90,8 +92,9 @@ type grep struct {
 
 // newGrep returns a grep that needs releasing, even if it starts with an error.
 func (d *Dict) newGrep(o GrepOptions) grep {
-	g := grep{scanner: d.newScanner(scan.Options{Words: o.Words, Lines: true}, o.Allow), opts: o, around: selection{opts: o}}
-	if o.WholeLine && g.view != nil && (g.allow == nil || g.allow.view != nil) {
+	g := grep{scanner: d.newScanner(scan.Options{Words: o.Words, Lines: true}, o.Allow, o.Also), opts: o, around: selection{opts: o}}
+	isClosed := func(s *scanner) bool { return s != nil && s.view == nil }
+	if others := g.others(); o.WholeLine && g.view != nil && errors.Is(cmp.Or(g.err, ErrNoScan), ErrNoScan) && !slices.ContainsFunc(others[:], isClosed) {
 		g.scanOnlyWords()
 	}
 	if g.plain = o.Before == 0 && o.After == 0 && o.Max == 0; o.Before < 0 || o.After < 0 || o.Max < 0 {
@@ -178,11 +181,19 @@ func (g *grep) scanOnlyWords() {
 	if g.err = nil; g.allow != nil {
 		g.allow.err = nil
 	}
+	if g.also != nil {
+		g.also.core.Reset(&g.also.view.plan, scan.Options{})
+		g.also.err = nil
+	}
 }
 
 // isWord reports whether the first line is a word that is not allowed, as it stands or without
 // what its editor added.
 func (g *grep) isWord(line []byte) bool {
+	return g.isWordOf(g.scanner, line) || g.also != nil && g.err == nil && g.isWordOf(g.also, line)
+}
+
+func (g *grep) isWordOf(s *scanner, line []byte) bool {
 	bare := bytes.TrimSuffix(line, []byte("\r"))
 	if g.at == 0 {
 		bare = bytes.TrimPrefix(bare, []byte("\uFEFF"))
@@ -199,7 +210,7 @@ func (g *grep) isWord(line []byte) bool {
 		}
 		return id
 	}
-	id := lookup(g.dict)
+	id := lookup(s.dict)
 	if id < 0 || g.allow == nil {
 		return id >= 0
 	}
@@ -207,7 +218,7 @@ func (g *grep) isWord(line []byte) bool {
 		return false
 	}
 	// Folding may drop the line's ends, and then a shorter word can allow the match.
-	word, found := g.findIn(g.scanner, line, func(m scan.Match) bool { return m.ID == id })
+	word, found := g.findIn(s, line, func(m scan.Match) bool { return m.ID == id })
 	if found {
 		_, found = g.findIn(g.allow, line, func(m scan.Match) bool { return m.Start <= word.Start && word.End <= m.End })
 	}

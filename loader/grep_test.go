@@ -27,7 +27,7 @@ func grep(ref, allowed *naive.Dict, text string, o loader.GrepOptions) (lines []
 		if allowed != nil {
 			covers = allowed.Scan(next.text, false, false)
 		}
-		found := len(ref.ScanAllowing(next.text, false, o.Words, covers)) > 0
+		found := len(ref.ScanWith(next.text, false, o.Words, nil, covers)) > 0
 		if o.WholeLine {
 			lookup := func(d *naive.Dict) int {
 				id := d.Lookup(bare)
@@ -41,7 +41,7 @@ func grep(ref, allowed *naive.Dict, text string, o loader.GrepOptions) (lines []
 			}
 			id := lookup(ref)
 			isIt := func(m naive.Match) bool { return m.ID == id }
-			covered := slices.ContainsFunc(ref.Scan(next.text, false, false), isIt) && !slices.ContainsFunc(ref.ScanAllowing(next.text, false, false, covers), isIt)
+			covered := slices.ContainsFunc(ref.Scan(next.text, false, false), isIt) && !slices.ContainsFunc(ref.ScanWith(next.text, false, false, nil, covers), isIt)
 			found = id >= 0 && !covered && (allowed == nil || lookup(allowed) < 0)
 		}
 		if found != o.Invert {

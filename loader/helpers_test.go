@@ -1,13 +1,13 @@
 package loader_test
 
 import (
+	"bytes"
 	"context"
 	"flag"
 	"fmt"
 	"io"
 	"iter"
 	"math/rand/v2"
-	"os"
 	"path/filepath"
 	"runtime/debug"
 	"strings"
@@ -48,13 +48,16 @@ func bare(words ...string) (rows []naive.Row) {
 }
 
 func compileTo(path string, opts builder.Options, rows []naive.Row) string {
-	b := must(builder.New(context.Background(), path, opts))
+	finish(must(builder.New(context.Background(), path, opts)), rows)
+	return path
+}
+
+func finish(b *builder.Builder, rows []naive.Row) {
 	defer func() { check(b.Close()) }()
 	for _, row := range rows {
 		check(b.Add(builder.Entry{Word: row.Word, Values: row.Values, Weight: row.Weight, HasWeight: row.HasWeight}))
 	}
 	must(b.Finish())
-	return path
 }
 
 func compile(t testing.TB, opts builder.Options, rows []naive.Row) string {
@@ -62,8 +65,9 @@ func compile(t testing.TB, opts builder.Options, rows []naive.Row) string {
 }
 
 func compileBytes(t testing.TB, opts builder.Options, rows []naive.Row) []byte {
-	path := compile(t, opts, rows)
-	return must(must(os.ReadFile(path)), os.Remove(path))
+	var data bytes.Buffer
+	finish(must(builder.NewTo(t.Context(), &data, opts)), rows)
+	return data.Bytes()
 }
 
 // pair is a dictionary and its reference.

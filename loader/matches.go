@@ -14,7 +14,7 @@ import (
 func (d *Dict) HasMatch(text []byte, o ScanOptions) (bool, error) {
 	var room scan.Short
 	o.Offsets = Bytes
-	s, hits := d.begin(&room, text, o)
+	s, hits := d.begin(&room, symbols.String(text), o)
 	if s == nil {
 		return len(hits) > 0, nil
 	}
@@ -33,7 +33,7 @@ func (d *Dict) HasMatchString(text string, o ScanOptions) (bool, error) {
 // an error it returns dst as it was.
 func (d *Dict) AppendMatches(dst []Match, text []byte, o ScanOptions) ([]Match, error) {
 	var room scan.Short
-	s, hits := d.begin(&room, text, o)
+	s, hits := d.begin(&room, symbols.String(text), o)
 	if s == nil {
 		for _, h := range hits {
 			dst = append(dst, match(0, 0, h))
@@ -93,9 +93,8 @@ func scanBatch[T string | []byte](d *Dict, dst []Match, ends []int, texts []T, o
 	if s.err != nil {
 		return dst, ends, s.err
 	}
-	// Allowed words and units of offsets would carry over from one text to the next.
-	separator, joins := s.view.plan.Separator()
-	joins = joins && !o.needsStages()
+	separator, joins := s.separator()
+	joins = joins && o.Offsets == Bytes // other units would carry over from one text to the next
 
 	all, allEnds := dst, slices.Grow(ends, len(texts))
 	for len(texts) > 0 && s.err == nil {

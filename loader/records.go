@@ -88,7 +88,7 @@ func (d *Dict) CountRecords(r io.Reader, f Field, o ScanOptions) ([]Tally, error
 // too, and does not use Overflow.
 func (d *Dict) GrepRecords(r io.Reader, f Field, o GrepOptions) iter.Seq2[Record, error] {
 	return func(yield func(Record, error) bool) {
-		s, g := d.newRecordScan(r, f, ScanOptions{Words: o.Words, Allow: o.Allow}), d.newGrep(o)
+		s, g := d.newRecordScan(r, f, ScanOptions{Words: o.Words, Allow: o.Allow, Also: o.Also}), d.newGrep(o)
 		defer s.release()
 		defer g.release()
 		if o.WholeLine && errors.Is(s.err, ErrNoScan) {

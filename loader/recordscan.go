@@ -70,7 +70,11 @@ func (d *Dict) mostAtOnce(o ScanOptions) int {
 	case o.Mode == Longest:
 		return maxPooled
 	}
-	return min(maxPooled, mostHeld/max(1, int(v.file.MaxDepth)))
+	most := min(maxPooled, mostHeld/max(1, int(v.file.MaxDepth)))
+	if o.Also != nil {
+		most = min(most, o.Also.mostAtOnce(ScanOptions{})) / 2
+	}
+	return most
 }
 
 // runs yields the batch's values in runs that can be gathered, until s.err is set. An empty run

@@ -37,6 +37,20 @@ func TestStretches(t *testing.T) {
 	}
 }
 
+func TestWidenWritesALineBeforeAStrayByte(t *testing.T) {
+	var out strings.Builder
+	reads := []string{"a b\n\x9c", ""}
+	must(newPair(t, builder.Options{}, bare("a")).dict.Replace(&out, readerFunc(func(p []byte) (int, error) {
+		if reads[0] == "" {
+			equal(t, "the output so far", []byte(out.String()), []byte("* b\n"))
+			return 0, io.EOF
+		}
+		n := copy(p, reads[0])
+		reads = reads[1:]
+		return n, nil
+	}), loader.ReplaceOptions{Widen: true, Mask: "*"}))
+}
+
 // A stream drops what it has written, but not what a stretch still needs.
 func TestStretchesAcrossBuffers(t *testing.T) {
 	t.Parallel()
@@ -127,7 +141,7 @@ func (c *combination) checkFields() {
 		got = append(got, must(fmt.Sprint(m.Field, m.Match), err))
 	}
 	equal(c.t, "ScanRecords", got, want, s.text, c)
-	for r, err := range d.GrepRecords(c.reader(s.text, 50), s.field, loader.GrepOptions{Words: o.Words, Allow: o.Allow}) {
+	for r, err := range d.GrepRecords(c.reader(s.text, 50), s.field, loader.GrepOptions{Words: o.Words, Allow: o.Allow, Also: o.Also}) {
 		for _, field := range must(r, err).Fields() {
 			gotFields = append(gotFields, string(field))
 		}

@@ -10,9 +10,9 @@ import (
 
 // ReplaceOptions say what to replace, and by what.
 type ReplaceOptions struct {
-	// Words and Allow are as in [ScanOptions].
-	Words bool
-	Allow *Dict
+	// Words, Allow and Also are as in [ScanOptions].
+	Words       bool
+	Allow, Also *Dict
 	// With appends to dst what replaces text, a match of the word with an ID. It
 	// must not keep either slice. Without With, Template or Mask, a match is
 	// replaced by the word's first value, or by nothing if it has none.
@@ -44,7 +44,7 @@ func (o *ReplaceOptions) scanning() ScanOptions {
 	if o.All {
 		mode = All
 	}
-	return ScanOptions{Mode: mode, Words: o.Words, Allow: o.Allow}
+	return ScanOptions{Mode: mode, Words: o.Words, Allow: o.Allow, Also: o.Also}
 }
 
 // prepare checks o, and returns what replaces a match unless With or Mask does.
@@ -145,7 +145,7 @@ func (d *Dict) replaceShort(w io.Writer, r io.Reader, size int, o *ReplaceOption
 func (d *Dict) startCovering(o ScanOptions) *scanner {
 	core := o.core()
 	core.Chains = !core.Longest
-	return d.newScanner(core, o.Allow)
+	return d.newScanner(core, o.Allow, o.Also)
 }
 
 // startReplacing scans a whole text up to its first matches, and returns a replacer that has
@@ -156,9 +156,10 @@ func (d *Dict) startReplacing(dst *[]byte, text []byte, o *ReplaceOptions) (*rep
 		return nil, err
 	}
 	var room scan.Short
-	s, n, ok := d.tryShort(&room, text, o.scanning())
+	asked := o.scanning()
+	s, n, ok := d.tryShort(&room, text, &asked)
 	if !ok {
-		s = d.startCovering(o.scanning())
+		s = d.startCovering(asked)
 		s.text = scan.Text{Bytes: text, Final: true}
 		s.scan(&s.text)
 	}

@@ -163,7 +163,7 @@ func (p *replacer) replace(m Match) {
 		p.out = p.opts.With(p.out, m.ID, text)
 		p.keepCase(start, text)
 	default:
-		p.err = p.fillIn(m.ID, text)
+		p.fillIn(m.ID, text)
 	}
 	if !begun && p.err == nil {
 		p.replaced++

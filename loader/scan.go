@@ -53,24 +53,29 @@ type ScanOptions struct {
 	// its words, which are found by its own folding. That too comes before Longest
 	// chooses.
 	Allow *Dict
+	// Also, if set, has more words, which are found by its own folding and conditions, as if the
+	// two dictionaries were one. Where both match the same span, its word is the one reported. Its
+	// IDs count on from the last of the first: take that one's Len from an ID to get its own.
+	// Neither may hold rules.
+	Also *Dict
 	// Offsets is the unit of a match's Start and End.
 	Offsets Unit
 }
 
-// core returns the options of the pipeline, but for the allowed words, which need a scanner.
-func (o ScanOptions) core() scan.Options {
+// core returns the options of the pipeline, but for the other dictionaries, which need scanners.
+func (o *ScanOptions) core() scan.Options {
 	return scan.Options{Longest: o.Mode == Longest, Words: o.Words, Unit: scan.Unit(o.Offsets)}
 }
 
 // needsStages reports whether o asks for more than the engines do by themselves.
-func (o ScanOptions) needsStages() bool { return o != ScanOptions{Mode: o.Mode, Words: o.Words} }
+func (o *ScanOptions) needsStages() bool { return o.Allow != nil || o.Offsets != Bytes }
 
-func (o ScanOptions) known() bool {
+func (o *ScanOptions) known() bool {
 	return uint(o.Mode) <= uint(Longest) && uint(o.Offsets) <= uint(UTF16)
 }
 
 // Scan yields the matches in text, in time linear in the text and the matches;
-// under Words or Allow, those that are rejected count too. Bytes that are not UTF-8 match no UTF-8 word.
+// under Words, Allow or Also, those that are rejected count too. Bytes that are not UTF-8 match no UTF-8 word.
 //
 // Range over the call directly, and it does not allocate. It is fastest in a named function,
 // where the compiler merges it with the loop; [Dict.AppendMatches] does not depend on that.
@@ -81,7 +86,7 @@ func (d *Dict) Scan(text []byte, o ScanOptions) iter.Seq2[Match, error] {
 		var room scan.Short
 		var from, to int64
 		var err error
-		s, hits := d.begin(&room, text, o)
+		s, hits := d.begin(&room, symbols.String(text), o)
 	batches:
 		for {
 			for _, h := range hits {

@@ -16,6 +16,7 @@ type scanner struct {
 	dict  *Dict
 	view  *view    // nil if it was closed
 	allow *scanner // of the allowed words, if there are any
+	also  *scanner // likewise of the second dictionary
 
 	part  scan.Text // for a query that scans less than the stream holds
 	batch scan.Batch
@@ -35,7 +36,7 @@ const maxPooled = 256 << 10
 var scanners = sync.Pool{New: func() any { return new(scanner) }}
 
 func (d *Dict) startScan(o ScanOptions) *scanner {
-	s := d.newScanner(o.core(), o.Allow)
+	s := d.newScanner(o.core(), o.Allow, o.Also)
 	if s.err == nil && !o.known() {
 		s.err = fmt.Errorf("unknown scan mode %d or unit %d", o.Mode, o.Offsets)
 	}
@@ -43,7 +44,7 @@ func (d *Dict) startScan(o ScanOptions) *scanner {
 }
 
 // newScanner returns a scanner that needs releasing, even if it starts with an error.
-func (d *Dict) newScanner(o scan.Options, allow *Dict) *scanner {
+func (d *Dict) newScanner(o scan.Options, allow, also *Dict) *scanner {
 	s := scanners.Get().(*scanner)
 	s.dict, s.view, s.err, s.ended = d, d.view.Load(), nil, false
 	if s.view == nil {
@@ -55,8 +56,12 @@ func (d *Dict) newScanner(o scan.Options, allow *Dict) *scanner {
 		s.err = d.named(fmt.Errorf("%w: it was compiled with --no-scan; rebuild it with: datc %s -o %[2]s", ErrNoScan, name))
 	}
 	if allow != nil {
-		s.allow = allow.newScanner(scan.Options{Chains: true, Lines: o.Lines}, nil)
+		s.allow = allow.newScanner(scan.Options{Chains: true, Lines: o.Lines}, nil, nil)
 		o.Allowed, s.err = s.allow, cmp.Or(s.err, s.allow.err)
+	}
+	if also != nil {
+		s.also = also.newScanner(scan.Options{Words: o.Words, Chains: o.Chains, Lines: o.Lines}, nil, nil)
+		o.Also, s.err = s.also, cmp.Or(d.refusesAlso(also), s.err, s.also.err)
 	}
 	s.core.Reset(&s.view.plan, o)
 	return s
@@ -64,18 +69,36 @@ func (d *Dict) newScanner(o scan.Options, allow *Dict) *scanner {
 
 // restart starts the scan anew at an offset, where a line or another text begins.
 func (s *scanner) restart(offset int64) {
-	if s.core.Restart(offset); s.allow != nil {
-		s.allow.core.Restart(offset)
+	s.core.Restart(offset)
+	for _, other := range s.others() {
+		if other != nil {
+			other.core.Restart(offset)
+		}
 	}
+}
+
+// others returns the scanners of the other dictionaries, each of which may be nil.
+func (s *scanner) others() [2]*scanner { return [2]*scanner{s.allow, s.also} }
+
+// separator returns a byte that parts two texts as their ends do, for all the dictionaries.
+func (s *scanner) separator() (c byte, ok bool) {
+	for _, c := range []byte{'\n', 0, 1} {
+		if s.view.plan.Parts(c) && (s.allow == nil || s.allow.view.plan.Parts(c)) && (s.also == nil || s.also.view.plan.Parts(c)) {
+			return c, true
+		}
+	}
+	return 0, false
 }
 
 // release lets go of all that a query lent the scanner, and returns it to the pool.
 func (s *scanner) release() {
 	if s.dict != nil {
-		if s.allow != nil {
-			s.allow.release()
+		for _, other := range s.others() {
+			if other != nil {
+				other.release()
+			}
 		}
-		s.dict, s.view, s.allow, s.part.Bytes = nil, nil, nil, nil
+		s.dict, s.view, s.allow, s.also, s.part.Bytes = nil, nil, nil, nil, nil
 		s.forgetText()
 		s.core.Release()
 	}
@@ -109,11 +132,13 @@ func (s *scanner) scan(t *scan.Text) bool {
 	return len(s.batch.Hits) > 0
 }
 
-// Next makes a scanner a [scan.Stage], which is how its words can allow another's.
+// Next makes a scanner a [scan.Stage], which is how its words can allow or join another's.
 func (s *scanner) Next(t *scan.Text, b *scan.Batch) error {
 	s.err = s.dict.read(func(*view) error { return s.core.Next(t, b) })
-	if s.err != nil && s.allow != nil {
-		s.err = cmp.Or(s.allow.err, s.err) // which names only the file at fault
+	for _, other := range s.others() {
+		if s.err != nil && other != nil {
+			s.err = cmp.Or(other.err, s.err) // which names only the file at fault
+		}
 	}
 	return s.err
 }

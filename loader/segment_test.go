@@ -43,7 +43,7 @@ func spell(text string, tokens []loader.Match) string {
 }
 
 // streamTokens joins the parts of tokens, and checks their text and lines.
-func streamTokens(t *testing.T, d *loader.Dict, text string, r io.Reader) (tokens []loader.Match) {
+func streamTokens(t *testing.T, d loader.Segmenter, text string, r io.Reader) (tokens []loader.Match) {
 	t.Helper()
 	partial, line, counted := false, int64(1), int64(0)
 	for token, err := range d.SegmentReader(r) {
@@ -77,7 +77,7 @@ func TestSegment(t *testing.T) {
 		{words: "ab,cd,bcd", text: "abcd", want: "ab cd"},
 		{words: "地铁,铁路", text: "地铁路", want: "地铁 路?"},
 		{words: "哈:5,哈哈:5", text: "哈哈哈", want: "哈哈 哈"},
-		{words: "a:9,用:5,T恤:2", text: "用mp3a，a T恤xT恤", want: "用 mp3a? ，? a T恤 x? T恤"},
+		{words: "a:9,用:5,T恤:2", text: "用mp3a，a T恤xT恤", want: "用 mp3? a ，? a T恤 x? T恤"},
 		{words: "new york,new,a\u3000b", text: " new york\r\n\ta\u3000b\u00a0\u2003", want: "new york? a? b?"},
 		{words: "é", text: "é\xff\xe5\x9cé", want: "é \xff? \xe5? \x9c? é"},
 		{words: "大:9223372036854775807,小:9223372036854775807,中:9223372036854775807,大小:-5", text: "大小", want: "大 小"},
@@ -86,6 +86,11 @@ func TestSegment(t *testing.T) {
 		{builder.Options{IgnoreSpace: true, IgnorePunct: true}, "地铁", "地-铁。地 铁", "地-铁 。? 地? 铁?"},
 		{builder.Options{Binary: true}, "\xe5\x9c", "地\u00a0 x", "\xe5\x9c \xb0? \xc2? \xa0? x?"},
 		{words: "a", text: "", want: ""},
+		{words: "在,喝", text: "在Zürich喝cafe\u0301s, Ёж한글", want: "在 Zürich? 喝 cafe\u0301s? ,? Ёж한글?"},
+		{words: "ไป,เบส", text: "ไปเบส์ 👍🏽🇯🇵🇯", want: "ไป เ? บ? ส์? 👍🏽? 🇯🇵? 🇯?"},
+		{words: "was,i,a,fool", text: "wasiafool", want: "was i a fool"},
+		{words: "甲乙,甲乙甲", text: "甲乙甲乙", want: "甲乙 甲乙"},
+		{words: "葛", text: "葛\U000E0100葛 \u0301\n\u0301\u0600 a", want: "葛\U000E0100? 葛  \u0301? \u0301? \u0600 ? a?"},
 	} {
 		for _, c.opts.Compact = range []bool{false, true} {
 			d := newPair(t, c.opts, weighed(c.words)).dict
@@ -96,9 +101,23 @@ func TestSegment(t *testing.T) {
 	}
 }
 
+func TestSegmentOptions(t *testing.T) {
+	d := newPair(t, builder.Options{FoldCase: true}, weighed("用:9,AI:9,3:9,云:50,计算:50,york:9")).dict
+	own := newPair(t, builder.Options{FoldCase: true}, bare("云计算", "new york", "ma", "算机")).dict
+	const text = "用email 3.5%, 1,200.50. AI a_b 云计算机 New York"
+	for want, o := range map[string]loader.SegmentOptions{
+		"用 em? ai l? 3 .? 5? %? ,? 1? ,? 200? .? 50? .? AI a? _? b? 云 计算 机? New? York": {},
+		"用 email? 3.5? %? ,? 1,200.50? .? AI a_b? 云 计算 机? New? York":                   {Words: true},
+		"用 email? 3.5? %? ,? 1,200.50? .? AI a_b? 云计算 机? New York":                     {Words: true, Also: own},
+	} {
+		equal(t, "AppendTokens", []string{spell(text, must(d.Segmenter(o).AppendTokensString(nil, text)))}, []string{want})
+	}
+}
+
 // checkSegment compares the tokens of the text with the best cut, and a stream's with those.
 func (c *combination) checkSegment() {
-	d, before := c.words.dict, loader.Match{Start: 0, End: 1, ID: 7}
+	o := loader.SegmentOptions{Words: c.opts.Words, Also: c.opts.Also}
+	d, before := c.words.dict.Segmenter(o), loader.Match{Start: 0, End: 1, ID: 7}
 	tokens := must(d.AppendTokensString([]loader.Match{before}, c.text))
 	if tokens[0] != before {
 		c.t.Fatalf("%v: dst changed", c)
@@ -109,9 +128,9 @@ func (c *combination) checkSegment() {
 		plain[i] = naive.Match(m)
 	}
 	// A window may miss the best cut of a longer run.
-	runs := strings.FieldsFunc(c.text, func(char rune) bool { return char == ' ' || char == '\n' })
-	if !slices.ContainsFunc(runs, func(run string) bool { return len(run) >= segment.Window }) {
-		if regret := c.words.ref.Segment(c.text).Regret(plain); regret > 1e-4 {
+	runs := strings.FieldsFunc(c.text, func(char rune) bool { return char == ' ' && o.Also == nil || char == '\n' })
+	if !slices.ContainsFunc(runs, func(run string) bool { return len(run) >= segment.Window-2 }) {
+		if regret := c.words.ref.Segment(c.text, o.Words, c.also).Regret(plain); regret > 1e-4 {
 			c.t.Fatalf("%v, window %d: %q is %g bits worse than the best cut", c, segment.Window, spell(c.text, tokens), regret)
 		}
 	}
@@ -135,6 +154,9 @@ func TestSegmentCombinations(t *testing.T) {
 		}
 		for _, segment.Window = range windows {
 			c.text = c.edgyText(min(segment.Window, 256))
+			if c.opts.Words, c.opts.Also, c.also = c.IntN(2) == 0, nil, nil; c.IntN(2) == 0 {
+				c.opts.Also, c.also = c.more.dict, c.more.ref
+			}
 			c.checkSegment()
 		}
 	}
@@ -147,7 +169,9 @@ func TestSegmentLongLines(t *testing.T) {
 		{"研究生命起源", "研究 生命 起源"},
 		{"起源" + strings.Repeat("x7", 20_000), "起源 " + strings.Repeat("x7", 20_000) + "?"},
 		{"命" + strings.Repeat("\u3000", 11_000), "命"},
-		{"\u1112\u1161.", "\u1112? \u1161? .?"}, // The vowel is no word here, even at the start of a window.
+		{"\u1112\u1161.", "\u1112\u1161? .?"}, // The vowel is no word here, even at the start of a window.
+		{"起源" + strings.Repeat("жe\u0301", 9000), "起源 " + strings.Repeat("жe\u0301", 9000) + "?"},
+		{"起源\"" + strings.Repeat("\u0301", 19000), "起源 \"" + strings.Repeat("\u0301", 19000) + "?"},
 	} {
 		n := 200_000 / len(c.unit)
 		text := strings.Repeat(c.unit, n)
@@ -155,7 +179,7 @@ func TestSegmentLongLines(t *testing.T) {
 		if got := spell(text, tokens) + " "; got != strings.Repeat(c.want+" ", n) {
 			t.Errorf("%.30q: got %.200q", c.unit, got)
 		}
-		if !slices.Equal(streamTokens(t, d, text, w.reader(text, 50_000)), tokens) {
+		if !slices.Equal(streamTokens(t, d.Segmenter(loader.SegmentOptions{}), text, w.reader(text, 50_000)), tokens) {
 			t.Errorf("%.30q: a stream gives other tokens", c.unit)
 		}
 	}

@@ -4,12 +4,15 @@ import (
 	"runtime/debug"
 
 	"github.com/datdict/datdict/internal/scan"
+	"github.com/datdict/datdict/internal/text/symbols"
 )
 
 // begin starts a scan of a whole text. It returns the first hits, which count from 0, and the
-// scanner that holds them or finds the rest. That is nil if all are in room.
-func (d *Dict) begin(room *scan.Short, text []byte, o ScanOptions) (*scanner, []scan.Hit) {
-	s, n, ok := d.tryShort(room, text, o)
+// scanner that holds them or finds the rest. That is nil if all are in room. The text is a string so
+// that all arguments fit in registers, which saves a tenth of a short call.
+func (d *Dict) begin(room *scan.Short, whole string, o ScanOptions) (*scanner, []scan.Hit) {
+	text := symbols.Bytes(whole)
+	s, n, ok := d.tryShort(room, text, &o)
 	switch {
 	case !ok:
 		s = d.startScan(o)
@@ -24,10 +27,13 @@ func (d *Dict) begin(room *scan.Short, text []byte, o ScanOptions) (*scanner, []
 // tryShort scans a text that fits one window, without the cost of a full scan. It leaves n hits
 // in room, or else returns a scanner whose only batch has them. If ok is false, the caller must
 // scan in full, which also explains any fault.
-func (d *Dict) tryShort(room *scan.Short, text []byte, o ScanOptions) (s *scanner, n int, ok bool) {
+func (d *Dict) tryShort(room *scan.Short, text []byte, o *ScanOptions) (s *scanner, n int, ok bool) {
 	v := d.view.Load()
 	if v == nil || !v.plan.TakesWhole(text) || !o.known() || o.Allow != nil && !o.Allow.scans() {
 		return nil, 0, false
+	}
+	if o.Also != nil {
+		return d.tryShortAlso(room, text, *o)
 	}
 	wasOn := debug.SetPanicOnFault(true) // this is Dict.read, without the calls
 	defer func() {

@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 	"sync/atomic"
+
+	"github.com/datdict/datdict/internal/text/symbols"
 )
 
 // slot is what a template fills in.
@@ -80,26 +82,45 @@ func parseTemplate(template string) (parts []templatePart, _ error) {
 }
 
 // fillIn appends the template to p.out, for a match of the word with an ID.
-func (p *replacer) fillIn(id int, text []byte) (err error) {
+func (p *replacer) fillIn(id int, text []byte) {
+	out := p.out
 	for _, part := range p.template.parts {
-		p.out = append(p.out, part.literal...)
-		start := len(p.out)
-		switch part.slot {
+		switch out = appendShort(out, part.literal); part.slot {
 		case textSlot:
-			p.out = append(p.out, text...)
+			out = appendShort(out, symbols.String(text))
 		case idSlot:
-			p.out = strconv.AppendInt(p.out, int64(id), 10)
-		case wordSlot:
-			p.out, err = p.dict.AppendWord(p.out, id)
-			p.keepCase(start, text)
-		case valueSlot:
-			_, err = p.dict.readValue(&p.scratch, id, 0)
-			p.out = append(p.out, p.scratch...)
-			p.keepCase(start, text)
-		}
-		if err != nil {
-			return err
+			out = strconv.AppendUint(out, uint64(id), 10)
+		case wordSlot, valueSlot:
+			if p.out = out; p.appendEntry(part.slot, id, text) != nil {
+				return
+			}
+			out = p.out
 		}
 	}
-	return nil
+	p.out = out
+}
+
+// appendEntry appends a word or its first value to p.out, and leaves any error in p.err too.
+func (p *replacer) appendEntry(what slot, id int, text []byte) error {
+	owner, own := p.dict.owner(p.opts.Also, id)
+	start := len(p.out)
+	if what == wordSlot {
+		p.out, p.err = owner.AppendWord(p.out, own)
+	} else {
+		_, p.err = owner.readValue(&p.scratch, own, 0)
+		p.out = append(p.out, p.scratch...)
+	}
+	p.keepCase(start, text)
+	return p.err
+}
+
+// appendShort is append, but spares a call for a byte or none.
+func appendShort(dst []byte, s string) []byte {
+	switch len(s) {
+	case 0:
+		return dst
+	case 1:
+		return append(dst, s[0])
+	}
+	return append(dst, s...)
 }

@@ -58,7 +58,7 @@ func count(q *query) error {
 	var word []byte
 	tallies := totals.Sorted()
 	for _, t := range tallies[:min(limit, int64(len(tallies)))] {
-		if word, err = q.dict.AppendWord(word[:0], t.ID); err != nil {
+		if word, err = q.appendWord(word[:0], t.ID); err != nil {
 			return err
 		}
 		dst := q.text(q.number(q.begin(q.out.Data), "count", t.Count), "word", word)

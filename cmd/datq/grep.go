@@ -79,14 +79,16 @@ type grepper struct {
 func grep(q *query, names, list string) error {
 	c := q.ctx
 	if c.Bool("i") && !q.info.FoldCase && !q.hasRules() {
-		return fmt.Errorf("-i needs a dictionary that folds case; make one with: datc %s --fold case -o folded.dat", q.path)
+		return needsCase(q.path)
+	} else if c.Bool("i") && q.also != nil && !q.alsoInfo.FoldCase {
+		return needsCase(c.String("also"))
 	}
 	style, err := newGrepStyle(q, names)
 	if err != nil {
 		return err
 	}
 	g := &grepper{query: q, grepStyle: style, onlyMatching: c.Bool("o"), opts: loader.GrepOptions{
-		Invert: c.Bool("v"), Words: c.Bool("w") && !c.Bool("x"), WholeLine: c.Bool("x"), Allow: q.allow,
+		Invert: c.Bool("v"), Words: c.Bool("w") && !c.Bool("x"), WholeLine: c.Bool("x"), Allow: q.allow, Also: q.also,
 	}}
 	if c.Bool("q") {
 		list = ""
@@ -130,6 +132,10 @@ func grep(q *query, names, list string) error {
 	return err
 }
 
+func needsCase(path string) error {
+	return fmt.Errorf("-i needs a dictionary that folds case; make one with: datc %s --fold case -o folded.dat", path)
+}
+
 // readContext reads -A and -B, each of which overrides -C.
 func (g *grepper) readContext() error {
 	for _, side := range []struct {
@@ -149,7 +155,7 @@ func (g *grepper) readContext() error {
 }
 
 func (g *grepper) longest() loader.ScanOptions {
-	return loader.ScanOptions{Mode: loader.Longest, Words: g.opts.Words, Allow: g.allow}
+	return loader.ScanOptions{Mode: loader.Longest, Words: g.opts.Words, Allow: g.allow, Also: g.also}
 }
 
 // printMatches serves -o in one scan, since no match can span two lines.

@@ -73,7 +73,7 @@ func (g *grepper) beginLine(line *loader.Line, t *tally, printer *linePrinter) (
 
 // isWord reports whether -x would select a text. It ignores errors, which the search itself meets.
 func (g *grepper) isWord(text []byte) bool {
-	for line, err := range g.dict.Grep(bytes.NewReader(text), loader.GrepOptions{WholeLine: true, Allow: g.allow}) {
+	for line, err := range g.dict.Grep(bytes.NewReader(text), loader.GrepOptions{WholeLine: true, Allow: g.allow, Also: g.also}) {
 		return err == nil && len(line.Text) == len(text)
 	}
 	return false

@@ -48,13 +48,14 @@ func withLimitFlag(err error) error {
 	return err
 }
 
-func openAllowed(c *cli.Context) (*loader.Dict, error) {
-	if c.String("allow") == "-" {
-		return nil, cliapp.Usagef("--allow needs the name of a dictionary")
+// openOther opens the dictionary that a flag names.
+func openOther(c *cli.Context, flag string) (*loader.Dict, error) {
+	if c.String(flag) == "-" {
+		return nil, cliapp.Usagef("--%s needs the name of a dictionary", flag)
 	}
-	dict, err := openDict(c, c.String("allow"))
+	dict, err := openDict(c, c.String(flag))
 	if err != nil {
-		return nil, fmt.Errorf("--allow: %w", err)
+		return nil, fmt.Errorf("--%s: %w", flag, err)
 	}
 	return dict, nil
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"iter"
 	"math"
 
 	"github.com/urfave/cli/v2"
@@ -13,13 +14,15 @@ import (
 // query is one run of a subcommand, with its dictionary open.
 type query struct {
 	style
-	ctx   *cli.Context
-	dict  *loader.Dict
-	allow *loader.Dict // nil without --allow
-	info  loader.Info
-	path  string   // of the dictionary
-	args  []string // those after the dictionary
-	out   *output.Buffer
+	ctx      *cli.Context
+	dict     *loader.Dict
+	allow    *loader.Dict // nil without --allow
+	also     *loader.Dict // nil without --also
+	info     loader.Info
+	alsoInfo loader.Info
+	path     string   // of the dictionary
+	args     []string // those after the dictionary
+	out      *output.Buffer
 }
 
 // isTerminal is a variable so that tests can stand in for a terminal.
@@ -59,10 +62,17 @@ func subcommand(cmd *cli.Command, takes arity, run func(*query) error) *cli.Comm
 			out: output.NewBuffer(c.App.Writer),
 		}
 		if c.IsSet("allow") {
-			if q.allow, err = openAllowed(c); err != nil {
+			if q.allow, err = openOther(c, "allow"); err != nil {
 				return err
 			}
 			defer func() { _ = q.allow.Close() }()
+		}
+		if c.IsSet("also") {
+			if q.also, err = openOther(c, "also"); err != nil {
+				return err
+			}
+			defer func() { _ = q.also.Close() }()
+			q.alsoInfo = q.also.Info()
 		}
 		err = run(q)
 		if flushErr := q.out.Flush(); flushErr != nil {
@@ -72,6 +82,26 @@ func subcommand(cmd *cli.Command, takes arity, run func(*query) error) *cli.Comm
 	}
 	return cmd
 }
+
+// owner returns the dictionary that has the word with an ID, and its own ID for it.
+func (q *query) owner(id int) (*loader.Dict, int) {
+	if q.also != nil && id >= q.info.Words {
+		return q.also, id - q.info.Words
+	}
+	return q.dict, id
+}
+
+func (q *query) appendWord(dst []byte, id int) ([]byte, error) {
+	dict, id := q.owner(id)
+	return dict.AppendWord(dst, id)
+}
+
+func (q *query) valuesOf(id int) iter.Seq2[[]byte, error] {
+	dict, id := q.owner(id)
+	return dict.Values(id)
+}
+
+func (q *query) hasValues() bool { return q.info.HasValues || q.alsoInfo.HasValues }
 
 // claimStdin checks that standard input is free to give words or text.
 func (q *query) claimStdin() error {

@@ -63,10 +63,10 @@ func (q *query) values(dst []byte, id int) ([]byte, error) {
 	if q.json {
 		return q.jsonValues(dst, id)
 	}
-	if !q.info.HasValues {
+	if !q.hasValues() {
 		return dst, nil
 	}
-	for value, err := range q.dict.Values(id) {
+	for value, err := range q.valuesOf(id) {
 		if err != nil {
 			return nil, err
 		}
@@ -76,7 +76,7 @@ func (q *query) values(dst []byte, id int) ([]byte, error) {
 }
 
 func (q *query) jsonValues(dst []byte, id int) ([]byte, error) {
-	if !q.info.HasValues {
+	if !q.hasValues() {
 		return append(dst, `"values":[],`...), nil
 	}
 	dst, exact, err := q.jsonArray(append(dst, `"values":`...), id, false)
@@ -90,7 +90,7 @@ func (q *query) jsonValues(dst []byte, id int) ([]byte, error) {
 func (q *query) jsonArray(dst []byte, id int, base64 bool) ([]byte, bool, error) {
 	dst = append(dst, '[')
 	first, allExact := len(dst), true
-	for value, err := range q.dict.Values(id) {
+	for value, err := range q.valuesOf(id) {
 		if err != nil {
 			return nil, false, err
 		}

@@ -106,7 +106,7 @@ func (q *query) replaceOptions() (loader.ReplaceOptions, error) {
 	c := q.ctx
 	scan, err := q.scanOptions()
 	opts := loader.ReplaceOptions{
-		Words: scan.Words, Allow: scan.Allow, All: scan.Mode == loader.All,
+		Words: scan.Words, Allow: scan.Allow, Also: scan.Also, All: scan.Mode == loader.All,
 		Mask: c.String("mask"), Template: c.String("template"), KeepCase: c.Bool("keep-case"), Widen: c.Bool("widen"),
 	}
 	ways := slices.DeleteFunc([]string{"with", "mask", "template"}, func(flag string) bool { return !c.IsSet(flag) })
@@ -115,9 +115,9 @@ func (q *query) replaceOptions() (loader.ReplaceOptions, error) {
 		return opts, err
 	case len(ways) > 1:
 		return opts, cliapp.Usagef("give --%s or --%s, not both", ways[0], ways[1])
-	case len(ways) == 0 && !q.info.HasValues:
+	case len(ways) == 0 && !q.hasValues():
 		return opts, cliapp.Usagef("%s has no values to replace its words by; give --with TEXT, --template TEXT or --mask C", q.path)
-	case strings.Contains(strings.ReplaceAll(opts.Template, "{{", ""), "{value}") && !q.info.HasValues && q.info.Words > 0:
+	case strings.Contains(strings.ReplaceAll(opts.Template, "{{", ""), "{value}") && !q.hasValues() && q.info.Words > 0:
 		return opts, cliapp.Usagef("%s has no values to put for {value}; use {word} or {text}", q.path)
 	case c.IsSet("mask") && opts.KeepCase:
 		return opts, cliapp.Usagef("give --mask or --keep-case, not both")

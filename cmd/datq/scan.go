@@ -170,7 +170,7 @@ func (p *matchPrinter) release() {
 func (p *matchPrinter) printMatch(line, start, end int64, id int, text []byte) (err error) {
 	word, dst := text, p.out.Data
 	if p.folded != nil {
-		if word, err = p.folded.word(p.dict, id); err != nil {
+		if word, err = p.folded.word(p.query, id); err != nil {
 			return err
 		}
 	}
@@ -188,7 +188,7 @@ func (p *matchPrinter) printMatch(line, start, end int64, id int, text []byte) (
 		dst = append(p.offsets.Append(dst, end), '\t')
 		dst = p.text(dst, "", word)
 	}
-	if p.json || p.info.HasValues {
+	if p.json || p.hasValues() {
 		if dst, err = p.values(dst, id); err != nil {
 			return err
 		}

@@ -23,23 +23,30 @@ func segmentCommand() *cli.Command {
 		Usage:     "cut each line of a text into its most probable words",
 		ArgsUsage: "DICT [FILE...]",
 		Description: `A word's probability is its share of all weights; without weights, the fewest
-tokens win. A character that no word covers is a token, and neighbouring single
-ASCII letters and digits join. White space separates, and is not printed.
+tokens win. A character that no word covers is a token, with its marks, and
+such letters and digits join. White space separates, and is not printed.
 
 Examples:
   datq segment chinese.dat news.txt
   echo thequickbrownfox | datq segment english.dat --separator /
+  datq segment chinese.dat --words --also mine.dat news.txt
   datq segment thai.dat --json chapter*.txt`,
 		Flags: append([]cli.Flag{
 			&cli.StringFlag{Name: "separator", Value: " ", DefaultText: "a space", Usage: "put `TEXT` between the tokens of a line"},
+			&cli.BoolFlag{Name: "words", Aliases: []string{"w"}, Usage: "never cut a word of a script with spaces, nor a number"},
+			&cli.StringFlag{Name: "also", Usage: "make each longest match of `DICT`, a user's dictionary, a token"},
 			jsonFlag(),
 		}, shared...),
 	}, anyArgs, segment)
 }
 
+func (q *query) segmenter() loader.Segmenter {
+	return q.dict.Segmenter(loader.SegmentOptions{Words: q.ctx.Bool("words"), Also: q.also})
+}
+
 func segment(q *query) error {
 	// The loader's own refusal, before any text is waited for.
-	if _, err := q.dict.AppendTokens(nil, nil); err != nil {
+	if _, err := q.segmenter().AppendTokens(nil, nil); err != nil {
 		return err
 	}
 	job := search.Job{Search: q.printSegmented, ByLine: true, Echoes: true}
@@ -62,7 +69,7 @@ func segment(q *query) error {
 func (q *query) printSegmented(p search.Piece, out *output.Buffer) (found int64, _ error) {
 	separator := q.ctx.String("separator")
 	lines := &lineEnder{r: p.Reader, out: out}
-	for t, err := range q.dict.SegmentReader(lines) {
+	for t, err := range q.segmenter().SegmentReader(lines) {
 		if err != nil {
 			return found, err
 		}
@@ -120,11 +127,17 @@ func (l *lineEnder) endUpTo(lines int64) {
 	}
 }
 
+// appendPart appends some of a JSON string, with no quotes.
+func appendPart(dst, text []byte) []byte {
+	quoted, _ := escape.JSON(nil, text) // it only reports a U+FFFD
+	return append(dst, quoted[1:len(quoted)-1]...)
+}
+
 // printTokens prints a JSON record for each token of a piece.
 func (q *query) printTokens(p search.Piece, out *output.Buffer) (found int64, _ error) {
 	file := q.text(q.begin(nil), "file", []byte(p.Name))
 	begun := false // earlier parts of the token have been printed
-	for t, err := range q.dict.SegmentReader(p.Reader) {
+	for t, err := range q.segmenter().SegmentReader(p.Reader) {
 		if err != nil {
 			return found, err
 		}
@@ -137,14 +150,13 @@ func (q *query) printTokens(p search.Piece, out *output.Buffer) (found int64, _ 
 			dst = q.number(dst, "start", p.Offset+t.Start)
 		}
 		switch {
-		// A token that comes in parts has only letters and digits, which need no escaping.
-		// Its end is known last.
+		// The end of a token that comes in parts is known last.
 		case t.Partial && !begun:
-			dst = append(append(dst, `"text":"`...), t.Text...)
+			dst = appendPart(append(dst, `"text":"`...), t.Text)
 		case t.Partial:
-			dst = append(dst, t.Text...)
+			dst = appendPart(dst, t.Text)
 		case begun:
-			dst = q.number(append(append(dst, t.Text...), `",`...), "end", p.Offset+t.End)
+			dst = q.number(append(appendPart(dst, t.Text), `",`...), "end", p.Offset+t.End)
 		default:
 			dst = q.text(q.number(dst, "end", p.Offset+t.End), "text", t.Text)
 		}

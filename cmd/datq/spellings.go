@@ -1,7 +1,5 @@
 package main
 
-import "github.com/datdict/datdict/loader"
-
 // spellings remembers the short words that were last spelled. Most matches in a
 // text are of a few common words, and spelling one costs more than finding it.
 type spellings struct {
@@ -14,12 +12,12 @@ type spellings struct {
 }
 
 // word returns the word with an ID, which is valid until the next call.
-func (s *spellings) word(d *loader.Dict, id int) (_ []byte, err error) {
+func (s *spellings) word(q *query, id int) (_ []byte, err error) {
 	e := &s.recent[uint32(id)*0x9E3779B1>>19]
 	if e.id == int32(id) && e.size > 0 {
 		return e.word[:e.size], nil
 	}
-	if s.long, err = d.AppendWord(s.long[:0], id); err == nil && len(s.long) <= len(e.word) {
+	if s.long, err = q.appendWord(s.long[:0], id); err == nil && len(s.long) <= len(e.word) {
 		e.id, e.size = int32(id), uint8(copy(e.word[:], s.long))
 	}
 	return s.long, err

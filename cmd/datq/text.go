@@ -23,6 +23,7 @@ var pieceSize int64 = 1 << 20
 // textFlags returns flags, followed by those of every command that reads text.
 func textFlags(flags ...cli.Flag) []cli.Flag {
 	return append(append(flags, fieldFlags()...), encodingFlag(),
+		&cli.StringFlag{Name: "also", Usage: "find the words of `DICT` too, as if it were merged in"},
 		&cli.StringFlag{Name: "allow", Usage: "pass over matches that lie inside a word of `DICT`"},
 		&cli.IntFlag{Name: "jobs", Aliases: []string{"j"}, DefaultText: "all cores", Usage: "use `N` cores; the output is the same"})
 }
@@ -42,7 +43,7 @@ func modeFlag() cli.Flag {
 }
 
 func (q *query) scanOptions() (loader.ScanOptions, error) {
-	opts := loader.ScanOptions{Words: q.ctx.Bool("words"), Allow: q.allow}
+	opts := loader.ScanOptions{Words: q.ctx.Bool("words"), Allow: q.allow, Also: q.also}
 	switch unit := q.ctx.String("offsets"); unit {
 	case "", "bytes":
 	case "chars":
@@ -64,26 +65,28 @@ func (q *query) scanOptions() (loader.ScanOptions, error) {
 
 // folds reports whether a word may be spelled unlike the text that matches it.
 func (q *query) folds() bool {
-	return q.hasRules() || q.info.FoldCase || q.info.FoldWidth || slices.ContainsFunc(q.info.Sections, func(s loader.Section) bool { return s.Name == symbols.FoldingSection })
+	return q.hasRules() || slices.ContainsFunc([]loader.Info{q.info, q.alsoInfo}, func(info loader.Info) bool {
+		return info.FoldCase || info.FoldWidth || slices.ContainsFunc(info.Sections, func(s loader.Section) bool { return s.Name == symbols.FoldingSection })
+	})
 }
 
 func (q *query) hasRules() bool { return q.info.Domains || q.info.Addresses }
 
 // spansLines reports whether a match, or a word that allows one, may hold a newline.
 func (q *query) spansLines() bool {
-	return q.info.Multiline || q.allow != nil && q.allow.Info().Multiline
+	return q.info.Multiline || q.alsoInfo.Multiline || q.allow != nil && q.allow.Info().Multiline
 }
 
 // warnOfStars says so if --words keeps some word's wildcard from matching.
-func (q *query) warnOfStars() {
-	if !q.ctx.Bool("words") || q.ctx.Bool("line-regexp") || !q.info.Wildcards {
+func (q *query) warnOfStars(dict *loader.Dict, info loader.Info, path string) {
+	if !q.ctx.Bool("words") || q.ctx.Bool("line-regexp") || !info.Wildcards || q.ctx.Command.Name == "segment" {
 		return
 	}
-	for id := range q.info.Words {
-		if c, err := q.dict.Condition(id); err != nil { // which the search itself meets
+	for id := range info.Words {
+		if c, err := dict.Condition(id); err != nil { // which the search itself meets
 			return
 		} else if c&format.WholeWord != format.WholeWord {
-			cliapp.Warnf(q.ctx.App, "warning: --words overrides the stars of %s, so darn* does not match darned; leave it out, since a word with no star matches whole anyway", q.path)
+			cliapp.Warnf(q.ctx.App, "warning: --words overrides the stars of %s, so darn* does not match darned; leave it out, since a word with no star matches whole anyway", path)
 			return
 		}
 	}
@@ -124,11 +127,12 @@ func (q *query) search(w io.Writer, job search.Job) (found int64, err error) {
 	}
 	if !q.ctx.Bool("line-regexp") { // whole lines are only looked up
 		// The loader's own refusal, before any text is waited for.
-		for _, err := range q.dict.Scan(nil, loader.ScanOptions{Allow: q.allow}) {
+		for _, err := range q.dict.Scan(nil, loader.ScanOptions{Allow: q.allow, Also: q.also}) {
 			return 0, err
 		}
 	}
-	q.warnOfStars()
+	q.warnOfStars(q.dict, q.info, q.path)
+	q.warnOfStars(q.also, q.alsoInfo, q.ctx.String("also"))
 	result, err := search.Run(w, q.args, job, opts)
 	if err == nil && result.Failed {
 		err = cliapp.ErrReported

@@ -3,7 +3,7 @@
 //
 // A [Scanner] is a pipeline of stages, which share the contract of [Stage]:
 //
-//	fold → find → judge → choose → convert
+//	fold → find → merge → judge → choose → convert
 //
 // The first stage, the finder, takes the text a window at a time, folds it, and lets one
 // engine find the matches. Each engine has a file engine_*.go, and each later stage a file

@@ -100,15 +100,9 @@ func (p *Plan) Engine() string {
 	return "wavefront"
 }
 
-// Separator returns a byte that no match can hold, and that parts two texts as their ends do.
-func (p *Plan) Separator() (c byte, ok bool) {
-	for _, c := range []byte{'\n', 0, 1} {
-		if p.blocklist != nil || p.symbols.Direct[c] == 0 {
-			return c, true
-		}
-	}
-	return 0, false
-}
+// Parts reports whether no match can hold a byte, which is a control character. It then parts two
+// texts as their ends do.
+func (p *Plan) Parts(c byte) bool { return p.blocklist != nil || p.symbols.Direct[c] == 0 }
 
 func bit(b bool) int {
 	if b {

@@ -50,6 +50,19 @@ func (q *queue) offer(start, end int64, id uint32) bool {
 	return true
 }
 
+// end returns where the last match ends, or 0.
+func (q *queue) end() int64 {
+	if len(q.matches) == 0 {
+		return 0
+	}
+	return q.matches[len(q.matches)-1].end
+}
+
+// follow is offer for a match that starts after all the others.
+func (q *queue) follow(m Match) {
+	q.matches = append(q.matches, queued{m.Start, m.End, m.Start, queuedWord{id: uint32(m.ID)}})
+}
+
 // settle settles the first unsettled match, if it starts before an offset, and returns it.
 func (q *queue) settle(before int64) *queued {
 	if q.settled == len(q.matches) || q.matches[q.settled].start >= before {

@@ -12,12 +12,15 @@ type Options struct {
 	// Allowed, if set, gives all occurrences of other words in the same text. A match inside
 	// one of them is dropped. Its owner resets and restarts it along with the Scanner.
 	Allowed Stage
+	// Also, if set, gives all matches of a second dictionary, and is looked after in the same way.
+	Also Stage
 }
 
 // Scanner is one scan's pipeline. It is large: keep it in a pool.
 type Scanner struct {
 	finder
 	conditions conditionStage
+	also       alsoStage
 	allow      allowStage
 	choose     chooseStage
 	convert    convertStage
@@ -45,11 +48,14 @@ func (s *Scanner) Restart(offset int64) {
 	if s.plan.Judges(o.Words) {
 		last = s.conditions.after(last, s.plan)
 	}
+	if o.Also != nil {
+		last = s.also.after(last, o.Also, s.plan.file.Words, offset)
+	}
 	if o.Allowed != nil {
 		last = s.allow.after(last, o.Allowed)
 	}
 	// The finder chooses the longest itself, in linear time, unless a judge after it could
-	// drop a match that has hidden others.
+	// drop a match that has hidden others, or more matches are to come.
 	judged := last != Stage(&s.finder)
 	if s.opts.Longest = o.Longest && !judged; o.Longest && judged {
 		last = s.choose.after(last)
@@ -65,9 +71,10 @@ func (s *Scanner) Release() {
 	if s.IsStaged() {
 		s.conditions.plan, s.allow = nil, allowStage{covers: pooled(s.allow.covers)}
 		s.convert.text, s.convert.blocks = Text{}, pooled(s.convert.blocks)
+		s.also = alsoStage{room: pooled(s.also.room)}
 		s.choose.queue.reset()
 	}
-	s.plan, s.table, s.last, s.asked.Allowed = nil, nil, nil, nil
+	s.plan, s.table, s.last, s.asked.Allowed, s.asked.Also = nil, nil, nil, nil, nil
 	s.queue.reset()
 	s.inPlace.walks, s.failLinks.fitting = pooled(s.inPlace.walks), nil
 }
@@ -96,7 +103,7 @@ func (s *Scanner) IsStaged() bool { return s.last != Stage(&s.finder) }
 func (s *Scanner) Needed(b *Batch) int64 {
 	settled := b.Settled
 	if s.asked.Allowed != nil {
-		settled = min(settled, s.allow.found.Settled)
+		settled = min(settled, s.allow.allowed.held.Settled)
 	}
 	return max(0, settled-Behind)
 }

@@ -3,9 +3,7 @@ package scan
 // allowStage drops the matches that lie inside an occurrence of an allowed word. It holds a
 // match back while a later occurrence could still cover it.
 type allowStage struct {
-	from, allowed Stage
-	held          Batch // from's last, with the hits that are not yet judged
-	found         Batch // allowed's last
+	from, allowed side
 
 	// covers holds, from first on, the occurrences that may yet cover a match. Their starts
 	// rise, and so do their ends.
@@ -14,30 +12,29 @@ type allowStage struct {
 }
 
 func (s *allowStage) after(from, allowed Stage) Stage {
-	*s = allowStage{from: from, allowed: allowed, covers: s.covers[:0]}
+	*s = allowStage{from: side{stage: from}, allowed: side{stage: allowed}, covers: s.covers[:0]}
 	return s
 }
 
 func (s *allowStage) Next(t *Text, b *Batch) error {
-	if s.held.More = true; len(s.held.Hits) == 0 {
-		if err := s.from.Next(t, &s.held); err != nil {
+	held := &s.from.held
+	if held.More = true; len(held.Hits) == 0 {
+		if err := s.from.stage.Next(t, held); err != nil {
 			return err
 		}
 	}
-	*b = s.held
-	for b.Hits = b.Hits[:0]; len(s.held.Hits) > 0; s.held.Hits = s.held.Hits[1:] {
-		m := s.held.Match(s.held.Hits[0])
+	*b = *held
+	for b.Hits = b.Hits[:0]; len(held.Hits) > 0; held.Hits = held.Hits[1:] {
+		m := held.Match(held.Hits[0])
 		if err := s.findPast(t, m.Start, m.End); err != nil {
 			return err
 		}
 		switch {
 		case s.first < len(s.covers) && s.covers[s.first].Start <= m.Start:
-		case s.found.Settled > m.Start:
-			b.Hits = append(b.Hits, s.held.Hits[0])
+		case s.allowed.held.Settled > m.Start:
+			b.Hits = append(b.Hits, held.Hits[0])
 		default: // only more text can tell
-			for _, h := range s.held.Hits {
-				b.Settled, b.More = min(b.Settled, s.held.Match(h).Start), false
-			}
+			b.Settled, b.More = s.from.settled(), false
 			return nil
 		}
 	}
@@ -51,21 +48,22 @@ func (s *allowStage) Next(t *Text, b *Batch) error {
 // findPast takes in the occurrences that start up to an offset, as far as the text at hand
 // tells. It forgets those that end before end, since no later match does.
 func (s *allowStage) findPast(t *Text, start, end int64) error {
-	for more := true; ; more = s.found.More {
+	found := &s.allowed.held
+	for more := true; ; more = found.More {
 		for s.first < len(s.covers) && s.covers[s.first].End < end {
 			s.first++
 		}
-		if !more || s.found.Settled > start {
+		if !more || found.Settled > start {
 			return nil
 		}
-		if err := s.allowed.Next(t, &s.found); err != nil {
+		if err := s.allowed.stage.Next(t, found); err != nil {
 			return err
 		}
 		if s.first > len(s.covers)/2 {
 			s.covers, s.first = s.covers[:copy(s.covers, s.covers[s.first:])], 0
 		}
-		for _, h := range s.found.Hits {
-			m, n := s.found.Match(h), len(s.covers)
+		for _, h := range found.Hits {
+			m, n := found.Match(h), len(s.covers)
 			for n > s.first && s.covers[n-1].Start >= m.Start {
 				n--
 			}

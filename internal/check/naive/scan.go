@@ -45,15 +45,23 @@ func (d *Dict) Prefixes(text string) []Match {
 
 // Scan tries every word at every character of text.
 func (d *Dict) Scan(text string, longest, words bool) []Match {
-	return d.ScanAllowing(text, longest, words, nil)
+	return d.ScanWith(text, longest, words, nil, nil)
 }
 
-// ScanAllowing is Scan without the matches that lie inside one of those allowed.
-func (d *Dict) ScanAllowing(text string, longest, words bool, allowed []Match) (matches []Match) {
+// ScanWith is Scan with the matches of a second dictionary, if there is one, and without those that
+// lie inside one of those allowed.
+func (d *Dict) ScanWith(text string, longest, words bool, also *Dict, allowed []Match) (matches []Match) {
+	if also != nil {
+		matches = also.ScanWith(text, false, words, nil, allowed)
+	}
+	second := map[[2]int64]bool{}
+	for i, m := range matches {
+		matches[i].ID, second[[2]int64{m.Start, m.End}] = m.ID+len(d.Entries), true
+	}
 	pieces, isWhole := d.pieces(text, true), wholeWords(text)
 	for _, m := range d.occurrences(pieces, len(pieces)) {
 		covers := func(a Match) bool { return a.Start <= m.Start && m.End <= a.End }
-		if (!words || isWhole(int(m.Start), int(m.End))) && d.Admits(text, m) && !slices.ContainsFunc(allowed, covers) {
+		if (!words || isWhole(int(m.Start), int(m.End))) && d.Admits(text, m) && !slices.ContainsFunc(allowed, covers) && !second[[2]int64{m.Start, m.End}] {
 			matches = append(matches, m)
 		}
 	}
@@ -61,8 +69,12 @@ func (d *Dict) ScanAllowing(text string, longest, words bool, allowed []Match) (
 		slices.SortFunc(matches, func(a, b Match) int { return cmp.Or(cmp.Compare(a.End, b.End), cmp.Compare(a.Start, b.Start)) })
 		return matches
 	}
+	return Longest(matches)
+}
+
+// Longest returns the leftmost longest of some matches.
+func Longest(matches []Match) (chosen []Match) {
 	slices.SortFunc(matches, func(a, b Match) int { return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(b.End, a.End)) })
-	var chosen []Match
 	for _, m := range matches {
 		if len(chosen) == 0 || m.Start >= chosen[len(chosen)-1].End {
 			chosen = append(chosen, m)

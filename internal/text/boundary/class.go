@@ -79,6 +79,12 @@ func IsUnspaced(char rune) bool {
 	return classOf(char) == unspaced
 }
 
+// Joins reports whether char is part of a word, in a script with spaces.
+func Joins(char rune) bool {
+	Prepare()
+	return classOf(char) == joins
+}
+
 func classOf(char rune) class {
 	switch {
 	case char < 1<<16:

@@ -32,15 +32,16 @@ func WordEnd(text []byte, at, limit int) int {
 // before text[at], whose [WordStart] is no later than that of any place from at on. If open is
 // false, a word may start at that place whatever follows.
 func Before(text []byte, at int) (place int, open bool) {
-	if at = min(at, len(text)); at == 0 {
-		return 0, false
+	parts := func(at int) bool { return text[at] < utf8.RuneSelf && basic[text[at]] != joins } // as a line's end does
+	if at = min(at, len(text)); at == 0 || parts(at-1) {
+		return at, false
 	}
 	if last := Decided(text); at > last {
-		if at = last; text[last] < utf8.RuneSelf && basic[text[last]] != joins { // as a line's end is
+		if at = last; parts(last) {
 			return last + 1, false
 		}
 	}
-	for n := 1; n < utf8.UTFMax && at > 0 && !utf8.RuneStart(text[at]); n++ {
+	for n := 1; n < utf8.UTFMax && at > 0 && !utf8.RuneStart(text[at]) && text[at-1] >= utf8.RuneSelf; n++ {
 		at--
 	}
 	return at, true

@@ -27,10 +27,8 @@ func (f *Folder) Alphabet(folded *trie.CharTable) *trie.CharTable {
 		if char == subscript && f.lacksIota(folded) {
 			role = symbols.Expands
 		}
-		if role == symbols.Expands {
-			if outputs := symbolsOf(f.fold(nil, char), folded); len(outputs) == 1 {
-				role = outputs[0]
-			}
+		if single := f.singles.At(char); role == symbols.Expands && single != 0 {
+			role = folded.At(rune(single - 1))
 		}
 		if role != all.At(char) {
 			*all.Cell(char) = role

@@ -12,6 +12,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"unicode"
 	"unicode/utf8"
 
@@ -27,6 +28,14 @@ const MaxTarget = 8
 
 // Folder folds words. It is not safe for concurrent use.
 type Folder struct {
+	*derived
+
+	sources []rune
+	units   []normal.Unit
+}
+
+// derived is what follows from the options. It does not change once New has returned.
+type derived struct {
 	Simple
 	symbols.Settings
 
@@ -35,14 +44,26 @@ type Folder struct {
 	// roles holds a reserved symbol for each character that folding changes or ties,
 	// with Expands for any that just becomes something else.
 	roles trie.CharTable
+	// singles holds, for each of those that becomes one character, 1 more than that.
+	singles trie.CharTable
+}
 
-	sources []rune
-	units   []normal.Unit
+// recent holds the last few that were derived. A service that compiles a few words for each of its
+// customers would otherwise spend most of that time here.
+var recent struct {
+	all   [4]atomic.Pointer[derived]
+	added atomic.Uint32
 }
 
 // New derives the tables.
 func New(s Simple, settings symbols.Settings) (*Folder, error) {
-	f := &Folder{Simple: s, Settings: settings, tables: new(tables), finals: map[rune][]rune{}}
+	for i := range recent.all {
+		if d := recent.all[i].Load(); d != nil && d.Simple == s && d.Settings == settings {
+			return &Folder{derived: d}, nil
+		}
+	}
+	settings.IgnoreChars = strings.Clone(settings.IgnoreChars) // it outlives the caller's
+	f := &Folder{derived: &derived{Simple: s, Settings: settings, tables: new(tables), finals: map[rune][]rune{}}}
 	if !f.HasTables() {
 		return f, nil
 	}
@@ -63,6 +84,7 @@ func New(s Simple, settings symbols.Settings) (*Folder, error) {
 	}
 	f.then(ignored)
 	f.assignRoles()
+	recent.all[recent.added.Add(1)%uint32(len(recent.all))].Store(f.derived)
 	return f, nil
 }
 
@@ -191,6 +213,9 @@ func (f *Folder) assignRoles() {
 			*role = symbols.Dropped
 		case len(folded) > 1 || folded[0] != char:
 			*role = symbols.Expands
+		}
+		if len(folded) == 1 {
+			*f.singles.Cell(char) = uint32(folded[0]) + 1
 		}
 	}
 	for char := range f.tables.decompositions {

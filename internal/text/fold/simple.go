@@ -2,6 +2,7 @@ package fold
 
 import (
 	"iter"
+	"sync"
 	"unicode"
 	"unicode/utf8"
 
@@ -75,16 +76,25 @@ func (f Simple) Append(dst []byte, word string) []byte {
 	return dst
 }
 
+// changes holds what Changed has worked out, by Simple.
+var changes sync.Map
+
 // Changed yields, in ascending order, each character that folding changes and
 // what it becomes.
 func (f Simple) Changed() iter.Seq2[rune, rune] {
-	return func(yield func(from, to rune) bool) {
-		if !f.Any() {
-			return
+	known, ok := changes.Load(f)
+	if !ok {
+		var pairs [][2]rune
+		for r := rune(0); f.Any() && r <= max(0xFFEF, rune(unicode.CaseRanges[len(unicode.CaseRanges)-1].Hi)); r++ {
+			if to := f.Rune(r); to != r {
+				pairs = append(pairs, [2]rune{r, to})
+			}
 		}
-		last := max(0xFFEF, rune(unicode.CaseRanges[len(unicode.CaseRanges)-1].Hi))
-		for r := range last + 1 {
-			if to := f.Rune(r); to != r && !yield(r, to) {
+		known, _ = changes.LoadOrStore(f, pairs)
+	}
+	return func(yield func(from, to rune) bool) {
+		for _, pair := range known.([][2]rune) {
+			if !yield(pair[0], pair[1]) {
 				return
 			}
 		}

@@ -11,8 +11,7 @@
 package segment
 
 import (
-	"bytes"
-	"unicode"
+	"sort"
 	"unicode/utf8"
 )
 
@@ -42,54 +41,72 @@ type lattice struct {
 	binary  bool // a character is a byte
 	total   Log
 	reached int // the end of the last word that was weighed
+	cuts
+	forced []Token // words that are tokens whatever they weigh
 
 	best   [maxWindow + ahead]score    // of the words that end at or before the place
 	picks  [maxWindow + blockSize]pick // the last word of a best score that ends here
-	counts [maxWindow + 1]uint32       // the sum of charCounts before the place
+	counts [maxWindow + 1]uint32       // the sum of charCounts before the place, with oneSpace for other white space too
 }
 
 // ahead is how many places of best are written at a time. The next word seldom ends
 // more than a character further on, so most words need no loop to fill the gap.
 const ahead = 4
 
-// charCounts has 1 for a byte that starts a character, plus maybeSpace for one that a
-// white space character may hold. Each of those holds at least one such byte.
+// charCounts has 1 for a byte that starts a character, plus oneSpace for ASCII white space.
 // byteCounts is the same for a binary text.
 var (
-	charCounts = newCounts(utf8.RuneStart, asciiSpace+"\x80\xC2\xE1\xE2")
-	byteCounts = newCounts(func(byte) bool { return true }, asciiSpace)
+	charCounts = newCounts(utf8.RuneStart)
+	byteCounts = newCounts(func(byte) bool { return true })
 )
 
 const (
-	maybeSpace = 1 << placeBits
+	oneSpace   = 1 << placeBits
 	asciiSpace = " \t\n\v\f\r"
 )
 
-func newCounts(startsChar func(byte) bool, inSpaces string) *[256]uint32 {
+func newCounts(startsChar func(byte) bool) *[256]uint32 {
 	var counts [256]uint32
 	for b := range counts {
 		if startsChar(byte(b)) {
 			counts[b] = 1
 		}
 	}
-	for _, b := range []byte(inSpaces) {
-		counts[b] += maybeSpace
+	for _, b := range []byte(asciiSpace) {
+		counts[b] += oneSpace
 	}
 	return &counts
 }
 
 func (l *lattice) reset(text []byte) {
-	l.text, l.reached = text, 0
+	l.text, l.reached, l.forced = text, 0, l.forced[:0]
+	l.find(text, l.binary)
 	l.setBest(0, noWords)
 	table := charCounts
 	if l.binary {
 		table = byteCounts
 	}
-	sum, counts := uint32(0), l.counts[1:][:len(text)]
+	sum, from := uint32(0), 0
+	for _, at := range l.wideSpaces {
+		sum, from = addUp(l.counts[from+1:], text[from:at], table, sum)+oneSpace, int(at)
+	}
+	addUp(l.counts[from+1:], text[from:], table, sum)
+}
+
+// addUp writes the sum after each byte, and returns the last.
+func addUp(counts []uint32, text []byte, table *[256]uint32, sum uint32) uint32 {
+	for ; len(text) >= 4 && len(counts) >= 4; text, counts = text[4:], counts[4:] {
+		a := sum + table[text[0]]
+		b := a + table[text[1]]
+		c := b + table[text[2]]
+		sum = c + table[text[3]]
+		counts[0], counts[1], counts[2], counts[3] = a, b, c, sum
+	}
 	for i, b := range text {
 		sum += table[b]
 		counts[i] = sum
 	}
+	return sum
 }
 
 // An offer is an occurrence of a word that may be chosen.
@@ -131,12 +148,12 @@ func (l *lattice) setBest(place uint32, s score) {
 	l.best[p], l.best[p+1], l.best[p+2], l.best[p+3] = s, s, s, s
 }
 
-func (l *lattice) hasSpace(start, end int) bool {
-	if l.binary {
-		return bytes.ContainsAny(l.text[start:end], asciiSpace)
-	}
-	return bytes.ContainsFunc(l.text[start:end], isSpace)
+// forcedAfter returns the index of the first forced word that ends after a place.
+func (l *lattice) forcedAfter(at int) int {
+	return sort.Search(len(l.forced), func(i int) bool { return l.forced[i].End > int64(at) })
 }
 
-// isSpace is unicode.IsSpace, but spares the characters of East Asia a search.
-func isSpace(c rune) bool { return c == '\u3000' || c < '\u2060' && unicode.IsSpace(c) }
+func (l *lattice) overlapsForced(start, end int) bool {
+	i := l.forcedAfter(start)
+	return i < len(l.forced) && l.forced[i].Start < int64(end)
+}

@@ -33,9 +33,7 @@ func TestLog(t *testing.T) {
 
 func TestEverySpaceIsKnown(t *testing.T) {
 	for c := range unicode.MaxRune {
-		marked := slices.ContainsFunc([]byte(string(c)), func(b byte) bool { return charCounts[b] >= maybeSpace })
-		known := isSpace(c) && marked && (c >= 0x80 || classes[c] == spaceLane)
-		if known != unicode.IsSpace(c) || isSpace(c) != known {
+		if lead := classes[string(c)[0]]; unicode.IsSpace(c) && lead != spaceLane && (lead&oddLane == 0 || traitsOf(c)&space == 0) {
 			t.Errorf("%U", c)
 		}
 	}
@@ -44,7 +42,7 @@ func TestEverySpaceIsKnown(t *testing.T) {
 // cut returns the tokens of a text, with a bar after each.
 func cut(c *Cutter, words []string, weights []Log, total Log, text string) string {
 	var tokens []Token
-	c.Reset(total, false)
+	c.Reset(total, Options{})
 	for window := c.Begin([]byte(text), 0, true); window != nil; window = c.Begin([]byte(text), 0, true) {
 		for end := range len(window) + 1 {
 			for start := max(0, end-4); start < end; start++ {
@@ -118,6 +116,16 @@ func TestWindowsAgreeWhereCutsMeet(t *testing.T) {
 		Window = 128 + r.IntN(100)
 		if got := cut(c, words, weights, 4<<fraction, string(text)); got != want {
 			t.Fatalf("window %d: got %s, want %s", Window, got, want)
+		}
+	}
+}
+
+// A character that is never looked at must not matter to clusters.
+func TestPlainLeads(t *testing.T) {
+	for c := rune(0x80); c < 0x10000; c++ {
+		text := string(c)
+		if classes[text[0]]&oddLane == 0 && (isCluster("a"+text) || isCluster(text+text) || !isCluster(text+"\u0301")) {
+			t.Errorf("%U", c)
 		}
 	}
 }
