@@ -1,6 +1,6 @@
 GO      ?= go
 PREFIX  ?= /usr/local
-VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
+VERSION ?= $(shell sed -n 's/^var Version = "\(.*\)"/\1/p' cmd/internal/cliapp/version.go)
 BUILD    = CGO_ENABLED=0 $(GO) build -trimpath -tags urfave_cli_no_docs -ldflags '-s -w -X github.com/datdict/datdict/cmd/internal/cliapp.Version=$(VERSION)'
 
 WORDS     ?= testdata/words.txt

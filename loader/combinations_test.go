@@ -317,6 +317,16 @@ func (c *combination) checkReplace(inBytes []naive.Match) {
 	} {
 		equal(c.t, call, []byte(got), []byte(want), o, c)
 	}
+
+	var texts [][]byte
+	each, wantEnds := []byte("x"), []int{}
+	for _, text := range append(c.cut(c.text[max(0, len(c.text)-300):], 100), c.text) {
+		each = must(d.AppendReplaced(each, []byte(text), o))
+		texts, wantEnds = append(texts, []byte(text)), append(wantEnds, len(each))
+	}
+	got, ends, err := d.ReplaceBatch([]byte("x"), nil, texts, o)
+	equal(c.t, "ReplaceBatch", must(got, err), each, o, c)
+	equal(c.t, "its ends", ends, wantEnds, o, c)
 }
 
 func (c *combination) checkGrep() {

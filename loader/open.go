@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"math"
 	"os"
@@ -78,6 +79,13 @@ func (o Options) Open(path string) (*Dict, error) {
 	return o.finish(d, errors.Join(o.load(d, file), file.Close()))
 }
 
+// OpenFile is like [Options.Open] for a file that is already open, which the process may no longer
+// be allowed to open by its name. The caller closes the file, and may do so at once.
+func (o Options) OpenFile(file *os.File) (*Dict, error) {
+	d := &Dict{path: file.Name()}
+	return o.finish(d, o.load(d, file))
+}
+
 // OpenBytes is like the function [OpenBytes], with options.
 func (o Options) OpenBytes(data []byte) (*Dict, error) {
 	d := new(Dict)
@@ -119,7 +127,11 @@ func (o Options) load(d *Dict, file *os.File) error {
 	if errors.Is(mapErr, syscall.ENOMEM) && info.Size() > heapArena {
 		return fmt.Errorf("%w: mapping its %d bytes: %w; raise the limit on address space", ErrTooLarge, info.Size(), mapErr)
 	}
-	err = o.readAll(d, file)
+	var content io.Reader = file
+	if info.Mode().IsRegular() { // whose position may be shared with other processes
+		content = io.NewSectionReader(file, 0, math.MaxInt64)
+	}
+	err = o.readAll(d, content)
 	d.info.MapError = mapErr
 	return err
 }

@@ -18,6 +18,19 @@ import (
 
 func pack(data []byte) []byte { return must(zstd.NewWriter(nil)).EncodeAll(data, nil) }
 
+func TestOpenFileNeedsNoNameAndMovesNoPosition(t *testing.T) {
+	sound := compileBytes(t, builder.Options{}, bare("he", "she"))
+	for _, data := range [][]byte{sound, pack(sound)} {
+		file := must(os.CreateTemp(t.TempDir(), ""))
+		must(file.Write(data))
+		d := must(loader.Options{Verify: true}.OpenFile(file))
+		equal(t, "the position", []int64{must(file.Seek(0, io.SeekCurrent))}, []int64{int64(len(data))})
+		check(file.Close())
+		equal(t, "Scan", collect(d.ScanString("she", loader.ScanOptions{Mode: loader.Longest})), []loader.Match{{End: 3, ID: 1}})
+		check(d.Close())
+	}
+}
+
 func TestOpenRefuses(t *testing.T) {
 	sound := compileBytes(t, builder.Options{}, bare("he", "she"))
 	packed := pack(sound)

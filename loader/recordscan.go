@@ -19,8 +19,7 @@ type recordScan struct {
 	opts     ScanOptions
 	err      error
 
-	found  []Match
-	ends   []int
+	gathered
 	source bytes.Reader // of one field
 }
 
@@ -57,36 +56,12 @@ func (s *recordScan) batches(yield func(*record.Batch) bool) {
 	}
 }
 
-// mostHeld bounds the matches that are gathered at once, however many words end at one place.
-const mostHeld = 1 << 21
-
-// mostAtOnce returns how many bytes of fields may be scanned in one call. That is faster than
-// streaming them, but holds all their matches, and in other units does not tell their text.
-func (d *Dict) mostAtOnce(o ScanOptions) int {
-	v := d.view.Load()
-	switch {
-	case v == nil || o.Offsets != Bytes:
-		return 0
-	case o.Mode == Longest:
-		return maxPooled
-	}
-	most := min(maxPooled, mostHeld/max(1, int(v.file.MaxDepth)))
-	if o.Also != nil {
-		most = min(most, o.Also.mostAtOnce(ScanOptions{})) / 2
-	}
-	return most
-}
-
 // runs yields the batch's values in runs that can be gathered, until s.err is set. An empty run
 // stands for one value, which has to be streamed.
 func (s *recordScan) runs(yield func(first, end int) bool) {
 	most, texts := s.dict.mostAtOnce(s.opts), s.batch.Texts
 	for first, end := 0, 0; first < len(texts) && s.err == nil; first = max(end, first+1) {
-		end = first
-		for room := most; end < len(texts) && len(texts[end]) <= room; end++ {
-			room -= len(texts[end])
-		}
-		if !yield(first, end) {
+		if end = first + fitting(texts[first:], most); !yield(first, end) {
 			return
 		}
 	}

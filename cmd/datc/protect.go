@@ -1,12 +1,10 @@
 package main
 
 import (
-	"bytes"
 	"fmt"
 	"os"
 
-	"github.com/datdict/datdict/format"
-	"github.com/datdict/datdict/internal/textio"
+	"github.com/datdict/datdict/internal/protect"
 )
 
 // protect refuses to replace a wordlist or a patch that the build reads and, unless
@@ -26,31 +24,11 @@ func (j *job) protect(sources []*input) error {
 			return fmt.Errorf("writing %s would overwrite the patch; name another file with -o", j.output)
 		}
 	}
-	if j.force || old.Size() == 0 {
+	if j.force {
 		return nil
 	}
-	const cure = "name another file with -o, or replace it with --force"
-	switch compiled, err := isDictionary(j.output); {
-	case err != nil:
-		return fmt.Errorf("%s exists and may not be a dictionary (%w); %s", j.output, err, cure)
-	case !compiled:
-		return fmt.Errorf("%s exists and is not a dictionary; %s", j.output, cure)
+	if err := protect.Replaceable(j.output); err != nil {
+		return fmt.Errorf("%w; name another file with -o, or replace it with --force", err)
 	}
 	return nil
-}
-
-// isDictionary looks only at a file's start, so that a damaged dictionary, or one
-// from a later release, can be built again.
-func isDictionary(path string) (bool, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return false, err
-	}
-	defer file.Close() //nolint:errcheck // it is only read
-	content, err := textio.NewReader(file, textio.Options{})
-	if err != nil {
-		return false, err
-	}
-	defer content.Close()
-	return bytes.HasPrefix(content.Sample(), []byte(format.Magic[:4])), nil
 }

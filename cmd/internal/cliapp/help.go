@@ -3,7 +3,6 @@ package cliapp
 import (
 	"cmp"
 	"fmt"
-	"runtime/debug"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -11,16 +10,8 @@ import (
 	"github.com/datdict/datdict/format"
 )
 
-// Version is the program's version, set by the linker's -X flag. If it is
-// empty, the version of the main module is shown.
-var Version string
-
 func version(app *cli.App) string {
-	v := Version
-	if info, ok := debug.ReadBuildInfo(); ok && v == "" {
-		v = info.Main.Version
-	}
-	return fmt.Sprintf("%s %s (format %d.%d)\n", app.Name, cmp.Or(v, "(devel)"), format.Major, format.Minor)
+	return fmt.Sprintf("%s %s (format %d.%d)\n", app.Name, Version, format.Major, format.Minor)
 }
 
 // help returns the help of cmd, or of app if cmd is nil.
