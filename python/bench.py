@@ -9,6 +9,7 @@ import gc
 import logging
 import math
 import multiprocessing
+import os
 import re
 import statistics
 import subprocess
@@ -24,6 +25,8 @@ from typing import Any
 import ahocorasick
 import ahocorasick_rs
 import daachorse
+import flashtext
+import flashtext2
 import jieba
 import marisa_trie
 import numpy
@@ -36,6 +39,7 @@ Work = Callable[[], object]
 
 TEXT_SIZE = 1_000_000  # characters
 WORKERS = 8
+ROWS, ROW_SIZE = 1_000_000, 50
 
 
 @dataclass
@@ -108,6 +112,10 @@ def digest(results: Iterable[Iterable[Any]], read: Callable[[Any], Found]) -> li
     return [sum(hash(read(match)) for match in matches) for matches in results]
 
 
+def each(call: Callable[..., str], rows: list[str]) -> list[str]:
+    return list(map(call, rows))
+
+
 def agree(what: str, ours: object, theirs: object) -> None:
     if ours != theirs:
         sys.exit(f"{what}: the answers differ")
@@ -158,7 +166,7 @@ class Bench:
         beside = ", ".join(f"{name} {best[name]:,.1f}" for name in peers)
         for name, (_, target) in ours.items():
             ratio = min(best[peer] for peer in peers) / best[name]
-            row(name, f"{best[name]:,.1f} ns a {unit}", beside, f"{ratio:.2f}×", f"{target:g}×", ratio >= target)
+            row(name, f"{best[name]:,.1f} ns a {unit}", beside, f"{ratio:.2f}×", f"{target:.2g}×", ratio >= target)
 
     def check_scans(self, language: str, size: int | None, texts: list[str]) -> int:
         """Compare every way of scanning some texts, and return how many matches they have."""
@@ -216,6 +224,92 @@ class Bench:
             }
             self.race("line", len(lines), ours, {peer.name: partial(peer.each_line, lines) for peer in self.peers("en", size)})
 
+    def rows_of_text(self) -> list[str]:
+        """Return rows of English, each of the whole words that fit a size."""
+        text = " ".join((self.corpora / "en.txt").read_text("utf-8").split())
+        rows = [row.strip() for row in re.findall(rf".{{1,{ROW_SIZE + 3}}} ", text)]
+        return (rows * (ROWS // len(rows) + 1))[:ROWS]
+
+    def whole_words(self) -> None:
+        # The peers' words are of ASCII letters, digits and underscores, and the Rust port also keeps 's and 1.5 whole.
+        lines = [re.sub(r"[^A-Za-z ]", " ", row) for row in self.rows_of_text()[:100_000]]
+        for size in (500, 20_000):
+            names = list({name.lower(): name for name in self.words("names", size)}.values())
+            d, python, rust = datdict.compile(names, fold="case"), flashtext.KeywordProcessor(), flashtext2.KeywordProcessor()
+            for name in names:
+                python.add_keyword(name, "[NAME]")
+                rust.add_keyword(name, "[NAME]")
+            ours = partial(each, lambda line, d=d: d.replace(line, "[NAME]", words=True), lines)
+            for name, peer in {"flashtext": python, "flashtext2": rust}.items():
+                theirs = partial(each, lambda line, peer=peer: peer.replace_keywords(line), lines)
+                agree(name, ours(), theirs())
+                self.race("row", len(lines), {f"`replace` whole words in any case, {size:,} names": (ours, 1)}, {name: theirs})
+
+    def rows(self) -> None:
+        rows = self.rows_of_text()[:200_000]
+        for size in (500, 50_000):
+            self._rows(self.dictionary("names", size), rows, self.words("names", size))
+
+    def _rows(self, d: datdict.Dict, rows: list[str], names: list[str]) -> None:
+        ours: dict[str, tuple[Work, float]] = {
+            f"`replace` for each row, {len(d):,} names": (lambda: any(d.replace(row, "[NAME]") is None for row in rows), 0.5),
+            f"`count` for each row, {len(d):,} names": (lambda: any(d.count(row) is None for row in rows), 0.5),
+        }
+        self.race("row", len(rows), ours, {"`scan`": lambda: any(d.scan(row) is None for row in rows)})
+        names *= len(rows) // len(names)
+        ids = [d[name].id for name in names]
+        ours = {
+            f"`entry(id)`, {len(d):,} names": (lambda: all(d.entry(id) for id in ids), 1 / 3),
+            f"`d[word]`, {len(d):,} names": (lambda: all(d[name] for name in names), 1 / 3),
+        }
+        self.race("word", len(names), ours, {"`in`": lambda: all(name in d for name in names)})
+
+    def columns(self) -> None:
+        os.environ["POLARS_MAX_THREADS"] = "1"
+        import polars
+
+        column = polars.Series(self.rows_of_text())
+        for size, target in ((500, 1.5), (50_000, 3)):
+            self._columns(column, size, target)
+
+        column, names = column.str.replace_all(r"[^ -~]", "?"), self.words("names", 500)
+        d, expression = datdict.compile(names, fold="case"), rf"(?i)\b(?:{'|'.join(names)})\b"
+        self._race_column(
+            "`replace_column`, whole words in any case, 500 names",
+            partial(d.replace_column, column, "[NAME]", words=True, jobs=1),
+            {"polars `replace_all`": partial(column.str.replace_all, expression, "[NAME]")},
+            3,
+        )
+        self._race_column(
+            "`has_match_column`, whole words in any case, 500 names",
+            partial(d.has_match_column, column, words=True, jobs=1),
+            {"polars `contains`": partial(column.str.contains, expression)},
+            3,
+        )
+
+    def _columns(self, column: Any, size: int, target: float) -> None:
+        # polars prefers the earlier of two names that start alike, so the longer must come first.
+        d, names, of = self.dictionary("names", size), sorted(self.words("names", size), key=len, reverse=True), f"{size:,} names"
+        replace = partial(d.replace_column, column, "[NAME]", jobs=1)
+        self._race_column(
+            f"`has_match_column`, {of}",
+            partial(d.has_match_column, column, jobs=1),
+            {"polars `contains_any`": partial(column.str.contains_any, names)},
+            target,
+        )
+        theirs = partial(column.str.replace_many, names, ["[NAME]"], leftmost=True)
+        self._race_column(f"`replace_column`, {of}", replace, {"polars `replace_many`": theirs}, target)
+        self._race_column(f"`replace_column` on two cores, {of}", partial(replace, jobs=2), {"one core": replace}, 1.7)
+        scan = partial(d.scan_column, column, mode="longest", jobs=1)
+        extract = partial(column.str.extract_many, names, leftmost=True)
+        agree("extract_many", [[match["word"] for match in row] for row in scan().to_list()], extract().to_list())
+        self.race("row", len(column), {f"`scan_column`, {of}": (scan, target)}, {"polars `extract_many`": extract})
+
+    def _race_column(self, title: str, ours: Callable[[], Any], peers: dict[str, Callable[[], Any]], target: float) -> None:
+        for name, theirs in peers.items():
+            agree(name, ours().equals(theirs()), True)
+        self.race("row", ROWS, {title: (ours, target)}, dict(peers))
+
     def segment(self) -> None:
         rows = map(str.split, (self.corpora / "raw-jieba.txt").read_text("utf-8").splitlines())
         datdict.build(self.work / "jieba.dat", (datdict.Entry(word, weight=int(weight)) for word, weight, _ in rows))
@@ -249,7 +343,7 @@ class Bench:
             inside.append(float(subprocess.check_output(command)) * 1e3)
             whole.append((time.perf_counter() - start) * 1e3)
         median, beside = statistics.median(inside), f"the whole process: {statistics.median(whole):.1f} ms"
-        row("Import, open and a first answer (median)", f"{median:.1f} ms", beside, "", "under 30 ms", median < 30)
+        row("Import, open and a first answer (median)", f"{median:.1f} ms", beside, "", "under 15 ms", median < 15)
 
     def workers(self) -> None:
         d, lines = self.dictionary("en", None), self.text("en").split("\n")
@@ -286,7 +380,7 @@ class Bench:
 
 
 # The workers come before any peer is built, so that the process that forks is a small one.
-GROUPS = ("start", "workers", "lookup", "matches", "lines", "segment")
+GROUPS = ("start", "workers", "lookup", "matches", "lines", "whole_words", "rows", "columns", "segment")
 
 
 def row(title: str, ours: str, beside: str, ratio: str, target: str, met: bool) -> None:

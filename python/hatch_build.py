@@ -14,7 +14,6 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 GO = os.environ.get("GO", "go")
 CC = shlex.split(os.environ.get("CC", "cc"))
-VERSION_VARIABLE = "github.com/datdict/datdict/cmd/internal/cliapp.Version"
 
 
 class NativeHook(BuildHookInterface):  # type: ignore[type-arg]
@@ -25,8 +24,8 @@ class NativeHook(BuildHookInterface):  # type: ignore[type-arg]
         self.work = tempfile.TemporaryDirectory()
         root, out = Path(self.root), Path(self.work.name)
         compile_engine(root, out / "libengine.so")
-        compile_extension(root, out / "_native.abi3.so")
-        compile_commands(root, out, self.metadata.version)
+        compile_extension(root, out / "_native.abi3.so", self.metadata.version)
+        compile_commands(root, out)
         (out / "NOTICES").write_bytes(subprocess.check_output(["sh", "scripts/notices.sh"], cwd=root))
 
         platform = sysconfig.get_platform().replace("-", "_").replace(".", "_")
@@ -61,15 +60,14 @@ def compile_engine(root: Path, output: Path) -> None:
     go_build(root / "python", True, "-buildmode=c-shared", "-ldflags=-s -w", "-o", output, "./engine")
 
 
-def compile_commands(root: Path, directory: Path, version: str) -> None:
-    flags = f"-ldflags=-s -w -X {VERSION_VARIABLE}={version}"
-    go_build(root, False, "-tags=urfave_cli_no_docs", flags, "-o", directory, "./cmd/datc", "./cmd/datq")
+def compile_commands(root: Path, directory: Path) -> None:
+    go_build(root, False, "-tags=urfave_cli_no_docs", "-ldflags=-s -w", "-o", directory, "./cmd/datc", "./cmd/datq")
 
 
-def compile_extension(root: Path, output: Path) -> None:
+def compile_extension(root: Path, output: Path, version: str) -> None:
     # A short scan is mostly calls, so they are inlined across files and reach the interpreter with no stub.
     flags = ["-O2", "-flto", "-fno-plt", "-fvisibility=hidden", "-fPIC", "-shared", "-pthread", "-Wall"]
-    flags += ["-I", sysconfig.get_path("include"), *shlex.split(os.environ.get("CFLAGS", ""))]
+    flags += [f'-DVERSION="{version}"', "-I", sysconfig.get_path("include"), *shlex.split(os.environ.get("CFLAGS", ""))]
     libraries = ["-undefined", "dynamic_lookup"] if sys.platform == "darwin" else ["-ldl"]
     sources = sorted((root / "python/extension").glob("*.c"))
     subprocess.run([*CC, *flags, "-o", output, *sources, *libraries], check=True)

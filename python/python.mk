@@ -27,7 +27,7 @@ lint-python: $(PYENVS)/tools/.complete
 	$(PYENVS)/tools/bin/ruff check python bench/agreement $(TYPED_SPEC)
 	$(PYENVS)/tools/bin/mypy --config-file python/mypy.ini python/src/datdict python/hatch_build.py python/bench.py bench/agreement
 	$(PYENVS)/tools/bin/mypy --config-file python/mypy.ini --allow-untyped-calls --follow-imports silent $(TYPED_SPEC)
-	$(CC) -fsyntax-only -Wall -Werror -I "$$($(PYTHON) -c 'import sysconfig; print(sysconfig.get_path("include"))')" python/extension/*.c
+	$(CC) -fsyntax-only -Wall -Werror -DVERSION='""' -I "$$($(PYTHON) -c 'import sysconfig; print(sysconfig.get_path("include"))')" python/extension/*.c
 
 CORPORA ?= bench/corpora
 

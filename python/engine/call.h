@@ -14,6 +14,11 @@ enum {
 	OP_SCAN,      // writes matches
 	OP_SCAN_MANY, // writes matches, and in numbers where those of each text end
 	OP_SEGMENT,   // writes tokens, as matches
+	OP_REPLACE,   // writes the new text
+	OP_COUNT,     // writes a reply
+	OP_GET,       // writes a reply, or nothing for a word that is absent
+	OP_ENTRY,     // likewise for the ID that it finds in answer
+	OP_PING,      // returns once the runtime has started
 	OP_RELEASE,   // closes the handle and forgets it
 	OP_NAMED,     // writes a reply
 };
@@ -23,8 +28,10 @@ enum {
 	TAG_NUMBER = 'i', // 8 bytes
 	TAG_STR = 's',    // a size of 8 bytes, and UTF-8
 	TAG_BYTES = 'b',  // a size of 8 bytes, and the bytes
-	TAG_OPEN = '(',   // the values of a tuple, up to TAG_CLOSE
-	TAG_CLOSE = ')',
+	TAG_BOOL = '?',   // 8 bytes
+	TAG_TUPLE = '(',  // a count of 8 bytes, and so many values
+	TAG_ENTRY = 'e',  // likewise, for a datdict.Entry
+	TAG_DICT = '{',   // a count of 8 bytes, and so many keys, each followed by its value
 };
 
 enum {
@@ -51,10 +58,20 @@ typedef struct {
 	int allocated;
 } Output;
 
+// What takes the place of a match.
+enum { BY_VALUE, BY_TEXT, BY_MASK, BY_TEMPLATE };
+
+// Settings are the options of a text query, but for other dictionaries.
+typedef struct {
+	char longest, words, keep_case, widen, by;
+	Text with; // unless by is BY_VALUE
+} Settings;
+
 typedef struct {
 	int op, status;
-	int longest, words;
-	void *handle, *allow;
+	Settings settings;
+	void *handle, *allow, *also;
+	struct Column *column;
 	Text name;
 	const Text *texts;
 	int64_t *numbers;

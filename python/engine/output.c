@@ -21,7 +21,7 @@ int output_resize(Output *output, int64_t capacity) {
 		madvise((char *)data - before, before + capacity, MADV_HUGEPAGE);
 	}
 #endif
-	if (!output->allocated) {
+	if (!output->allocated && output->size > 0) {
 		memcpy(data, output->data, output->size);
 	}
 	*output = (Output){data, output->size, capacity, 1};

@@ -7,13 +7,21 @@ import (
 	"syscall"
 
 	"github.com/datdict/datdict/loader"
+	"github.com/datdict/datdict/patch"
 )
 
 // reply is a Python value, in the form that call.h describes.
 type reply []byte
 
-func (r *reply) open()  { *r = append(*r, tagOpen) }
-func (r *reply) close() { *r = append(*r, tagClose) }
+// open starts a tuple or a dict whose count is not yet known, and returns the place for setCount.
+func (r *reply) open(tag byte) int {
+	r.tagged(tag, 0)
+	return len(*r) - 8
+}
+
+func (r *reply) setCount(place, count int) {
+	binary.NativeEndian.PutUint64((*r)[place:], uint64(count))
+}
 
 func (r *reply) tagged(tag byte, n int64) {
 	*r = binary.NativeEndian.AppendUint64(append(*r, tag), uint64(n))
@@ -21,6 +29,19 @@ func (r *reply) tagged(tag byte, n int64) {
 
 func (r *reply) number(n int64) { r.tagged(tagNumber, n) }
 func (r *reply) str(s string)   { appendText(r, tagStr, s) }
+
+func (r *reply) bool(b bool) {
+	if r.tagged(tagBool, 0); b {
+		r.setCount(len(*r)-8, 1)
+	}
+}
+
+func (r *reply) strs(list []string) {
+	r.tagged(tagTuple, int64(len(list)))
+	for _, s := range list {
+		r.str(s)
+	}
+}
 
 func appendText[T string | []byte](r *reply, tag byte, s T) {
 	r.tagged(tag, int64(len(s)))
@@ -38,6 +59,10 @@ var classes = []struct {
 	{loader.ErrTooLarge, "TooLargeError"},
 	{loader.ErrNoScan, "UnsupportedError"},
 	{errors.ErrUnsupported, "UnsupportedError"},
+	{patch.ErrBadPatch, "PatchError"},
+	{patch.ErrMismatch, "PatchError"},
+	{patch.ErrIncomparable, "PatchError"},
+	{errNotStrings, "TypeError"},
 	{errChanged, "ChangedError"},
 	{errInternal, "Error"},
 }
@@ -59,11 +84,10 @@ func describe(err error) (r reply) {
 	if failed, ok := errors.AsType[*fs.PathError](err); ok {
 		path = failed.Path
 	}
-	r.open()
+	r.tagged(tagTuple, 4)
 	r.str(class)
 	r.str(err.Error())
 	r.number(int64(errno))
 	r.str(path)
-	r.close()
 	return r
 }

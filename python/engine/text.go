@@ -2,7 +2,7 @@ package main
 
 import (
 	"bytes"
-	"errors"
+	"cmp"
 	"slices"
 	"sync"
 
@@ -64,9 +64,14 @@ func (c *call) scanMany() error {
 	return deliver(c, found)
 }
 
+func (c *call) segmenter() loader.Segmenter {
+	o := c.scanOptions()
+	return c.target().dict.Segmenter(loader.SegmentOptions{Words: o.Words, Also: o.Also})
+}
+
 func (c *call) segment() error {
 	t := c.text()
-	tokens, err := c.target().dict.AppendTokens(room[loader.Match](c), t.bytes())
+	tokens, err := c.segmenter().AppendTokens(room[loader.Match](c), t.bytes())
 	if err != nil {
 		return err
 	}
@@ -77,41 +82,53 @@ func (c *call) segment() error {
 	return deliver(c, tokens)
 }
 
-// count takes a text, and gives pairs of a word and its count.
-func count(c *call, r *reply) error {
-	h := c.target()
-	tallies, err := h.dict.Count(bytes.NewReader(c.text().bytes()), c.scanOptions())
-	if err != nil {
+var readers = sync.Pool{New: func() any { return new(bytes.Reader) }}
+
+// count gives a dict from each word to its count, or nothing if it would be empty.
+func (c *call) count() error {
+	source := readers.Get().(*bytes.Reader)
+	source.Reset(c.text().bytes())
+	tallies, err := c.target().dict.Count(source, c.scanOptions())
+	source.Reset(nil)
+	if readers.Put(source); len(tallies) == 0 {
 		return err
 	}
-	r.open()
-	defer r.close()
-	var word []byte
-	for _, t := range tallies {
-		if word, err = h.dict.AppendWord(word[:0], t.ID); err != nil {
+	r := reply(room[byte](c))
+	if c.also != nil {
+		if tallies, err = c.handles().bySpelling(tallies); err != nil {
 			return err
 		}
-		r.open()
-		appendText(r, h.textTag(), word)
-		r.number(t.Count)
-		r.close()
 	}
-	return nil
+	r.tagged(tagDict, int64(len(tallies)))
+	for _, t := range tallies {
+		if err := c.handles().word(&r, t.ID); err != nil {
+			return err
+		}
+		r.number(t.Count)
+	}
+	return c.write(r)
 }
 
-// replace takes a text and perhaps a replacement; and whether that is a mask. It gives bytes.
-func replace(c *call, r *reply) error {
-	h, texts, scan := c.target(), c.allTexts(), c.scanOptions()
-	o := loader.ReplaceOptions{Words: scan.Words, Allow: scan.Allow, All: scan.Mode == loader.All}
-	switch {
-	case c.allNumbers()[0] != 0:
-		o.Mask = texts[1].string()
-	case len(texts) > 1:
-		o.With = func(dst []byte, _ int, _ []byte) []byte { return append(dst, texts[1].bytes()...) }
-	case !h.info.HasValues && h.info.Words > 0:
-		return errors.New("the dictionary has no values to replace its words by; give a replacement or a mask")
+// bySpelling sums the counts of a word that both dictionaries have.
+func (d dictionaries) bySpelling(tallies []loader.Tally) (sums []loader.Tally, _ error) {
+	places := map[string]int{}
+	for _, t := range tallies {
+		var word reply
+		if err := d.word(&word, t.ID); err != nil {
+			return nil, err
+		}
+		if i, seen := places[string(word)]; seen {
+			sums[i].Count += t.Count
+		} else {
+			places[string(word)], sums = len(sums), append(sums, t)
+		}
 	}
-	out, err := h.dict.AppendReplaced(make([]byte, 0, texts[0].size), texts[0].bytes(), o)
-	appendText(r, tagBytes, out)
-	return err
+	slices.SortStableFunc(sums, func(a, b loader.Tally) int { return cmp.Compare(b.Count, a.Count) })
+	return sums, nil
+}
+
+// copyText takes a text, and gives it as bytes. Unlike Python's own copy it survives a file that was cut.
+func copyText(c *call, r *reply) error {
+	appendText(r, tagBytes, c.text().bytes())
+	return nil
 }

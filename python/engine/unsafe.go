@@ -4,6 +4,7 @@ package main
 import "C"
 
 import (
+	"cmp"
 	"errors"
 	"unsafe"
 
@@ -17,13 +18,25 @@ const (
 	opScan     = C.OP_SCAN
 	opScanMany = C.OP_SCAN_MANY
 	opSegment  = C.OP_SEGMENT
+	opReplace  = C.OP_REPLACE
+	opCount    = C.OP_COUNT
+	opGet      = C.OP_GET
+	opEntry    = C.OP_ENTRY
+	opPing     = C.OP_PING
 	opRelease  = C.OP_RELEASE
 
 	tagNumber = C.TAG_NUMBER
 	tagStr    = C.TAG_STR
 	tagBytes  = C.TAG_BYTES
-	tagOpen   = C.TAG_OPEN
-	tagClose  = C.TAG_CLOSE
+	tagBool   = C.TAG_BOOL
+	tagTuple  = C.TAG_TUPLE
+	tagEntry  = C.TAG_ENTRY
+	tagDict   = C.TAG_DICT
+
+	byValue    = C.BY_VALUE
+	byText     = C.BY_TEXT
+	byMask     = C.BY_MASK
+	byTemplate = C.BY_TEMPLATE
 )
 
 const matchSize = C.sizeof_Match
@@ -44,6 +57,7 @@ type text C.Text
 func datdictCall(request *C.Call) {
 	c := (*call)(request)
 	if err := c.run(); err != nil {
+		err = cmp.Or(c.checkTexts(), err)
 		c.status, c.output.size = C.STATUS_FAILED, 0
 		if errors.Is(err, errNoMemory) || c.write(describe(err)) != nil {
 			c.status = C.STATUS_NO_MEMORY
@@ -72,14 +86,23 @@ func (c *call) target() *handle     { return (*handle)(c.handle) }
 func (c *call) setTarget(h *handle) { c.handle = unsafe.Pointer(h) }
 
 func (c *call) scanOptions() (o loader.ScanOptions) {
-	if o.Words = c.words != 0; c.longest != 0 {
+	if o.Words = c.settings.words != 0; c.settings.longest != 0 {
 		o.Mode = loader.Longest
 	}
 	if c.allow != nil {
 		o.Allow = (*handle)(c.allow).dict
 	}
+	if c.also != nil {
+		o.Also = (*handle)(c.also).dict
+	}
 	return o
 }
+
+// with is the replacement, the mask or the template.
+func (c *call) with() *text { return (*text)(&c.settings.with) }
+
+// handles returns the dictionary and the second one, which may be nil.
+func (c *call) handles() dictionaries { return dictionaries{c.target(), (*handle)(c.also)} }
 
 // room returns the output as an empty slice, for an operation to append to.
 func room[T byte | loader.Match](c *call) []T {

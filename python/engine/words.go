@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"iter"
 
 	"github.com/datdict/datdict/loader"
@@ -23,34 +24,78 @@ func (h *handle) textTag() byte {
 	return tagStr
 }
 
-// entry appends the fields of an entry: word, ID, weight and values.
-func (h *handle) entry(r *reply, e loader.Entry) error {
-	appendText(r, h.textTag(), e.Word)
-	r.number(int64(e.ID))
-	r.number(e.Weight)
-	r.open()
-	if h.info.HasValues {
-		for value, err := range h.dict.Values(e.ID) {
-			if err != nil {
-				return err
-			}
-			appendText(r, h.textTag(), value)
-		}
+// dictionaries are those of a text query. The IDs of the second count on from the first's.
+type dictionaries struct{ main, also *handle }
+
+// owner returns the dictionary that has the word with an ID, and its own ID for it.
+func (d dictionaries) owner(id int) (*handle, int) {
+	if n := d.main.info.Words; d.also != nil && id >= n {
+		return d.also, id - n
 	}
-	r.close()
+	return d.main, id
+}
+
+func (d dictionaries) hasValues() bool {
+	return d.main.info.HasValues || d.also != nil && d.also.info.HasValues
+}
+
+// word appends the word with an ID.
+func (d dictionaries) word(r *reply, id int) (err error) {
+	h, own := d.owner(id)
+	size := r.open(h.textTag())
+	*r, err = h.dict.AppendWord(*r, own)
+	r.setCount(size, len(*r)-size-8)
+	return err
+}
+
+// entry appends the entry with an ID.
+func (d dictionaries) entry(r *reply, id int) (err error) {
+	r.tagged(tagEntry, 4)
+	if err := d.word(r, id); err != nil {
+		return err
+	}
+	h, own := d.owner(id)
+	var weight int64
+	if h.info.HasWeights {
+		weight, err = h.dict.Weight(own)
+	}
+	r.number(int64(id))
+	r.number(weight)
+	return cmp.Or(err, h.values(r, own))
+}
+
+func (h *handle) values(r *reply, id int) error {
+	place, count := r.open(tagTuple), 0
+	if !h.info.HasValues {
+		return nil
+	}
+	for value, err := range h.dict.Values(id) {
+		if err != nil {
+			return err
+		}
+		appendText(r, h.textTag(), value)
+		count++
+	}
+	r.setCount(place, count)
 	return nil
 }
 
-func (h *handle) entryOf(r *reply, id int) error {
-	e, err := h.dict.Entry(id)
-	if err != nil {
-		return err
-	}
-	return h.entry(r, e)
+// fields appends those of an entry that a query has given.
+func (h *handle) fields(r *reply, e loader.Entry) error {
+	appendText(r, h.textTag(), e.Word)
+	r.number(int64(e.ID))
+	r.number(e.Weight)
+	return h.values(r, e.ID)
+}
+
+func (h *handle) entry(r *reply, e loader.Entry) error {
+	r.tagged(tagEntry, 4)
+	return h.fields(r, e)
 }
 
 func (h *handle) neighbor(r *reply, n loader.Neighbor) error {
-	err := h.entry(r, n.Entry)
+	r.tagged(tagTuple, 5)
+	err := h.fields(r, n.Entry)
 	r.number(int64(n.Distance))
 	return err
 }
@@ -58,52 +103,57 @@ func (h *handle) neighbor(r *reply, n loader.Neighbor) error {
 // unlimited is the limit that takes every result.
 const unlimited = -1
 
-// rows appends a tuple with a tuple of fields for each result, and asks for none past the limit.
-func rows[T any](r *reply, results iter.Seq2[T, error], limit int, fields func(*reply, T) error) error {
-	r.open()
-	defer r.close()
+// rows appends a tuple with a value for each result, and asks for none past the limit.
+func rows[T any](r *reply, results iter.Seq2[T, error], limit int, value func(*reply, T) error) error {
+	place, count := r.open(tagTuple), 0
 	if limit == 0 {
 		return nil
 	}
 	for result, err := range results {
-		if r.open(); err == nil {
-			err = fields(r, result)
+		if err == nil {
+			err = value(r, result)
 		}
-		if r.close(); err != nil || limit == 1 {
+		count++
+		if r.setCount(place, count); err != nil || count == limit {
 			return err
 		}
-		limit--
 	}
 	return nil
 }
 
-// get takes a word, and gives nothing if it is absent.
-func get(c *call, r *reply) error {
-	h := c.target()
-	id, ok, err := h.dict.Lookup(c.text().string())
+func (c *call) get() error {
+	id, ok, err := c.target().dict.Lookup(c.text().string())
 	if !ok {
 		return err
 	}
-	r.open()
-	defer r.close()
-	return h.entryOf(r, id)
+	return c.entry(id)
 }
 
-// entries takes an ID and a limit, and gives the entries from there on, if there are any.
-func entries(c *call, r *reply) error {
-	h, n := c.target(), c.allNumbers()
+func (c *call) entry(id int) error {
+	if id < 0 || id >= c.target().info.Words {
+		return nil
+	}
+	r := reply(room[byte](c))
+	if err := (dictionaries{main: c.target()}).entry(&r, id); err != nil {
+		return err
+	}
+	return c.write(r)
+}
+
+// words takes an ID and a limit, and gives the words from there on.
+func words(c *call, r *reply) error {
+	n := c.allNumbers()
 	ids := func(yield func(int, error) bool) {
-		for id := n[0]; id >= 0 && id < h.dict.Len() && yield(id, nil); {
+		for id := n[0]; id < c.target().info.Words && yield(id, nil); {
 			id++
 		}
 	}
-	return rows(r, ids, n[1], h.entryOf)
+	return rows(r, ids, n[1], c.handles().word)
 }
 
 // prefixes takes a text.
 func prefixes(c *call, r *reply) error {
-	h := c.target()
-	return rows(r, h.dict.Prefixes(c.text().string()), unlimited, func(r *reply, m loader.Match) error { return h.entryOf(r, m.ID) })
+	return rows(r, c.target().dict.Prefixes(c.text().string()), unlimited, func(r *reply, m loader.Match) error { return c.handles().entry(r, m.ID) })
 }
 
 // complete takes a prefix; and a limit, and whether the heaviest come first.

@@ -1,10 +1,10 @@
 // The base of all that lives in the engine, and the calls that Python code makes by name.
 #include "native.h"
 
-int handle_revive(Handle *self, Handle *allow) {
+int handle_revive(Handle *self, const Options *options) {
 	// Reviving runs Python code, which may fork again.
-	while (self->generation != generation || (allow && allow->generation != generation)) {
-		PyObject *result = PyObject_CallMethod((PyObject *)(self->generation != generation ? self : allow), "_revive", NULL);
+	for (Handle *stale; (stale = stale_handle(self, options)) != NULL;) {
+		PyObject *result = PyObject_CallMethod((PyObject *)stale, "_revive", NULL);
 		if (result == NULL) {
 			return -1;
 		}
@@ -73,7 +73,7 @@ static int read_numbers(Call *call, PyObject *tuple) {
 static int read_options(Options *options, PyObject *keywords) {
 	PyObject *keyword, *value;
 	for (Py_ssize_t at = 0; keywords && PyDict_Next(keywords, &at, &keyword, &value);) {
-		if (options_set(options, keyword, value) < 0) {
+		if (options_set(options, keyword, value, REPLACING) < 0) {
 			return -1;
 		}
 	}
@@ -84,25 +84,27 @@ typedef enum { ASK, WORK, CREATE } Manner;
 
 static PyObject *call_named(Handle *self, PyObject *args, PyObject *keywords, Manner manner) {
 	const char *name;
-	PyObject *given, *numbers = NULL, *result = NULL;
+	PyObject *given, *numbers = NULL, *column = NULL, *with, *result = NULL;
 	Options options = {0};
-	if (!PyArg_ParseTuple(args, "sO!|O!", &name, &PyTuple_Type, &given, &PyTuple_Type, &numbers) || read_options(&options, keywords) < 0) {
+	if (!PyArg_ParseTuple(args, "sO!|O!O!", &name, &PyTuple_Type, &given, &PyTuple_Type, &numbers, column_init(), &column) ||
+		read_options(&options, keywords) < 0 || (with = options_read_with(&options)) == NULL) {
 		return NULL;
 	}
 	char room[4096];
-	Call call = {.op = OP_NAMED, .name = {name, strlen(name)}, .longest = options.longest, .words = options.words, .output = OUTPUT_IN(room)};
+	Call call = {.op = OP_NAMED, .name = {name, strlen(name)}, .column = column ? column_of(column) : NULL, .output = OUTPUT_IN(room)};
 	Texts texts;
 	if (read_texts(&texts, given) == 0 && read_numbers(&call, numbers) == 0) {
 		call.texts = texts.items;
 		call.text_count = texts.count;
 		int is_long = manner == WORK || texts.size >= LONG_TEXT;
-		if ((manner == CREATE ? create(self, &call) : call_on(self, options.allow, &call, is_long)) == 0) {
+		if ((manner == CREATE ? create(self, &call) : call_on(self, &options, &call, is_long)) == 0) {
 			result = reply_value(&call.output);
 		}
 	}
 	output_free(&call.output);
 	PyMem_Free(call.numbers);
 	texts_free(&texts);
+	Py_DECREF(with);
 	return result;
 }
 

@@ -14,9 +14,10 @@ PyMODINIT_FUNC PyInit__native(void) {
 	PyObject *module = PyModule_Create(&definition);
 	PyObject *handle = module ? PyType_FromSpec(&handle_spec) : NULL;
 	PyObject *queries = handle ? PyType_FromSpecWithBases(&queries_spec, handle) : NULL;
-	if (queries == NULL || engine_init() < 0 || options_init((PyTypeObject *)queries) < 0 ||
+	if (queries == NULL || engine_init() < 0 || reply_init() < 0 || options_init((PyTypeObject *)queries) < 0 ||
 		PyModule_AddObjectRef(module, "Handle", handle) < 0 || PyModule_AddObjectRef(module, "Queries", queries) < 0 ||
-		PyModule_AddObjectRef(module, "Matches", matches_init()) < 0) {
+		PyModule_AddObjectRef(module, "Matches", matches_init()) < 0 || PyModule_AddObjectRef(module, "Column", column_init()) < 0 ||
+		PyModule_AddStringConstant(module, "version", VERSION) < 0) {
 		Py_CLEAR(module);
 	}
 	Py_XDECREF(queries);

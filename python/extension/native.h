@@ -8,10 +8,11 @@
 #include <Python.h>
 
 #include <errno.h>
+#include <stddef.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "../engine/call.h"
+#include "../engine/arrow.h"
 
 // engine.c
 
@@ -26,6 +27,8 @@ PyObject *engine_load(PyObject *module, PyObject *path);
 
 // reply.c
 
+// reply_init finds the class of entries.
+int reply_init(void);
 // reply_value reads the reply in an output. An empty one is None.
 PyObject *reply_value(const Output *output);
 // reply_raise raises the error of a call that failed.
@@ -35,6 +38,11 @@ void reply_raise(const Call *call);
 
 PyObject *text_from_buffer(PyObject *object, Text *text);
 PyObject *text_from_surrogates(PyObject *str, Text *text);
+PyObject *text_from_long(PyObject *str, Text *text);
+
+// A str keeps its UTF-8 once that is asked for, which makes it up to 2.5 times as large. That is
+// allowed below this length, where it saves an allocation in each call.
+#define LONG_STR 1024
 
 // text_from points text at the bytes of an object, which it copies only to encode a str that is not
 // ASCII. It returns a new reference that keeps them alive, or NULL.
@@ -43,7 +51,9 @@ static inline PyObject *text_from(PyObject *object, Text *text) {
 		return text_from_buffer(object, text);
 	}
 	Py_ssize_t size;
-	text->length = PyUnicode_GetLength(object);
+	if ((text->length = PyUnicode_GetLength(object)) >= LONG_STR) {
+		return text_from_long(object, text);
+	}
 	if ((text->data = PyUnicode_AsUTF8AndSize(object, &size)) == NULL) {
 		return text_from_surrogates(object, text);
 	}
@@ -67,7 +77,7 @@ void texts_free(Texts *texts);
 
 // handle.c
 
-// A Handle owns a dictionary or a build in the engine of one generation.
+// A Handle owns a dictionary or a job in the engine of one generation.
 typedef struct {
 	PyObject_HEAD
 	void *target;
@@ -76,8 +86,23 @@ typedef struct {
 
 extern PyType_Spec handle_spec;
 
-// handle_revive calls the method _revive of each handle that has no target in this process.
-int handle_revive(Handle *self, Handle *allow);
+// Options say which matches count, and what takes their place. They borrow their objects.
+typedef struct {
+	Settings settings;
+	Handle *allow, *also;
+	PyObject *with;
+} Options;
+
+// stale_handle returns one of a call's handles that has no target in this process, if there is any.
+static inline Handle *stale_handle(Handle *self, const Options *o) {
+	return self->generation != generation              ? self
+		: o->allow && o->allow->generation != generation ? o->allow
+		: o->also && o->also->generation != generation   ? o->also
+														 : NULL;
+}
+
+// handle_revive calls the method _revive of each such handle.
+int handle_revive(Handle *self, const Options *options);
 
 // LONG_TEXT is the size from which a call releases the GIL. It trades the time that other threads
 // wait against the 5 ms that getting the GIL back from a busy one may take.
@@ -100,13 +125,15 @@ static inline int call_engine(Call *call, int is_long) {
 	return 0;
 }
 
-// call_on is call_engine for a handle, and perhaps one of allowed words.
-static inline int call_on(Handle *self, Handle *allow, Call *call, int is_long) {
-	if ((self->generation != generation || (allow && allow->generation != generation)) && handle_revive(self, allow) < 0) {
+// call_on is call_engine for a handle, with options.
+static inline int call_on(Handle *self, const Options *options, Call *call, int is_long) {
+	if (stale_handle(self, options) != NULL && handle_revive(self, options) < 0) {
 		return -1;
 	}
+	call->settings = options->settings;
 	call->handle = self->target;
-	call->allow = allow ? allow->target : NULL;
+	call->allow = options->allow ? options->allow->target : NULL;
+	call->also = options->also ? options->also->target : NULL;
 	return call_engine(call, is_long);
 }
 
@@ -121,15 +148,40 @@ static inline void output_free(Output *output) {
 
 // options.c
 
-// Options say which matches count.
-typedef struct {
-	int longest, words;
-	Handle *allow; // borrowed
-} Options;
+// Keywords are those that one kind of query takes.
+typedef enum { SEGMENTING, SCANNING, REPLACING } Keywords;
 
 int options_init(PyTypeObject *dictionary);
 // options_set takes one option, by its keyword.
-int options_set(Options *options, PyObject *keyword, PyObject *value);
+int options_set(Options *options, PyObject *keyword, PyObject *value, Keywords taken);
+// options_set_with takes a replacement, a mask or a template, unless it is None.
+int options_set_with(Options *options, char by, PyObject *value);
+// options_read_with puts that into the settings, and returns a new reference that keeps it alive, or NULL.
+PyObject *options_read_with(Options *options);
+
+// column.c
+
+// column_init returns the type, as a borrowed reference.
+PyObject *column_init(void);
+// column_of returns what the engine works on, for an object of that type.
+struct Column *column_of(PyObject *object);
+
+// export.c
+
+// A Result is a column that outlives its object, for as long as some library holds a part of it.
+typedef struct {
+	struct Column column;
+	_Atomic long users;
+} Result;
+
+// RELEASE releases one of Arrow's structures, unless that is done.
+#define RELEASE(arrow) ((arrow).release ? (arrow).release(&(arrow)) : (void)0)
+
+void result_leave(Result *result);
+// These return a capsule of the Arrow PyCapsule interface.
+PyObject *export_schema(Result *result);
+PyObject *export_array(Result *result);
+PyObject *export_stream(Result *result);
 
 // queries.c
 

@@ -1,33 +1,68 @@
 // Replies, as call.h describes them, to Python's values and exceptions.
 #include "native.h"
 
+static PyTypeObject *entry_type;
 static PyObject *read_value(const char **at);
 
-static PyObject *read_tuple(const char **at) {
-	PyObject *list = PyList_New(0);
-	while (list != NULL && **at != TAG_CLOSE) {
+int reply_init(void) {
+	PyObject *module = PyImport_ImportModule("datdict._entry");
+	entry_type = module ? (PyTypeObject *)PyObject_GetAttrString(module, "Entry") : NULL;
+	Py_XDECREF(module);
+	return entry_type ? 0 : -1;
+}
+
+// read_items fills a new tuple.
+static PyObject *read_items(const char **at, PyObject *tuple, int64_t count) {
+	for (int64_t i = 0; i < count && tuple != NULL; i++) {
 		PyObject *item = read_value(at);
-		if (item == NULL || PyList_Append(list, item) < 0) {
-			Py_CLEAR(list);
+		if (item == NULL || PyTuple_SetItem(tuple, i, item) < 0) {
+			Py_CLEAR(tuple);
 		}
-		Py_XDECREF(item);
 	}
-	++*at;
-	PyObject *tuple = list ? PyList_AsTuple(list) : NULL;
-	Py_XDECREF(list);
 	return tuple;
+}
+
+static PyObject *read_entry(const char **at, int64_t count) {
+	// From Python 3.14 a tuple remembers its hash, and the stable ABI cannot mark that as unknown.
+	if (Py_Version < 0x030e0000) {
+		return read_items(at, PyType_GenericAlloc(entry_type, count), count);
+	}
+	PyObject *fields = read_items(at, PyTuple_New(count), count);
+	PyObject *entry = fields ? PyObject_Call((PyObject *)entry_type, fields, NULL) : NULL;
+	Py_XDECREF(fields);
+	return entry;
+}
+
+static PyObject *read_dict(const char **at, int64_t count) {
+	PyObject *dict = PyDict_New();
+	for (int64_t i = 0; i < count && dict != NULL; i++) {
+		PyObject *key = read_value(at);
+		PyObject *value = key ? read_value(at) : NULL;
+		if (value == NULL || PyDict_SetItem(dict, key, value) < 0) {
+			Py_CLEAR(dict);
+		}
+		Py_XDECREF(key);
+		Py_XDECREF(value);
+	}
+	return dict;
 }
 
 static PyObject *read_value(const char **at) {
 	char tag = *(*at)++;
-	if (tag == TAG_OPEN) {
-		return read_tuple(at);
-	}
 	int64_t number;
 	memcpy(&number, *at, sizeof number);
 	const char *text = *at += sizeof number;
-	if (tag == TAG_NUMBER) {
+	switch (tag) {
+	case TAG_NUMBER:
 		return PyLong_FromLongLong(number);
+	case TAG_BOOL:
+		return PyBool_FromLong(number);
+	case TAG_TUPLE:
+		return read_items(at, PyTuple_New(number), number);
+	case TAG_ENTRY:
+		return read_entry(at, number);
+	case TAG_DICT:
+		return read_dict(at, number);
 	}
 	*at += number;
 	// A value or a path need not be UTF-8.

@@ -1,12 +1,15 @@
 """Building."""
 
+import inspect
 import os
+import pickle
+import re
 from pathlib import Path
 
 import pytest
 
 import datdict
-from datdict import Entry
+from datdict import Entry, Wordlist
 
 WORDS = ["He", "SHE", "darn*", "café", "a b-1"]
 
@@ -67,6 +70,99 @@ def test_rules(make):
     assert make(["192.0.2.0/24"], keys="ip").scan("à 192.0.2.7") == [(2, 11, 0)]
 
 
+@pytest.mark.parametrize(
+    ("name", "text", "options", "built", "flags"),
+    [
+        ("a.txt", "he\tmale\r\n# note\nshe\n", {"comment": "#"}, {"fold": "case"}, "--comment=# --fold=case"),
+        ("a.csv", "id;term;n\n1;he;5\n", {"word_column": "term", "weight_column": 3}, {}, "--word-column=term --weight-column=3"),
+        ("a.txt", "||a.test^\n@@||b.a.test^\n", {"format": "adblock"}, {}, "--format=adblock"),
+        ("a.txt", "10.0.0.0/8 ; note\n", {}, {"keys": "ip"}, "--keys=ip"),
+        ("a.txt", "hé\n", {"encoding": "binary"}, {}, "--encoding=binary"),
+        ("a.txt", "hé\n", {}, {"binary": True}, "--encoding=binary"),
+        ("a.txt", "he\nshe\n", {}, {"exclude": Wordlist("he.txt")}, "--exclude=he.txt"),
+        ("a.txt", "he\nshe\n", {}, {"only": Wordlist("he.txt")}, "--only=he.txt"),
+    ],
+)
+def test_wordlists_are_read_as_by_datc(tmp_path, monkeypatch, command, name, text, options, built, flags):
+    monkeypatch.chdir(tmp_path)
+    Path(name).write_text(text)
+    Path("he.txt").write_text("he\n")
+    assert command("datc", name, "-o", "theirs.dat", *flags.split()).returncode == 0
+    datdict.build("ours.dat", Wordlist(name, **options), **built)
+    assert Path("ours.dat").read_bytes() == Path("theirs.dat").read_bytes()
+
+
+def test_wordlist_has_every_flag_for_reading(command):
+    flags = set(re.findall(r"(?m)^ +(?:-\w, )?--([a-z-]+)", command("datc", "--help").stdout.decode()))
+    ours = {name.replace("_", "-") for name in inspect.signature(Wordlist).parameters} - {"path"}
+    assert ours <= flags
+    for name in ours - {"comment", "format"}:  # each reaches the engine, which refuses a name that it does not know
+        default = inspect.signature(Wordlist).parameters[name.replace("-", "_")].default
+        with pytest.raises((FileNotFoundError, ValueError), match="^(?!.*json:)"):
+            datdict.compile(Wordlist("absent", **{name.replace("-", "_"): 1 if default == 0 else "1"}))
+
+
+def test_faults_of_wordlists(tmp_path):
+    path = tmp_path / "list.txt"
+    path.write_bytes(b"he\n\xfd she\nit\nwe\n")
+    with pytest.raises(ValueError, match=r"list.txt.*2"):
+        datdict.compile(Wordlist(path))
+    with pytest.warns(UserWarning, match="list.txt") as caught:
+        assert list(datdict.compile(Wordlist(path, skip_bad_lines=True))) == ["he", "it", "we"]
+    assert caught[0].filename == __file__
+    with open(path, "rb") as file, pytest.raises(TypeError, match="Wordlist"):
+        datdict.compile(file)
+    with pytest.warns(UserWarning, match="Wordlist") as caught:
+        datdict.compile(["he\n", "she\n", "it"])
+    assert caught[0].filename == __file__
+
+
+def test_only_a_dictionary_is_overwritten(tmp_path):
+    path = tmp_path / "list.txt"
+    path.write_text("he\n")
+    with pytest.raises(FileExistsError, match="force=True"):
+        datdict.build(path, ["x"])
+    with pytest.raises(FileExistsError, match="overwrite the wordlist"):
+        datdict.build(path, Wordlist(path), force=True)
+    assert path.read_text() == "he\n"
+    assert datdict.build(path, ["x"], force=True) == 1
+
+
+@pytest.mark.parametrize(
+    ("entries", "options"),
+    [
+        (
+            [Entry("US", weight=3, values=["a", "b"]), "darn*"],
+            {"fold": "case,accents", "wildcards": True, "exact_capitals": True},
+        ),
+        (["a-1"], {"ignore": "punct", "ignore_chars": "x", "fold_map": {"1": "i"}, "meta": {"source": "test"}}),
+        (["@@a.test", "b.test"], {"keys": "domain"}),
+        ([b"\xff"], {"binary": True}),
+    ],
+)
+def test_a_dictionary_lends_its_entries_and_options(make, entries, options):
+    old = make(entries, **options)
+    for source in (old, datdict.compile(entries, **options), Wordlist(old.path)):
+        assert make(source, "copy.dat").checksum == old.checksum
+    assert datdict.compile(old, compact=True).digest() == old.digest()
+
+
+def test_given_options_win(make):
+    old = make(["US"], fold="case", exact_capitals=True, fold_map={"1": "i"}, meta={"a": "1", "b": "2"})
+    info = datdict.compile(old, fold="width", fold_map={"0": "o"}, meta={"b": "3"}).info
+    assert (info["fold"], info["fold_map"], info["meta"], info["words"]) == (("width",), {"0": "o"}, {"a": "1", "b": "3"}, 1)
+
+
+def test_compiling_in_memory(d, tmp_path, monkeypatch):
+    monkeypatch.setenv("TMPDIR", str(tmp_path / "absent"))
+    own = datdict.compile(d.complete(""), fold="case")
+    copy = pickle.loads(pickle.dumps(own))
+    assert (copy.checksum, copy.path, repr(copy), copy["HE"]) == (d.checksum, "", "<datdict.Dict in memory>", d["he"])
+    own.close()
+    with pytest.raises(datdict.ClosedError):
+        own.scan("he")
+
+
 def test_warnings(make):
     with pytest.warns(UserWarning, match="!!") as caught:
         assert list(make(["!!", "he"], ignore="punct")) == ["he"]
@@ -91,6 +187,7 @@ def test_warnings(make):
         (["a"], {"fold": ["upper"]}, ValueError, "fold takes any of case"),
         (["a"], {"exclude": "a"}, TypeError, "exclude must be an iterable"),
         (["a"], {"meta": {"version": 2}}, TypeError, "meta needs str"),
+        (["a"], {"folds": "case"}, TypeError, "'folds'"),
         (["a"], {"memory": 5}, ValueError, "1 MiB"),
         (["a"], {"temp_dir": "/absent"}, FileNotFoundError, "absent"),
     ],
@@ -108,7 +205,7 @@ def test_ctrl_c_leaves_the_old_file(d, tmp_path, run, stage):
         import os, random, signal, sys, datdict
 
         def interrupt(frame, event, called):
-            # The first _work adds a batch of entries, and the only _ask starts to compile.
+            # The entries are added soon after the first _work, and the only _ask starts to compile.
             if event == "c_return" and called.__name__ == {"add": "_work", "wait": "_ask"}[sys.argv[1]]:
                 sys.setprofile(None)
                 signal.setitimer(signal.ITIMER_REAL, 0.005)

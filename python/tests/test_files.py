@@ -2,12 +2,14 @@
 
 import contextlib
 import gc
+import mmap
 import os
 import random
 import threading
 import zlib
 from pathlib import Path
 
+import pyarrow
 import pytest
 
 import datdict
@@ -31,6 +33,9 @@ def queries(d):
         lambda: d.count(text),
         lambda: d.replace(text.encode(), mask="*"),
         lambda: d.segment(text),
+        lambda: d.replace_column(pyarrow.array([text] * 3), mask="*"),
+        lambda: d.scan_column(pyarrow.array([text])).validate(full=True),
+        d.digest,
         d.verify,
     ]
 
@@ -100,6 +105,17 @@ def test_cut(d, size):
     for query in queries(d):
         with pytest.raises(datdict.CorruptError, match="cut"):
             query()
+
+
+@pytest.mark.parametrize("size", [100, 100_000])
+def test_a_text_that_was_cut(d, tmp_path, size):
+    (tmp_path / "text").write_bytes(b"she " * size)
+    with open(tmp_path / "text", "r+b") as file, mmap.mmap(file.fileno(), 0) as text:
+        file.truncate(0)
+        for query in (d.scan, d.has_match, d.count, d.segment, d.get, d.replace, lambda text: d.replace(text, max)):
+            with pytest.raises(OSError, match="the text cannot be read"):
+                query(text)
+    assert "she" in d
 
 
 @pytest.mark.parametrize("compact", [False, True])

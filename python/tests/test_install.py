@@ -1,6 +1,7 @@
 """Both ways of installing, each in a new virtual environment outside the checkout, and the manual."""
 
 import doctest
+import importlib.metadata
 import re
 import shutil
 import subprocess
@@ -8,6 +9,8 @@ import sys
 from pathlib import Path
 
 import pytest
+
+import datdict
 
 ROOT = Path(__file__).parents[2]
 PAGE = ROOT / "docs/python.md"
@@ -54,6 +57,20 @@ def test_install(tmp_path, run, source):
     assert subprocess.check_output([scripts / "datq", "list", "one.dat"], cwd=tmp_path) == b"one\t0\n"
 
 
+def test_the_metadata(command):
+    metadata = importlib.metadata.distribution("datdict")
+    assert metadata.version == datdict.__version__ == command("datq", "--version").stdout.split()[1].decode()
+    notices, named = metadata.read_text("extra_metadata/NOTICES"), metadata.metadata["License-Expression"].split(" AND ")
+    phrases = {
+        "MIT-0": "MIT No Attribution",
+        "MIT": "Permission is hereby granted",
+        "BSD-3-Clause": "Neither the name",
+        "Apache-2.0": "Apache License",
+    }
+    assert sorted(named) == sorted(name for name, phrase in phrases.items() if phrase in notices)
+    assert all(any(phrase.lower() in notice.lower() for phrase in phrases.values()) for notice in notices.split("\n==== "))
+
+
 def test_the_manual(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     sessions = "\n".join(re.findall(r"(?ms)^```pycon\n(.*?)^```$", PAGE.read_text()))
@@ -66,8 +83,9 @@ def test_importing_and_opening_load_nothing_slow(d, run):
         import sys
         before = set(sys.modules)
         import datdict
-        datdict.open("words.dat")["he"]
-        print(*{"typing", "re", "json", "enum", "tempfile", "threading"} & set(sys.modules) - before)
+        datdict.open("words.dat")["he"], datdict.open("words.dat").has_match_column(["he"])
+        slow = {"numpy", "pandas", "polars", "pyarrow", "typing", "re", "json", "enum", "tempfile", "threading"}
+        print(*slow & set(sys.modules) - before)
     """
     assert run(program) == "\n"
 

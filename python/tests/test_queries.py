@@ -6,7 +6,9 @@ import mmap
 import pickle
 import random
 import struct
+import sys
 
+import numpy
 import pytest
 
 import datdict
@@ -22,7 +24,7 @@ def naive(words, text):
 def test_lookup(d):
     assert "SHE" in d and b"she" in d and "s" not in d and "" not in d and "\ud800" not in d
     assert len(d) == 5
-    assert d["HE"] == d.get("he") == d.entry(0) == Entry("he", 0, 5, ("pronoun", "male"))
+    assert d["HE"] == d.get("he") == d.entry(0) == d.entry(id=0) == Entry("he", 0, 5, ("pronoun", "male"))
     assert (d.get("x"), d.get("x", 7)) == (None, 7)
     with pytest.raises(KeyError, match="x"):
         d["x"]
@@ -93,7 +95,7 @@ def test_options(d, make):
 def test_buffers_as_texts(d):
     with mmap.mmap(-1, 6) as mapped:
         mapped.write(b"she he")
-        for text in (bytearray(b"she he"), memoryview(b"..she he")[2:], array.array("H", b"she he"), mapped):
+        for text in (bytearray(b"she he"), memoryview(b"..she he")[2:], array.array("B", b"she he"), mapped):
             assert d.scan(text) == d.scan(b"she he")
             assert d.segment(text) == [b"she", b"he"]
             assert d.replace(text, "x") == b"x x"
@@ -151,6 +153,12 @@ def test_wrong_types(d, wrong):
         (lambda d: d.match("("), ValueError, "missing closing"),
         (lambda d: d.replace("he", "x", mask="*"), ValueError, "not both"),
         (lambda d: d.replace("he", mask=""), ValueError, "empty"),
+        (lambda d: d.replace("he", mask="*", keep_case=True), ValueError, "keep_case"),
+        (lambda d: d.replace("he", template="{x}"), ValueError, "stray brace"),
+        (lambda d: d.scan("he", mask="*"), TypeError, "'mask'"),
+        (lambda d: d.segment("he", allow=d), TypeError, "'allow'"),
+        (lambda d: d.scan("he", also=["he"]), TypeError, "also must be a dictionary"),
+        (lambda d: d.entry(word=0), TypeError, "one argument"),
         (lambda d: datdict.Dict(), TypeError, "datdict.open"),
         (lambda d: datdict.Matches(), TypeError, "cannot create"),
     ],
@@ -160,6 +168,51 @@ def test_wrong_arguments(d, call, error, message):
         call(d)
 
 
-def test_replacing_needs_something_to_put(make):
+@pytest.mark.parametrize("options", [{}, {"template": "<{value}>"}])
+def test_replacing_needs_something_to_put(make, options):
     with pytest.raises(ValueError, match="no values"):
-        make(["he"]).replace("he")
+        make(["he"]).replace("he", **options)
+
+
+def test_ways_of_replacing(d):
+    extra = datdict.compile({"acme corp": "company", "he said": "quote"}, fold="case")
+    assert d.replace("He, SHE", template="<{value}>{text}{{{word} {id}}}") == "<pronoun>He{he 0}, <>SHE{she 2}"
+    assert d.replace("He, SHE", "it", keep_case=True) == "It, IT"
+    assert d.replace("a usher", "{x}", widen=True) == "a {x}"
+    assert d.replace("a she", template="") == "a "
+    assert d.replace("he said Acme Corp", also=extra) == "quote company"
+    assert d.replace("the \ud800 北京", lambda text, entry: f"{text}={entry.id}") == "the=0 \ud800 北京=3"
+    assert d.replace(bytearray(b"USHERS"), lambda text, entry: entry.word, mode="all", keep_case=True) == b"USHE"
+    assert d.replace("Acme corp", lambda *given: repr(given), also=extra) == repr(
+        ("Acme corp", Entry("acme corp", 5, 0, ("company",)))
+    )
+    with pytest.raises(TypeError, match="expected str"):
+        d.replace("he", lambda text, entry: None)
+    with pytest.raises(ZeroDivisionError):
+        d.replace("he", lambda text, entry: 1 / 0)
+
+
+def test_a_second_dictionary(d):
+    extra = datdict.compile(["he", "京大"])
+    assert d.scan("he He", also=extra) == [(0, 2, 5), (3, 5, 0)] and d.has_match("京大", also=extra)
+    assert d.count("she he He", also=extra) == {"he": 3, "she": 1}
+    assert d.segment("北京大学", also=extra) == ["北", "京大", "学"]
+    assert d.segment("ushers 3.5", words=True) == ["ushers", "3.5"]
+
+
+@pytest.mark.parametrize(
+    "wrong",
+    [*(numpy.array(["she"], dtype) for dtype in (object, "<U3", "S3", "S1", "T")), numpy.zeros(3), array.array("H", b"he")],
+    ids=repr,
+)
+def test_an_array_is_no_text(d, wrong):
+    for query in (d.has_match, d.scan, d.count, d.segment, d.get, lambda text: d.replace(text, "x")):
+        with pytest.raises(TypeError, match="has_match_column"):
+            query(wrong)
+
+
+def test_a_long_str_keeps_its_size(d):
+    for text in ("北京" * 1000, "é" * 2000, "he" * 1000):
+        size = sys.getsizeof(text)
+        assert d.scan(text) == d.scan_many([text])[0] and "".join(d.segment(text)) == text and text not in d
+        assert len(d.replace(text, mask="*")) == len(text) and sys.getsizeof(text) == size

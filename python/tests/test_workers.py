@@ -148,6 +148,45 @@ def test_a_child_that_closes_all_descriptors_goes_by_the_path(d, run):
     assert run(FORKING + program).count("ChangedError") == 1
 
 
+@pytest.mark.skipif(os.geteuid() != 0, reason="only root has privileges to drop")
+@pytest.mark.parametrize("name", ["words.dat", "words.dat.zst"])
+def test_a_child_that_drops_privileges(d, run, name):
+    program = """
+    datdict.build(sys.argv[1], d)
+    os.chmod(sys.argv[1], 0o600)
+    d = datdict.open(sys.argv[1])
+    for _ in range(2):
+        join(fork(lambda: (os.setuid(65534), check())))
+    """
+    run(FORKING + program, name)
+
+
+def test_the_limit_on_descriptors_stays(d, run):
+    program = """
+        import resource, datdict
+        limit = (100, resource.getrlimit(resource.RLIMIT_NOFILE)[1])
+        resource.setrlimit(resource.RLIMIT_NOFILE, limit)
+        assert "he" in datdict.open("words.dat") and resource.getrlimit(resource.RLIMIT_NOFILE) == limit
+    """
+    run(program)
+
+
+@pytest.mark.parametrize(("kilobytes", "want"), [(500_000, "refused"), (2_000_000, "True refused"), (4_000_000, "True True")])
+def test_too_few_addresses(d, run, kilobytes, want):
+    program = """
+        import os, resource, sys, datdict
+        resource.setrlimit(resource.RLIMIT_AS, (int(sys.argv[1]) << 10,) * 2)
+        try:
+            print("he" in (d := datdict.open("words.dat")), flush=True)
+            if pid := os.fork():
+                sys.exit(os.waitpid(pid, 0)[1] != 0)
+            print("he" in d)
+        except MemoryError as error:
+            print("refused" if "ulimit -v" in str(error) else error)
+    """
+    assert run(program, str(kilobytes)).split() == want.split()
+
+
 def test_exiting_with_queries_running(d, run):
     program = """
     def scan():

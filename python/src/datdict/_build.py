@@ -6,58 +6,74 @@ import os
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice
 
-from datdict import _engine, _native
+from datdict._dict import Dict
 from datdict._entry import Entry, Neighbor
-from datdict._errors import ForkError
+from datdict._job import Job, to_json
+from datdict._wordlist import Wordlist
 
 TYPE_CHECKING = False  # importing typing would double the time to the first answer
 if TYPE_CHECKING:
-    from typing import Literal, TypeVar
+    from typing import Literal, TypedDict, TypeVar, Unpack
+
+    from datdict._job import _Path
 
     _Item = TypeVar("_Item")
     _Word = str | bytes
     _Values = _Word | Iterable[_Word] | None
-    _Entries = Iterable[_Word | Entry | Neighbor] | Mapping[str, _Values] | Mapping[bytes, _Values]
-    _Path = str | bytes | os.PathLike[str] | os.PathLike[bytes]
+    _Words = Iterable[_Word] | Wordlist | Dict
+    _Entries = Iterable[_Word | Entry | Neighbor] | Wordlist | Dict | Mapping[str, _Values] | Mapping[bytes, _Values]
+
+    class _Options(TypedDict, total=False):
+        keys: Literal["words", "domain", "ip"]
+        fold: str | Iterable[str]
+        fold_map: Mapping[str, str] | None
+        ignore: str | Iterable[str]
+        ignore_chars: str
+        wildcards: bool
+        exact_capitals: bool
+        meta: Mapping[str, str] | None
+        exclude: _Words
+        only: _Words | None
+        binary: bool
+        compact: bool
+        no_scan: bool
+        memory: int
+        temp_dir: _Path | None
+        jobs: int
+
 
 # The engine takes this many entries at once, which trades calls against memory.
 _BATCH = 4096
+_FOR_FILES = "to read a file, give datdict.Wordlist(path)"
 _KEYS = ("words", "domain", "ip")  # in the order of the builder's constants
 _FOLDS = ("case", "width", "unicode", "accents", "space", "punct")
 _IGNORES = ("space", "punct", "symbol", "digit")
+_FLAGS = {"wildcards": "Wildcards", "exact_capitals": "ExactCapitals", "binary": "Binary"}
+_OTHERS = (
+    "keys",
+    "fold",
+    "fold_map",
+    "ignore",
+    "ignore_chars",
+    "meta",
+    "exclude",
+    "only",
+    "compact",
+    "no_scan",
+    "memory",
+    "temp_dir",
+    "jobs",
+)
 
 
-class _Build(_native.Handle):
-    def _revive(self) -> None:
-        raise ForkError("a build cannot go on in a forked process; call datdict.build again there")
-
-
-def build(
-    path: _Path,
-    entries: _Entries,
-    *,
-    keys: Literal["words", "domain", "ip"] = "words",
-    fold: str | Iterable[str] = (),
-    fold_map: Mapping[str, str] | None = None,
-    ignore: str | Iterable[str] = (),
-    ignore_chars: str = "",
-    wildcards: bool = False,
-    exact_capitals: bool = False,
-    meta: Mapping[str, str] | None = None,
-    exclude: Iterable[_Word] = (),
-    only: Iterable[_Word] | None = None,
-    binary: bool = False,
-    compact: bool = False,
-    no_scan: bool = False,
-    memory: int = 0,
-    temp_dir: _Path | None = None,
-    jobs: int = 0,
-) -> int:
+def build(path: _Path, entries: _Entries, *, force: bool = False, **options: Unpack[_Options]) -> int:
     """Compile a dictionary, and return how many words it has.
 
-    The entries are any iterable of words or Entry objects, or a mapping from each word to its
-    value or values. They are streamed, and may come in any order. Whatever stops the build, the
-    path holds the old file or the new one, whole. A path that ends in .zst is compressed.
+    The entries are any iterable of words or Entry objects, a mapping from each word to its value
+    or values, a Wordlist, or a Dict, which also lends the options that are not given. They are
+    streamed, and may come in any order. Whatever stops the build, the path holds the old file or
+    the new one, whole. A file there that is no dictionary is replaced only with force. A path that
+    ends in .zst is compressed.
 
     The options are datc's flags:
 
@@ -69,70 +85,86 @@ def build(
     wildcards: in a text, words match whole, except on a side that has a star.
     exact_capitals: under fold="case", a word listed only in capitals matches only in capitals.
     meta: keys and values to store in the file, such as its source and licence.
-    exclude, only: the words to leave out, and the only ones to keep.
+    exclude, only: the words to leave out, and the only ones to keep; each may be a Wordlist or a Dict.
     binary: words are raw bytes, not UTF-8.
     compact: write a file about a tenth as large, which is slower to query.
     no_scan: leave out what only text queries need.
     memory: the bytes to build in, 256 MiB if 0. The rest goes to temp_dir, or beside the path.
     jobs: how many cores sort, all if 0.
     """
-    import json
-    import operator
-    import warnings
+    return _compile(os.fsencode(path), entries, force, options)[0]
 
-    if keys not in _KEYS:
-        raise ValueError(f"keys must be one of {', '.join(_KEYS)}, not {keys!r}")
-    name = os.fsencode(path)
-    options = {
-        "Keys": _KEYS.index(keys),
-        **_chosen("fold", fold, _FOLDS),
-        **_chosen("ignore", ignore, _IGNORES),
-        "FoldMap": {ord(char): _str("fold_map", to) for char, to in dict(fold_map or {}).items()},
-        "IgnoreChars": _str("ignore_chars", ignore_chars),
-        "Wildcards": bool(wildcards),
-        "ExactCapitals": bool(exact_capitals),
-        "Meta": {_str("meta", key): _str("meta", value) for key, value in dict(meta or {}).items()},
-        "Only": only is not None,
-        "Binary": bool(binary),
-        "Compact": bool(compact),
-        "NoScan": bool(no_scan),
-        "Compress": name.lower().endswith(b".zst"),
-        "Memory": operator.index(memory),
-        "Jobs": operator.index(jobs),
-    }
+
+def compile(entries: _Entries, **options: Unpack[_Options]) -> Dict:
+    """Compile a dictionary in memory, and return it open. The entries and options are those of build."""
+    d = Dict._in_memory(_compile(None, entries, False, options)[1], -1)
+    d._revive()
+    return d
+
+
+def _compile(path: bytes | None, entries: _Entries, force: bool, options: _Options) -> tuple[int, bytes]:
+    """Return the number of words, and with no path the dictionary's bytes."""
+    given = _for_builder(options) | {"Compress": (path or b"").lower().endswith(b".zst")}
     if isinstance(entries, Mapping):
         entries = (Entry(word, values=values) for word, values in entries.items())  # type: ignore[arg-type]
+    source = entries._as_list() if isinstance(entries, (Wordlist, Dict)) else ()
+    only = options.get("only")
 
-    _engine.load()
-    job = _Build()
-    # Strict encoding refuses a lone surrogate, which Go would take for U+FFFD.
-    job._create("build", (name, os.fsencode(temp_dir or ""), json.dumps(options, ensure_ascii=False).encode()))
-    try:
-        for batch in _batches("entries", entries):
-            job._work("add", *_flatten(batch))
-        for words in _batches("exclude", exclude):
-            job._work("exclude", words)
-        for words in _batches("only", () if only is None else only):
-            job._work("keep", words)
+    with Job(stacklevel=4) as job:
+        texts = (path or b"", os.fsencode(options.get("temp_dir") or ""), to_json(given), *source)
+        job.step("build", texts, (bool(force), path is None))
+        if isinstance(entries, (Wordlist, Dict)):
+            job.step("read", ())
+        else:
+            for batch in _batches("entries", entries):
+                job._work("add", *_flatten(batch))
+        for name, operation, words in (("exclude", "exclude", options.get("exclude", ())), ("only", "keep", only)):
+            if isinstance(words, (Wordlist, Dict)):
+                job.step("read", words._as_list(), (operation == "keep",))
+            elif words is not None:
+                for some in _batches(name, words):
+                    job._work(operation, some)
         job._ask("finish", ())
-        while (result := job._work("wait", ())) is None:
-            pass  # Python handles Ctrl-C here
-    finally:
-        if job._is_live():
-            job._work("close", ())
-    size: int = result[0]
-    for message in result[1:]:
-        warnings.warn(message, stacklevel=2)
-    return size
+        return job.wait()
+
+
+def _for_builder(options: _Options) -> dict[str, object]:
+    """Return the builder's options. Those that a compiled source may lend are left out unless they are given."""
+    import operator
+
+    for name in options.keys() - {*_FLAGS, *_OTHERS}:
+        raise TypeError(f"unexpected keyword argument {name!r}; help(datdict.build) lists the options")
+    given: dict[str, object] = {
+        **{theirs: True for ours, theirs in _FLAGS.items() if options.get(ours)},
+        "Meta": {_str("meta", key): _str("meta", value) for key, value in dict(options.get("meta") or {}).items()},
+        "Only": options.get("only") is not None,
+        "Compact": bool(options.get("compact")),
+        "NoScan": bool(options.get("no_scan")),
+        "Memory": operator.index(options.get("memory", 0)),
+        "Jobs": operator.index(options.get("jobs", 0)),
+    }
+    if "keys" in options:
+        if options["keys"] not in _KEYS:
+            raise ValueError(f"keys must be one of {', '.join(_KEYS)}, not {options['keys']!r}")
+        given["Keys"] = _KEYS.index(options["keys"])
+    if "fold" in options:
+        given |= _chosen("fold", options["fold"], _FOLDS)
+    if "ignore" in options:
+        given |= _chosen("ignore", options["ignore"], _IGNORES)
+    if (fold_map := options.get("fold_map")) is not None:
+        given["FoldMap"] = {ord(char): _str("fold_map", to) for char, to in dict(fold_map).items()}
+    if "ignore_chars" in options:
+        given["IgnoreChars"] = _str("ignore_chars", options["ignore_chars"])
+    return given
 
 
 def _chosen(option: str, given: str | Iterable[str], choices: tuple[str, ...]) -> dict[str, bool]:
-    """Return the builder's options that a list of names turns on. A str has commas between them."""
+    """Return the builder's options for a list of names. A str has commas between them."""
     names = [name.strip() for name in given.split(",") if name] if isinstance(given, str) else list(given)
     for name in names:
         if name not in choices:
             raise ValueError(f"{option} takes any of {', '.join(choices)}, not {name!r}")
-    return {option.title() + name.title(): True for name in names}
+    return {option.title() + name.title(): name in names for name in choices}
 
 
 def _str(option: str, given: object) -> str:
@@ -143,10 +175,18 @@ def _str(option: str, given: object) -> str:
 
 def _batches(argument: str, items: Iterable[_Item]) -> Iterator[tuple[_Item, ...]]:
     if isinstance(items, (str, bytes, os.PathLike)):
-        raise TypeError(f"{argument} must be an iterable of words, not one {type(items).__name__}; datc compiles files")
+        raise TypeError(f"{argument} must be an iterable of words, not one {type(items).__name__}; {_FOR_FILES}")
+    if hasattr(items, "readline"):
+        raise TypeError(f"{argument} is a file, whose lines would keep their ends; {_FOR_FILES}")
     iterator = iter(items)
-    while batch := tuple(islice(iterator, _BATCH)):
+    batch = tuple(islice(iterator, _BATCH))
+    if len(batch) > 1 and all(isinstance(word, (str, bytes)) and word[-1:] in ("\n", b"\n") for word in batch[:-1]):
+        import warnings
+
+        warnings.warn(f"the words of {argument} end in a line break, which is kept; {_FOR_FILES}", stacklevel=4)
+    while batch:
         yield batch
+        batch = tuple(islice(iterator, _BATCH))
 
 
 def _flatten(entries: Iterable[_Word | Entry | Neighbor]) -> tuple[tuple[_Word, ...], tuple[int, ...]]:

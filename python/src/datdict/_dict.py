@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 
 from datdict import _engine, _native
+from datdict._columns import Columns
 from datdict._entry import Entry, Neighbor
 from datdict._errors import ClosedError, ForkError
 from datdict._held import HeldFile
@@ -12,14 +13,15 @@ from datdict._held import HeldFile
 TYPE_CHECKING = False  # importing typing would double the time to the first answer
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
-    from typing import Self, TypeVar, overload
+    from typing import Any, Self, TypeVar, overload
 
     from datdict._entry import _Word
-    from datdict._native import _Mode, _Text
+    from datdict._native import _Text
 
     _Default = TypeVar("_Default")
 
 _ANY_CHECKSUM = -1
+_NO_DESCRIPTOR = -1
 _UNLIMITED = -1
 # A query for up to this many entries keeps the GIL, and iteration takes this many at a time.
 _PAGE = 256
@@ -39,23 +41,24 @@ def open(path: str | bytes | os.PathLike[str] | os.PathLike[bytes], *, verify: b
 
 
 @_native.specialize
-class Dict(_native.Queries):
-    """An open dictionary, as datdict.open returns it.
+class Dict(Columns):
+    """An open dictionary, as datdict.open or datdict.compile returns it.
 
     Any number of threads may use it at once, and so may forked children. It pickles as its path
-    and checksum. A word or a text is a str or a bytes-like object.
+    and checksum, or as its bytes if it has no file. A word or a text is a str or a bytes-like object.
     """
 
     __module__ = "datdict"
-    __slots__ = ("__weakref__", "_checksum", "_closed", "_file", "_max_size", "_path")
+    __slots__ = ("__weakref__", "_checksum", "_closed", "_data", "_file", "_max_size", "_path")
     _path: str
     _checksum: int
     _max_size: int
     _closed: bool
     _file: HeldFile | None
+    _data: bytes | None  # if it was compiled in memory
 
     def __init__(self) -> None:
-        raise TypeError("get a Dict from datdict.open")
+        raise TypeError("get a Dict from datdict.open or datdict.compile")
 
     @classmethod
     def _unopened(cls, path: str, checksum: int, max_size: int) -> Self:
@@ -66,38 +69,65 @@ class Dict(_native.Queries):
         """
         self = cls.__new__(cls)
         self._path, self._checksum, self._max_size = path, checksum, max_size
-        self._closed, self._file = False, None
+        self._closed, self._file, self._data = False, None, None
+        return self
+
+    @classmethod
+    def _in_memory(cls, data: bytes, checksum: int) -> Self:
+        """Return a dictionary that opens some bytes at its first query. Pickles name this method."""
+        self = cls._unopened("", checksum, 0)
+        self._data = data
         return self
 
     def _open(self, name: str, verify: bool = False) -> None:
         _engine.load()
-        self._create("open", (os.fsencode(name),), (bool(verify), self._max_size, self._checksum))
+        if self._data is not None:
+            self._create("openBytes", (self._data,))
+        else:
+            file = self._file
+            if file is None or file.descriptor() is None:
+                file = HeldFile(name, self._path) if os.path.isfile(name) else None
+            descriptor = file.descriptor() if file else None
+            numbers = (bool(verify), self._max_size, self._checksum, _NO_DESCRIPTOR if descriptor is None else descriptor)
+            self._create("open", (os.fsencode(name),), numbers)
+            self._file = file
         self._checksum = self._ask("checksum", ())
-        if self._file is None and os.path.isfile(name):
-            self._file = HeldFile(name, self._path)
 
     def _revive(self) -> None:
         """Open the file in a process that inherited the dictionary, or was sent it."""
         if not self._closed:
-            name = self._file.name() if self._file else self._path
-            if os.path.exists(name) and not os.path.isfile(name):
-                raise ForkError(f"{name} is no regular file, so a worker cannot read it again; save the dictionary to one")
-            self._open(name)
+            if self._file is None and os.path.exists(self._path) and not os.path.isfile(self._path):
+                raise ForkError(f"{self._path} is no regular file, so a worker cannot read it again; save the dictionary to one")
+            self._open(self._path)
         if self._closed:  # perhaps by another thread, meanwhile
             self.close()
-            raise ClosedError(f"{self._path}: dictionary is closed")
+        self._check_open()
 
-    def __reduce__(self) -> tuple[Callable[[str, int, int], Dict], tuple[str, int, int]]:
+    def _check_open(self) -> None:
         if self._closed:
-            raise ClosedError(f"{self._path}: dictionary is closed")
+            raise ClosedError(f"{self._path}{': ' * bool(self._path)}dictionary is closed")
+
+    def _as_list(self) -> tuple[bytes, bytes, bytes]:
+        """Return the texts by which a build reads the dictionary: a name, options, and perhaps the bytes."""
+        self._check_open()
+        if not self._is_live():
+            self._revive()
+        if self._data is None and self._file is None:
+            raise ValueError(f"{self._path} is no regular file, so a build cannot read it again; save the dictionary to one")
+        return os.fsencode(self._file.name() if self._file else "the dictionary"), b"{}", self._data or b""
+
+    def __reduce__(self) -> tuple[Callable[..., Dict], tuple[object, ...]]:
+        self._check_open()
+        if self._data is not None:
+            return Dict._in_memory, (self._data, self._checksum)
         return Dict._unopened, (self._path, self._checksum, self._max_size)
 
     def __repr__(self) -> str:
-        return f"<{'closed ' * self._closed}datdict.Dict {self._path!r}>"
+        return f"<{'closed ' * self._closed}datdict.Dict {repr(self._path) if self._path else 'in memory'}>"
 
     @property
     def path(self) -> str:
-        """The absolute path from which it was opened."""
+        """The absolute path from which it was opened, or "" if it was compiled in memory."""
         return self._path
 
     @property
@@ -108,11 +138,23 @@ class Dict(_native.Queries):
     @property
     def meta(self) -> dict[str, str]:
         """The metadata that was stored in the file."""
-        return dict(sorted(self._ask("meta", ())))
+        meta: dict[str, str] = self.info["meta"]
+        return meta
+
+    @property
+    def info(self) -> dict[str, Any]:
+        """What the dictionary holds and how it was built. Options have the names that build gives them."""
+        info: dict[str, Any] = self._ask("info", ())
+        return info
+
+    def digest(self) -> str:
+        """Return a SHA-256 of the content, which is the same for every layout, release and machine."""
+        digest: str = self._work("digest", ())
+        return digest
 
     def close(self) -> None:
         """Let go of the file. A query that is running gives its right answer or raises ClosedError."""
-        self._closed = True
+        self._closed, self._data = True, None
         if self._file:
             self._file.close()
         if self._is_live():
@@ -135,30 +177,15 @@ class Dict(_native.Queries):
     def __iter__(self) -> Iterator[_Word]:
         """Yield the words in the order of their IDs, which is that of their folded bytes."""
         for start in range(0, len(self), _PAGE):
-            for row in self._ask("entries", (), (start, _PAGE)):
-                yield row[0]
-
-    def __getitem__(self, word: _Text) -> Entry:
-        """Return the entry of a word, or the most specific rule that covers it, or raise KeyError."""
-        row = self._ask("get", (word,))
-        if row is None:
-            raise KeyError(word)
-        return Entry._make(row)
+            yield from self._ask("words", (), (start, _PAGE))
 
     def get(self, word: _Text, default: _Default | None = None) -> Entry | _Default | None:
-        """Return self[word], or default if there is none."""
-        row = self._ask("get", (word,))
-        return default if row is None else Entry._make(row)
-
-    def entry(self, id: int) -> Entry:
-        """Return the entry with an ID, or raise IndexError."""
-        for row in self._ask("entries", (), (id, 1)):
-            return Entry._make(row)
-        raise IndexError(f"no word has ID {id}; the dictionary has {len(self)} words, numbered from 0")
+        """Return the entry of a word, or the most specific rule that covers it, or else default."""
+        return self._get(word) or default
 
     def prefixes(self, text: _Text) -> list[Entry]:
         """Return the entries that a text starts with, shortest first, or the rules that cover it."""
-        return list(map(Entry._make, self._ask("prefixes", (text,))))
+        return list(self._ask("prefixes", (text,)))
 
     if TYPE_CHECKING:
 
@@ -181,7 +208,7 @@ class Dict(_native.Queries):
         if distance is not None:
             return list(map(Neighbor._make, self._work("completeFuzzy", (prefix,), (most, distance))))
         call = self._ask if 0 <= most <= _PAGE else self._work
-        return list(map(Entry._make, call("complete", (prefix,), (most, top is not None))))
+        return list(call("complete", (prefix,), (most, top is not None)))
 
     def fuzzy(self, word: _Text, *, distance: int = 1, swaps: bool = False, limit: int | None = None) -> list[Neighbor]:
         """Return the entries within distance edits of a word: nearest first, then heaviest, then by ID.
@@ -193,37 +220,16 @@ class Dict(_native.Queries):
 
     def match(self, expression: _Text, *, limit: int | None = None) -> list[Entry]:
         """Return the entries whose whole word matches a regular expression in RE2's syntax, in ID order."""
-        return list(map(Entry._make, self._work("match", (expression,), (_least(limit=limit),))))
+        return list(self._work("match", (expression,), (_least(limit=limit),)))
 
-    def count(self, text: _Text, /, *, mode: _Mode = "all", words: bool = False, allow: Dict | None = None) -> dict[_Word, int]:
-        """Return how often scan would find each word that occurs, most frequent first."""
-        return dict(self._ask("count", (text,), mode=mode, words=words, allow=allow))
-
-    def replace(
-        self,
-        text: _Text,
-        /,
-        replacement: _Text | None = None,
-        *,
-        mask: _Text | None = None,
-        mode: _Mode = "longest",
-        words: bool = False,
-        allow: Dict | None = None,
-    ) -> _Word:
-        """Return a text with each longest match replaced, as str for a str and otherwise as bytes.
-
-        A match gives way to the replacement, or each of its characters to the mask, or else to its
-        word's first value. Mode "all" replaces matches that overlap as one. words and
-        allow are as in scan.
-        """
-        if mask is not None and replacement is not None:
-            raise ValueError("give a replacement or a mask, not both")
-        if mask is not None and len(mask) == 0:
-            raise ValueError("the mask is empty; to remove the matches, give '' as the replacement")
-        given = replacement if mask is None else mask
-        texts = (text,) if given is None else (text, given)
-        result = self._ask("replace", texts, (mask is not None,), mode=mode, words=words, allow=allow)
-        return result.decode("utf-8", "surrogatepass") if isinstance(text, str) else result
+    def _replace_by(self, text: _Text, function: Callable[[_Word, Entry], _Text], options: dict[str, Any]) -> _Word:
+        """Do what replace does with a function. The engine never calls Python, so it goes through the text twice."""
+        is_str = isinstance(text, str)
+        data = self._ask("copy", (text,))  # which the function cannot change
+        stretches = self._ask("stretches", (data,), **options)
+        new = [function(matched.decode("utf-8", "surrogatepass") if is_str else matched, entry) for matched, entry in stretches]
+        result = self._ask("replaceEach", (data, *new), **options)
+        return result.decode("utf-8", "surrogatepass") if is_str else result
 
 
 def _least(**limits: int | None) -> int:

@@ -13,14 +13,20 @@ from datdict._held import HeldFile
 _PATH = os.path.join(os.path.dirname(os.path.abspath(__file__)), "libengine.so")
 # It is held so that a child gets the engine that fits this extension, even after an upgrade.
 _library = HeldFile(_PATH, _PATH)
+_importer = os.getpid()
 _MAX_ANCESTORS = 1000
 
 
 def load() -> None:
     """Make sure that this process has an engine. Threads may race to do so."""
-    if _native.is_loaded() or _native.load(os.fsencode(_library.name())):
-        return
     failures = []
+    try:
+        if _native.is_loaded() or _native.load(os.fsencode(_library.name())):
+            return
+    except OSError as error:
+        if os.getpid() == _importer:
+            raise
+        failures.append(str(error))  # a child that has dropped privileges may be unable to open the file
     for load_copy in (_load_from_memory, _load_from_disk):
         try:
             load_copy()
@@ -55,6 +61,5 @@ def _load_from_disk() -> None:
 
 
 def _copy_library(descriptor: int) -> None:
-    with open(_library.name(), "rb") as library, open(descriptor, "wb", closefd=False) as copy:
-        while piece := library.read(1 << 16):
-            copy.write(piece)
+    with open(descriptor, "wb", closefd=False) as copy:
+        copy.writelines(_library.pieces())

@@ -35,7 +35,11 @@ class ForkError(Error):
     """A forked process cannot go on with what its parent began."""
 
 
-_CLASSES: dict[str, type[Error]] = {}
+class PatchError(Error, ValueError):
+    """A patch is malformed or was made for other content, or none leads from one dictionary to the other."""
+
+
+_CLASSES: dict[str, type[Exception]] = {"TypeError": TypeError, "ValueError": ValueError}
 for _kind in [*Error.__subclasses__(), Error]:
     _CLASSES[_kind.__name__] = _kind
     _kind.__module__ = "datdict"  # so that a traceback gives the name to catch
@@ -45,4 +49,4 @@ def from_engine(kind: str, message: str, errno: int, path: str) -> Exception:
     """Return the exception for an error as the engine describes it."""
     if kind == "OSError":
         return OSError(errno, os.strerror(errno), path) if path else OSError(errno, message)
-    return ValueError(message) if kind == "ValueError" else _CLASSES[kind](message)
+    return _CLASSES[kind](message)

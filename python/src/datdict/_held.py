@@ -1,6 +1,7 @@
 """Files that a forked child can find again."""
 
 import os
+from collections.abc import Iterator
 
 
 class HeldFile:
@@ -13,12 +14,24 @@ class HeldFile:
         self._descriptors.append(os.open(name, os.O_RDONLY))
         self._identity = os.fstat(self._descriptors[0])
 
+    def descriptor(self) -> int | None:
+        """Return the descriptor, unless that has been closed. Reading it needs no permission."""
+        return next(filter(self._is, self._descriptors), None)
+
     def name(self) -> str:
         """Return a name that opens the file: its path while that does, or if nothing does."""
-        if not self._is(self._path):
-            for descriptor in filter(self._is, self._descriptors):
-                return f"/dev/fd/{descriptor}"
-        return self._path
+        descriptor = self.descriptor()
+        return self._path if descriptor is None or self._is(self._path) else f"/dev/fd/{descriptor}"
+
+    def pieces(self) -> Iterator[bytes]:
+        """Yield the content, without moving the position that forked processes share."""
+        if (descriptor := self.descriptor()) is None:
+            yield from HeldFile(self._path, self._path).pieces()
+            return
+        at = 0
+        while piece := os.pread(descriptor, 1 << 16, at):
+            at += len(piece)
+            yield piece
 
     def close(self) -> None:
         try:
