@@ -3,8 +3,8 @@ PREFIX  ?= /usr/local
 VERSION ?= $(shell sed -n 's/^var Version = "\(.*\)"/\1/p' cmd/internal/cliapp/version.go)
 BUILD    = CGO_ENABLED=0 $(GO) build -trimpath -tags urfave_cli_no_docs -ldflags '-s -w -X github.com/datdict/datdict/cmd/internal/cliapp.Version=$(VERSION)'
 
-WORDS     ?= testdata/words.txt
-TEXT      ?= testdata/text.txt
+WORDS     ?=
+TEXT      ?=
 FUZZTIME  ?= 1m
 BENCH     ?=
 PLATFORMS ?= linux/amd64 linux/arm64 linux/arm darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
@@ -43,15 +43,17 @@ install: build
 	install -m 755 bin/datc bin/datq "$(DESTDIR)$(PREFIX)/bin"
 
 dist:
-	rm -rf dist
+	rm -rf dist/datdict-*.tar.gz dist/SHA256SUMS
 	@set -e; for platform in $(PLATFORMS); do \
-		os=$${platform%/*} arch=$${platform#*/}; name=datdict-$(VERSION)-$$os-$$arch; echo $$name; \
+		os=$${platform%/*} arch=$${platform#*/}; name=datdict-$(VERSION)-$$os-$$arch; echo $$name; rm -rf dist/$$name; \
 		GOOS=$$os GOARCH=$$arch $(BUILD) -o dist/$$name/ ./cmd/...; \
 		GOOS=$$os GOARCH=$$arch GO=$(GO) sh scripts/notices.sh >dist/$$name/NOTICES; \
 		cp -R LICENSE README.md docs dist/$$name; \
 		mkdir dist/$$name/spec dist/$$name/testdata; \
-		cp spec/*.md $(filter-out spec/check.py,$(wildcard spec/*.py)) dist/$$name/spec; \
-		cp -R testdata/words.txt testdata/text.txt testdata/wordlists testdata/queries dist/$$name/testdata; \
+		cp spec/*.md spec/*.py dist/$$name/spec; \
+		cp -R testdata/words.txt testdata/text.txt testdata/wordlists testdata/queries testdata/golden dist/$$name/testdata; \
+		for package in loader wordlist; do mkdir dist/$$name/$$package; cp $$package/example*_test.go dist/$$name/$$package; done; \
+		sh scripts/links.sh dist/$$name; \
 		tar -C dist -czf dist/$$name.tar.gz $$name; \
 		rm -r dist/$$name; \
 	done

@@ -92,6 +92,9 @@ func benchCrates() {
 				t, mb := race(*rounds, ours, daachorse, aho), float64(len(text))/1e6
 				row("%s | %s | %s | %.0f | %.0f | %.0f | %.2f | %.2f | %s; %s", w.name, modeNames[mode], name,
 					mb/t[0], mb/t[1], mb/t[2], t[1]/t[0], better(t[1], t[2])/t[0], daachorse.name, aho.name)
+				if job := map[string]string{"en": "663,000 English", "zh": "349,000 Chinese"}[w.name]; job != "" && mode == loader.All && len(texts) == 1 {
+					noteHeadline("Every match of "+job+" words", mb, t, "daachorse", "aho-corasick")
+				}
 			}
 			measure("the text", [][]byte{text})
 			measure("each line", messages(text, 0))

@@ -26,6 +26,7 @@ var (
 	only    = flag.String("only", "", "measure only these `workloads`, separated by commas")
 	rounds  = flag.Int("rounds", 5, "how many turns each contender gets")
 	seed    = flag.Uint64("seed", 1, "which words are drawn for the short lists")
+	chart   = flag.String("chart", "", "draw the headline figures that were measured in this SVG `file`")
 	profile = flag.String("profile", "", "write a CPU profile to this `file`")
 
 	scratch string // a directory for dictionaries
@@ -81,6 +82,7 @@ func main() {
 	for _, g := range groups {
 		g.run()
 	}
+	showHeadlines()
 }
 
 // check ends the run on an error. It panics so that deferred clean-up runs.

@@ -111,6 +111,9 @@ func benchReplace() {
 		}}, peers.best("aho-corasick", texts, ours.want))
 		mb := megabytes(w.textPath())
 		row("%s | %.0f | %.0f | %.0f | %.2f", w.name, mb/t[0], mb/t[1], mb/t[2], better(t[1], t[2])/t[0])
+		if w.name == "en-5000" {
+			noteHeadline("Replacing 5,000 words, a call for each line", mb, t, "strings.Replacer", "aho-corasick")
+		}
 		peers.close()
 	}
 }

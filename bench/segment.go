@@ -86,6 +86,9 @@ func benchSegment() {
 			}}
 		}
 		t, mb := race(min(*rounds, 3), segmenting(d, c.texts, want), stream, scan, jieba), float64(len(whole))/1e6
+		if c.name == "the text" {
+			noteHeadline("Segmenting Chinese", mb, []float64{t[0], t[3]}, "jieba-rs")
+		}
 		row("%s | %.0f | %.0f | %.0f | %.0f | %.2f | %.2f", c.name, mb/t[0], mb/t[1], mb/t[2], mb/t[3], t[3]/t[0], t[2]/t[0])
 	}
 

@@ -49,6 +49,9 @@ func wordPeers() {
 			t := race(*rounds, ours, peers.best("daachorse", texts, ours.want), contender{"Hyperscan", count(d, text, loader.ScanOptions{Words: true}), hs(texts...)})
 			mb := megabytes(w.textPath())
 			row("%s | %s | %.0f | %.0f | %.0f | %.2f", w.name, name, mb/t[0], mb/t[1], mb/t[2], better(t[1], t[2])/t[0])
+			if w.name == "names-20000" {
+				noteHeadline("20,000 names as whole words in any case, a call for "+name, mb, t, "daachorse", "Hyperscan")
+			}
 		})
 		peers.close()
 	}

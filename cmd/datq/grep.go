@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/urfave/cli/v2"
 
@@ -36,15 +37,17 @@ func grepCommand() *cli.Command {
   datq grep -vx known.dat names.txt
   datq grep -v rude.dat --json-field text corpus.jsonl
   tail -f server.log | datq grep alerts.dat`,
-		Flags: textFlags(
+		Flags: textFlags(slices.Concat(cliapp.Under("Selecting lines",
 			boolean("v", "invert-match", "select the lines that hold no word"),
 			boolean("w", "word-regexp", "match whole words only", "words"),
 			boolean("x", "line-regexp", "match whole lines only"),
+			number("m", "max-count", "leave each file after `N` selected lines"),
+			boolean("r", "recursive", "search directories; with no FILE, the current one"),
+		), cliapp.Under("Printing",
 			boolean("o", "only-matching", "print each longest match, not its line"),
 			boolean("c", "count", "print the number of selected lines in each file"),
 			choice(&list, "l", "files-with-matches", "print the name of each file with a selected line"),
 			choice(&list, "L", "files-without-match", "print the name of each file with none"),
-			number("m", "max-count", "leave each file after `N` selected lines"),
 			number("A", "after-context", "print `N` lines after each selected one"),
 			number("B", "before-context", "print `N` lines before each selected one"),
 			number("C", "context", "print `N` lines before and after each"),
@@ -53,7 +56,6 @@ func grepCommand() *cli.Command {
 			boolean("b", "byte-offset", "start each line with its offset"),
 			choice(&names, "H", "with-filename", "start each line with the file's name"),
 			choice(&names, "h", "no-filename", "leave out the file's name"),
-			boolean("r", "recursive", "search directories; with no FILE, the current one"),
 			&cliapp.BareFlag{Bare: "auto", StringFlag: &cli.StringFlag{
 				Name: "color", Aliases: []string{"colour"}, Value: "auto", Usage: "colour `WHEN`: always, never or auto",
 			}},
@@ -62,7 +64,7 @@ func grepCommand() *cli.Command {
 			// These are always in force, but fingers and scripts type them.
 			&cli.BoolFlag{Name: "text", Aliases: []string{"a"}, Hidden: true},
 			&cli.BoolFlag{Name: "fixed-strings", Aliases: []string{"F"}, Hidden: true},
-		),
+		))...),
 	}, anyArgs, func(q *query) error { return grep(q, names, list) })
 }
 

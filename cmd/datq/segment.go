@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"io"
-	"slices"
 
 	"github.com/urfave/cli/v2"
 
@@ -16,8 +15,6 @@ import (
 )
 
 func segmentCommand() *cli.Command {
-	// Of the flags that all text commands share, only these have a meaning here.
-	shared := slices.DeleteFunc(textFlags(), func(f cli.Flag) bool { return f.Names()[0] != "encoding" && f.Names()[0] != "jobs" })
 	return subcommand(&cli.Command{
 		Name:      "segment",
 		Usage:     "cut each line of a text into its most probable words",
@@ -36,7 +33,7 @@ Examples:
 			&cli.BoolFlag{Name: "words", Aliases: []string{"w"}, Usage: "never cut a word of a script with spaces, nor a number"},
 			&cli.StringFlag{Name: "also", Usage: "make each longest match of `DICT`, a user's dictionary, a token"},
 			jsonFlag(),
-		}, shared...),
+		}, readingFlags()...),
 	}, anyArgs, segment)
 }
 

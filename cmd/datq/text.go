@@ -22,10 +22,15 @@ var pieceSize int64 = 1 << 20
 
 // textFlags returns flags, followed by those of every command that reads text.
 func textFlags(flags ...cli.Flag) []cli.Flag {
-	return append(append(flags, fieldFlags()...), encodingFlag(),
+	others := cliapp.Under("Other dictionaries",
 		&cli.StringFlag{Name: "also", Usage: "find the words of `DICT` too, as if it were merged in"},
-		&cli.StringFlag{Name: "allow", Usage: "pass over matches that lie inside a word of `DICT`"},
-		&cli.IntFlag{Name: "jobs", Aliases: []string{"j"}, DefaultText: "all cores", Usage: "use `N` cores; the output is the same"})
+		&cli.StringFlag{Name: "allow", Usage: "pass over matches that lie inside a word of `DICT`"})
+	return slices.Concat(flags, others, cliapp.Under("JSON Lines and CSV", fieldFlags()...), readingFlags())
+}
+
+// readingFlags are those of every command that reads a text.
+func readingFlags() []cli.Flag {
+	return []cli.Flag{encodingFlag(), &cli.IntFlag{Name: "jobs", Aliases: []string{"j"}, DefaultText: "all cores", Usage: "use `N` cores; the output is the same"}}
 }
 
 func encodingFlag() cli.Flag {

@@ -29,16 +29,57 @@ func help(app *cli.App, cmd *cli.Command) string {
 		text += wrap("  ", line, 6)
 	}
 
-	var commands, flags [][2]string
+	about, examples, _ := strings.Cut(cmd.Description, "Examples:")
+	if examples != "" {
+		text += "\n" + reflow("Examples:"+examples)
+	}
+	if about = strings.TrimSpace(about); about != "" {
+		text += "\n" + reflow(about)
+	}
+	var commands [][2]string
 	for _, sub := range cmd.Subcommands {
 		commands = append(commands, [2]string{sub.Name, sub.Usage})
 	}
-	for _, o := range visibleOptions(cmd.Flags) {
-		flags = append(flags, [2]string{o.synopsis(), o.usage + o.defaultNote()})
+	return text + table("Commands", commands) + flagTables(visibleOptions(cmd.Flags))
+}
+
+// Under puts some flags under a heading of the help, and returns them.
+func Under(heading string, flags ...cli.Flag) []cli.Flag {
+	for _, flag := range flags {
+		switch f := flag.(type) {
+		case *cli.BoolFlag:
+			f.Category = heading
+		case *cli.IntFlag:
+			f.Category = heading
+		case *cli.Int64Flag:
+			f.Category = heading
+		case *cli.StringFlag:
+			f.Category = heading
+		case *cli.StringSliceFlag:
+			f.Category = heading
+		case *BareFlag:
+			f.Category = heading
+		}
 	}
-	text += table("Commands", commands) + table("Flags", flags)
-	if cmd.Description != "" {
-		text += "\n" + reflow(strings.TrimSpace(cmd.Description))
+	return flags
+}
+
+// flagTables gives a table for each heading, in the order in which they first come.
+func flagTables(options []option) (text string) {
+	var headings []string
+	rows, unnamed := map[string][][2]string{}, "Flags"
+	for _, o := range options {
+		heading := unnamed
+		if f, ok := o.flag.(cli.CategorizableFlag); ok && f.GetCategory() != "" {
+			heading, unnamed = f.GetCategory(), "Other flags"
+		}
+		if rows[heading] == nil {
+			headings = append(headings, heading)
+		}
+		rows[heading] = append(rows[heading], [2]string{o.synopsis(), o.usage + o.defaultNote()})
+	}
+	for _, heading := range headings {
+		text += table(heading, rows[heading])
 	}
 	return text
 }

@@ -23,6 +23,20 @@ func TestHelpFitsWhateverItsText(t *testing.T) {
 	}
 }
 
+func TestHelpHasExamplesFirstAndFlagsUnderHeadings(t *testing.T) {
+	app := &cli.App{
+		Name: "app", Description: "About it.\n\nExamples:\n  app -x",
+		Flags: append([]cli.Flag{&cli.BoolFlag{Name: "own"}}, Under("Input", &cli.IntFlag{Name: "skip"}, &cli.StringFlag{Name: "format"})...),
+	}
+	_, text, _ := run(app, "--help")
+	rest, found := text, true
+	for _, part := range []string{"Usage:", "app -x", "About it.", "Flags:", "--own", "Input:", "--skip", "--format", "Other flags:", "--help"} {
+		if _, rest, found = strings.Cut(rest, part); !found {
+			t.Fatalf("%q is missing or out of order in\n%s", part, text)
+		}
+	}
+}
+
 func TestTyposGetSuggestions(t *testing.T) {
 	for line, want := range map[string]string{
 		"sbu":            `unknown command "sbu"; did you mean sub?`,
