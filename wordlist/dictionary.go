@@ -9,6 +9,7 @@ import (
 	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/memory/scratch"
 	"github.com/datdict/datdict/loader"
+	"github.com/datdict/datdict/wordlist/internal/report"
 )
 
 // unpack copies a dictionary that cannot be mapped where it is into a mapped
@@ -72,7 +73,7 @@ func (s *Source) readDictionary(add func(builder.Entry) error) error {
 			if s.opts.Keys != builder.Words {
 				err = fmt.Errorf("%w; this dictionary holds another kind of key, so check --keys", err)
 			}
-			return fileError(s.name, err)
+			return report.FileError(s.name, err)
 		} else if err != nil {
 			return err
 		}
@@ -86,7 +87,7 @@ func (s *Source) readDictionary(add func(builder.Entry) error) error {
 // named adds the name that the loader lacks for a dictionary opened from bytes.
 func (s *Source) named(err error) error {
 	if s.unpacked != nil {
-		return fileError(s.name, err)
+		return report.FileError(s.name, err)
 	}
 	return err
 }

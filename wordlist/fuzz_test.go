@@ -9,6 +9,8 @@ import (
 
 	"github.com/datdict/datdict/builder"
 	"github.com/datdict/datdict/format"
+	"github.com/datdict/datdict/wordlist/internal/entries"
+	"github.com/datdict/datdict/wordlist/internal/report"
 )
 
 // FuzzParse checks that no input and no options make a parser panic, or hand the
@@ -100,9 +102,9 @@ func FuzzRules(f *testing.F) {
 	f.Fuzz(func(t *testing.T, in string, choice uint8) {
 		o := all[int(choice)%len(all)]
 		o.Warn, o.SkipBadLines = func(string) {}, true
-		checker := &parser{Options: Options{Keys: o.Format.KeysFor(o.Keys)}}
+		checker := &entries.Writer{Log: &report.Log{}, Options: entries.Options{Keys: o.Format.KeysFor(o.Keys)}}
 		_ = parseFrom(strings.NewReader(in), "list", o, func(e builder.Entry) error { // most inputs are refused
-			if _, err := checker.checkRule(e.Word); err != nil && checker.Keys != builder.Words {
+			if _, err := checker.CheckRule(e.Word); err != nil && checker.Keys != builder.Words {
 				t.Error(err)
 			}
 			return nil

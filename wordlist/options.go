@@ -10,42 +10,8 @@ import (
 
 	"github.com/datdict/datdict/builder"
 	"github.com/datdict/datdict/internal/textio"
+	"github.com/datdict/datdict/wordlist/internal/cell"
 )
-
-// Format is the layout of a wordlist's rows.
-type Format string
-
-// The formats, which docs/wordlists.md describes. The empty Format is chosen by
-// the list's name, and is Lines for a name that no other format claims.
-const (
-	Lines    Format = "lines"    // a word, then optionally a tab and its value
-	CSV      Format = "csv"      // columns, perhaps quoted; the default for .csv
-	Fields   Format = "fields"   // a word, an optional weight and an optional tag
-	Hunspell Format = "hunspell" // a stem and its flags; the default for .dic
-	Hosts    Format = "hosts"    // an address and host names
-	JSON     Format = "json"     // strings, an object from word to value, or objects; the default for .json and .jsonl
-	Adblock  Format = "adblock"  // ||name^ and @@||name^, for [builder.Domains]
-	Dnsmasq  Format = "dnsmasq"  // address=/name/ and its like, for [builder.Domains]
-	RPZ      Format = "rpz"      // the records of a response policy zone, for [builder.Domains]
-	Unbound  Format = "unbound"  // local-zone: and local-data:, for [builder.Domains]
-	Clash    Format = "clash"    // the rules of Clash and Surge, for [builder.Domains] or [builder.Addresses]
-	RIR      Format = "rir"      // the registries' delegation statistics, for [builder.Addresses]
-)
-
-// KeysFor returns the kind of key that the format's entries are, when the given kind is
-// asked for. That is the given kind, unless the format cannot hold it.
-func (f Format) KeysFor(given builder.Keys) builder.Keys {
-	switch {
-	case f == RIR:
-		return builder.Addresses
-	case f == Adblock, f == Dnsmasq, f == RPZ, f == Unbound, f == Clash && given != builder.Addresses:
-		return builder.Domains
-	}
-	return given
-}
-
-// holdsRules reports whether the format has no plain words.
-func (f Format) holdsRules() bool { return f.KeysFor(builder.Words) != builder.Words }
 
 // noColumn, as the value column, keeps no values.
 const noColumn = "none"
@@ -144,8 +110,12 @@ type Options struct {
 // [OpenReader] call it.
 func (o Options) Check() error {
 	switch {
-	case !o.Format.holdsRules() && !slices.Contains([]Format{"", Lines, CSV, Fields, Hunspell, Hosts, JSON}, o.Format):
-		return fmt.Errorf("unknown format %q; the formats are lines, csv, fields, hunspell, hosts, json, adblock, dnsmasq, rpz, unbound, clash and rir", o.Format)
+	case o.Format != "" && o.Format.layout().read == nil:
+		var names []string
+		for _, f := range formats {
+			names = append(names, string(f.name))
+		}
+		return fmt.Errorf("unknown format %q; the formats are %s", o.Format, strings.Join(names, ", "))
 	case o.Keys != builder.Words && o.Format.KeysFor(o.Keys) != o.Keys:
 		return fmt.Errorf("--format %s can only give --keys %s", o.Format, keyNames[o.Format.KeysFor(o.Keys)])
 	case o.Pattern != "" && (o.Extract || o.hasLayout() || o.Format != "" && o.Format != Lines):
@@ -195,7 +165,7 @@ func (o *Options) hasLayout() bool { return o.hasColumns() || o.Delimiter != "" 
 // isRange reports whether a column is given as "2-", which runs to the row's end.
 func isRange(given string) bool {
 	from, open := strings.CutSuffix(given, "-")
-	return open && isDigits(from)
+	return open && cell.IsDigits(from)
 }
 
 // column is where one part of an entry stands in a row.
@@ -218,16 +188,17 @@ func (o *Options) columns() [columnCount]column {
 	}
 }
 
-// formatOf returns the format to read the named file in.
-func (o *Options) formatOf(name string) Format {
-	named := map[string]Format{".csv": CSV, ".dic": Hunspell, ".json": JSON, ".jsonl": JSON, ".ndjson": JSON}[textio.Ext(name)]
+// withExtent completes an address with the end of its range or with its mask, if the row
+// has either.
+func withExtent(word, end, mask string) string {
 	switch {
-	case o.Extract || o.Pattern != "":
-	case named != "" && (o.Format == "" || o.Filter):
-		return named
-	case o.Filter && o.Format.holdsRules(): // its rows will tell
-	case o.Format != "":
-		return o.Format
+	case end != "":
+		return word + "-" + end
+	case mask != "":
+		if length, ok := cell.ParseWeight(mask); ok { // a spreadsheet may write 24.0
+			mask = strconv.FormatInt(length, 10)
+		}
+		return word + "/" + strings.TrimPrefix(mask, "/")
 	}
-	return Lines
+	return word
 }

@@ -12,6 +12,8 @@ import (
 	"github.com/datdict/datdict/internal/blocklist/domain"
 	"github.com/datdict/datdict/internal/blocklist/domainrule"
 	"github.com/datdict/datdict/internal/memory/scratch"
+	"github.com/datdict/datdict/wordlist/internal/cell"
+	"github.com/datdict/datdict/wordlist/internal/report"
 )
 
 // In the lists of ad blockers, resolvers and proxies, one row can change what another
@@ -72,8 +74,22 @@ type policy struct {
 	number, row int64
 }
 
+// precedence says which of two rows that cover a name decides it, in a list's own program.
+type precedence uint8
+
+const (
+	exceptionWins precedence = iota
+	narrowestWins
+	firstWins
+)
+
+// undecidable is why a rule with a path, a pattern or a condition is passed over.
+var undecidable = report.Reason{Noun: "rule", Clause: "that a name alone cannot decide"}
+
 // policies holds a list's rows, on disk if they are many.
 type policies struct {
+	*list
+	order   precedence
 	held    *scratch.Buffer
 	pending []byte // encoded, and not yet in held
 	batches []int  // the size of each part of held
@@ -83,20 +99,26 @@ type policies struct {
 }
 
 type cancellation struct {
-	line
-	used bool
+	text   string
+	number int64
+	used   bool
 }
 
-// readPolicies reads a format whose rows call hold.
-func (p *parser) readPolicies(row func(text string) error) (err error) {
+func newPolicies(l *list, order precedence) *policies {
+	return &policies{list: l, order: order, cancelled: map[meaning]*cancellation{}}
+}
+
+// read calls row, which calls hold, for each row, and then end unless it is nil.
+func (p *policies) read(row func(text string) error, end func() error) (err error) {
 	pool := scratch.NewPool(p.TempDir, cmp.Or(p.MaxWindow, 128<<20)/4)
 	defer func() { err = cmp.Or(err, pool.Close()) }()
-	p.policies = &policies{held: pool.New(), cancelled: map[meaning]*cancellation{}}
+	p.held = pool.New()
 	return scratch.Guard(func() error {
-		if err := p.each(p.afterHeader(row)); err != nil {
-			return err
+		err := p.in.Each(row)
+		if err == nil && end != nil {
+			err = end()
 		}
-		if err := p.policies.flush(); err != nil {
+		if err = cmp.Or(err, p.flush()); err != nil {
 			return err
 		}
 		return p.release()
@@ -104,13 +126,13 @@ func (p *parser) readPolicies(row func(text string) error) (err error) {
 }
 
 // holdName holds the current row, given its rule for names as our own lists write it.
-func (p *parser) holdName(rule string, v verdict, value string) error {
+func (p *policies) holdName(rule string, v verdict, value string) error {
 	if p.Strip != "" {
-		rule = p.strip(rule)
+		rule = p.out.Stripped(rule)
 	}
 	name, kind, err := domainrule.Parse(rule)
 	if err != nil || kind >= domain.Exception {
-		return badRowf("%s is no domain name; mend it, or check --format", quote(rule))
+		return report.Badf("%s is no domain name; mend it, or check --format", cell.Quote(rule))
 	}
 	return p.hold(meaning{scope: scope{name, kind}, verdict: v}, value)
 }
@@ -122,35 +144,34 @@ const (
 	batchSize  = 64 << 10
 )
 
-func (p *parser) hold(m meaning, value string) error {
-	h := p.policies
-	h.counts[m.verdict]++
-	b := append(h.pending, byte(m.kind), byte(m.verdict), 0)
+func (p *policies) hold(m meaning, value string) error {
+	p.counts[m.verdict]++
+	b := append(p.pending, byte(m.kind), byte(m.verdict), 0)
 	if m.important {
 		b[len(b)-1] = 1
 	}
-	for _, n := range [...]int64{int64(len(m.name)), int64(len(value)), p.number, p.row} {
+	for _, n := range [...]int64{int64(len(m.name)), int64(len(value)), p.out.Line, p.out.Row} {
 		b = binary.LittleEndian.AppendUint64(b, uint64(n))
 	}
-	if h.pending = append(append(b, m.name...), value...); len(h.pending) < batchSize {
+	if p.pending = append(append(b, m.name...), value...); len(p.pending) < batchSize {
 		return nil
 	}
-	return h.flush()
+	return p.flush()
 }
 
-func (h *policies) flush() error {
-	err := h.held.Append(h.pending)
-	h.batches, h.pending = append(h.batches, len(h.pending)), h.pending[:0]
+func (p *policies) flush() error {
+	err := p.held.Append(p.pending)
+	p.batches, p.pending = append(p.batches, len(p.pending)), p.pending[:0]
 	return err
 }
 
 // all yields the rows in the list's order. Each is valid until the next, but its strings,
 // which are slices of one for each batch, last.
-func (h *policies) all() iter.Seq[*policy] {
+func (p *policies) all() iter.Seq[*policy] {
 	return func(yield func(*policy) bool) {
 		var r policy
-		b := h.held.Bytes
-		for _, size := range h.batches {
+		b := p.held.Bytes
+		for _, size := range p.batches {
 			for text := string(b[:size]); text != ""; {
 				number := func(i int) int64 { return int64(binary.LittleEndian.Uint64(b[3+8*i:])) }
 				name := policyHead + number(0)
@@ -176,14 +197,13 @@ type overlap struct {
 }
 
 // overlaps compares the rows that block with the others. Only the others take memory.
-func (p *parser) overlaps() map[scope]*overlap {
-	h := p.policies
-	if p.Format == Adblock || p.Keys != builder.Domains || h.counts[blocks] == 0 || h.counts[allows]+h.counts[forwards] == 0 {
-		return nil // in Adblock too, an exception wins
+func (p *policies) overlaps() map[scope]*overlap {
+	if p.order == exceptionWins || p.Keys != builder.Domains || p.counts[blocks] == 0 || p.counts[allows]+p.counts[forwards] == 0 {
+		return nil
 	}
 	open, blockedAt := map[scope]*overlap{}, map[scope]int64{}
 	sites, anySite := map[string]bool{}, false // a row of another site meets none of those scopes
-	for r := range h.all() {
+	for r := range p.all() {
 		if r.verdict != blocks && open[r.scope] == nil {
 			r.name = strings.Clone(r.name) // or it would hold on to its batch
 			open[r.scope] = &overlap{number: r.number}
@@ -194,13 +214,13 @@ func (p *parser) overlaps() map[scope]*overlap {
 		}
 	}
 	meet := func(o *overlap, number int64) {
-		if o != nil && p.Format == Clash && o.number < number { // there the first row wins
+		if o != nil && p.order == firstWins && o.number < number {
 			o.beats = true
 		} else if o != nil {
 			o.hides = cmp.Or(o.hides, number)
 		}
 	}
-	for r := range h.all() {
+	for r := range p.all() {
 		if site := r.site(); r.verdict != blocks || !anySite && site != "" && !sites[site] {
 			continue
 		}
@@ -226,55 +246,55 @@ func (p *parser) overlaps() map[scope]*overlap {
 }
 
 // release turns the rows into entries.
-func (p *parser) release() error {
-	h, open := p.policies, p.overlaps()
-	for r := range h.all() {
-		p.number, p.row = r.number, r.row
-		if len(h.cancelled) > 0 && h.cancelled[r.meaning] != nil {
-			h.cancelled[r.meaning].used = true
+func (p *policies) release() error {
+	open := p.overlaps()
+	for r := range p.all() {
+		p.out.Line, p.out.Row = r.number, r.row
+		if len(p.cancelled) > 0 && p.cancelled[r.meaning] != nil {
+			p.cancelled[r.meaning].used = true
 			continue
 		}
 		if r.verdict != blocks && !p.settle(r, *cmp.Or(open[r.scope], &overlap{})) {
 			continue
 		}
-		if err := p.deliver(builder.Entry{Word: r.kind.Prefix() + r.name, Values: p.valuesOf(r.value)}); err != nil {
+		if err := p.out.Deliver(builder.Entry{Word: r.kind.Prefix() + r.name, Values: p.out.Values(r.value)}); err != nil {
 			return err
 		}
 	}
-	for _, c := range slices.SortedFunc(maps.Values(h.cancelled), func(a, b *cancellation) int { return cmp.Compare(a.number, b.number) }) {
-		if p.number = c.number; !c.used && p.OneOfMany {
-			p.notePassed(cancelsElsewhere, c.text)
+	for _, c := range slices.SortedFunc(maps.Values(p.cancelled), func(a, b *cancellation) int { return cmp.Compare(a.number, b.number) }) {
+		if p.out.Line = c.number; !c.used && p.OneOfMany {
+			_ = p.out.Pass(report.Reason{Noun: "rule", Clause: "with $badfilter, which cancels only within its own list, so join the lists first"}, c.text)
 		}
 	}
 	return nil
 }
 
 // settle gives its kind to a row that does not block, and reports whether to keep it.
-func (p *parser) settle(r *policy, o overlap) (keep bool) {
-	switch mixed := p.policies.counts[blocks] > 0; {
+func (p *policies) settle(r *policy, o overlap) (keep bool) {
+	switch mixed := p.counts[blocks] > 0; {
 	case r.verdict == forwards && !mixed:
 		return true
-	case r.verdict == forwards && p.Format == Dnsmasq && o.under == 0:
-		p.warnf(r.number, "%s is only forwarded, but is listed like the names that other rows block; if it is to be allowed, write # for its server", quote(r.name))
+	case r.verdict == forwards && p.order == narrowestWins && o.under == 0:
+		p.out.Warnf(r.number, "%s is only forwarded, but is listed like the names that other rows block; if it is to be allowed, write # for its server", cell.Quote(r.name))
 		return true
 	case p.Keys == builder.Addresses:
-		p.notePassed(allowsAddresses, r.name)
+		_ = p.out.Pass(report.Reason{Noun: "allowing rule", Clause: "for addresses, which have no exceptions, so give their networks alone, with no policy, to --exclude"}, r.name)
 		return false
 	case o.hides != 0 && o.under == 0 && o.same == 0 && !o.beats:
 		// Nothing here blocks these names, so the answers are right without the exception.
 		if p.OneOfMany {
-			p.warnf(r.number, "the exception for %s is left out, since it would hide line %d; it does not bind the other lists", quote(r.name), o.hides)
+			p.out.Warnf(r.number, "the exception for %s is left out, since it would hide line %d; it does not bind the other lists", cell.Quote(r.name), o.hides)
 		}
 		return false
 	case o.hides != 0:
-		p.warnf(r.number, "this row allows %s, and line %d blocks names within that; here an exception always wins, so they are not blocked; narrow or remove one of the rows",
-			quote(r.kind.Prefix()+r.name), o.hides)
-	case p.Format == Clash && o.under != 0 && o.under < r.number:
-		p.warnf(r.number, "this row allows %s, which line %d blocks first; here an exception always wins, so it is not blocked; if it should be, remove this row",
-			quote(r.kind.Prefix()+r.name), o.under)
-	case p.OneOfMany && !p.Filter && p.Format != Adblock:
-		p.warnf(r.number, "this row allows %s, and so overrides whatever the other lists block within that; to have their rows compared, join the lists first",
-			quote(r.kind.Prefix()+r.name))
+		p.out.Warnf(r.number, "this row allows %s, and line %d blocks names within that; here an exception always wins, so they are not blocked; narrow or remove one of the rows",
+			cell.Quote(r.kind.Prefix()+r.name), o.hides)
+	case p.order == firstWins && o.under != 0 && o.under < r.number:
+		p.out.Warnf(r.number, "this row allows %s, which line %d blocks first; here an exception always wins, so it is not blocked; if it should be, remove this row",
+			cell.Quote(r.kind.Prefix()+r.name), o.under)
+	case p.OneOfMany && !p.Filter && p.order != exceptionWins:
+		p.out.Warnf(r.number, "this row allows %s, and so overrides whatever the other lists block within that; to have their rows compared, join the lists first",
+			cell.Quote(r.kind.Prefix()+r.name))
 	}
 	r.kind, r.value = r.kind+domain.Exception, ""
 	return true

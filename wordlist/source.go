@@ -16,6 +16,7 @@ import (
 	"github.com/datdict/datdict/internal/textio"
 	"github.com/datdict/datdict/loader"
 	"github.com/datdict/datdict/wordlist/internal/hunspell"
+	"github.com/datdict/datdict/wordlist/internal/report"
 )
 
 // Source is a wordlist or a compiled dictionary, plain or compressed with gzip or
@@ -74,7 +75,7 @@ func (s *Source) identify() (err error) {
 		s.opts.Encoding = s.language.Encoding
 	}
 	if err := s.openStream(); err != nil {
-		return fileError(s.name, err)
+		return report.FileError(s.name, err)
 	}
 	s.compressed = s.text.Compressed()
 	reopens := s.stream == nil && s.regular
@@ -88,7 +89,7 @@ func (s *Source) identify() (err error) {
 		s.dict, err = loader.Open(s.path)
 	default:
 		if err = s.unpack(); err != nil {
-			err = fileError(s.name, err)
+			err = report.FileError(s.name, err)
 		}
 	}
 	s.closeStream()
@@ -208,11 +209,11 @@ func (s *Source) Read(add func(builder.Entry) error) (err error) {
 	}
 	if s.text == nil {
 		if err := s.openStream(); err != nil {
-			return fileError(s.name, err)
+			return report.FileError(s.name, err)
 		}
 	}
 	s.counter.progress = s.opts.Progress
-	if err := parse(s.name, s.text, s.opts, s.language, add); err != nil {
+	if _, err := parse(s.name, s.text, s.opts, s.language, add); err != nil {
 		return err
 	}
 	return s.ctx.Err() // an interrupt ends the pipe's writer too, which looks like the list's end

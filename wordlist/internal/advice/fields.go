@@ -21,21 +21,19 @@ const (
 )
 
 func fieldMatcher(expression string) func(string) bool {
-	matches := matcher(strings.NewReplacer("_", `[\t\p{Zs}]+`, "WORD", `[^\t\p{Zs}]+`).Replace(expression))
+	matches := cell.Matcher(strings.NewReplacer("_", `[\t\p{Zs}]+`, "WORD", `[^\t\p{Zs}]+`).Replace(expression))
 	return func(text string) bool { return strings.ContainsFunc(text, unicode.IsSpace) && matches(text) }
 }
 
 var (
 	startsWithNumber = fieldMatcher(`^\d([\d.,]*\d)?_[^\d\s]`)
 	startsAsAddress  = fieldMatcher(`^WORD_\p{Lu}`)
-	isTagged         = matcher(`^[^/]+/(` + englishTag + `)$|^[^/]*[^\x00-\x7f]/(` + cell.JiebaTags + `)$`)
+	isTagged         = cell.Matcher(`^[^/]+/(` + englishTag + `)$|^[^/]*[^\x00-\x7f]/(` + cell.JiebaTags + `)$`)
 	endsInNumber     = fieldMatcher(`_` + number + `(_WORD)?$`)
 	// isAnnotated knows a row of numbers, a tag, a pronunciation, a reading and phonemes.
 	isAnnotated = fieldMatcher(`\t|^WORD(_` + number + `(_(` + number + `|` + tag + `)){2,}|_` + tag + `(_` + number + `.*)?|_/.*/` +
 		`|(_[\p{Latin}@ˈˌː]{1,2}\d?){3,}|(_[A-Z]{1,2}\d?){2})$|^WORD?[\p{Han}\p{Hiragana}\p{Katakana}\p{Hangul}]_\p{Ll}[^\p{Han}\p{Hiragana}\p{Katakana}\p{Hangul}]*$`)
 )
-
-func isWhole(s string) bool { return s != "" && strings.Trim(s, "0123456789") == "" }
 
 // annotated finds a number before each word, or a number, a tag or a reading after it.
 func annotated(t *Trial) *Finding {
@@ -53,7 +51,7 @@ func annotated(t *Trial) *Finding {
 	}
 	space := " "
 	for _, s := range []string{"\u00a0", "\u3000", "\t"} {
-		if mostly(t.Rows, 0.5, func(text string) bool { return strings.Contains(trim(text), s) }) {
+		if mostly(t.Rows, 0.5, func(text string) bool { return strings.Contains(cell.Trim(text), s) }) {
 			space = s
 		}
 	}
@@ -63,7 +61,7 @@ func annotated(t *Trial) *Finding {
 	for column := 3; column > 0 && !t.given("weight-column"); column-- {
 		if mostly(t.Rows, 0.6, func(text string) bool {
 			cells := split(text, space)
-			return len(cells) > column && isWhole(cells[column])
+			return len(cells) > column && cell.IsDigits(cells[column])
 		}) {
 			weight = flag("weight-column", strconv.Itoa(column+1))
 		}

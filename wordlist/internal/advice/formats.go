@@ -6,62 +6,25 @@ import (
 	"strings"
 
 	"github.com/datdict/datdict/internal/textio"
+	"github.com/datdict/datdict/wordlist/internal/cell"
 )
 
-// blocklists are the formats that are known by their rows. Each row holds one of the
-// hints, which spares other lists the expression.
-var blocklists = []struct {
-	name, hints string
-	isRow       func(text string) bool
-}{
-	{"adblock", "|", matcher(`^(@@)?\|\|.*[\^/]`)},
-	{"dnsmasq", "=", matcher(`^\s*(address|server|local)\s*=\s*/`)},
-	{"unbound", ":", matcher(`^\s*(server:\s*)?local-(zone|data):`)},
-	{"rpz", " \t", matcher(`^\s*[^\s,]*\s+(\d+\w?\s+|IN\s+)*(CNAME\s+\S*\.|A\s+[\d.]{7,}|SOA\s.*|NS\s+\S+\.)\s*(;.*)?$|^\$(TTL|ORIGIN)\s|^\s+\d+\w?[\s)]*(;|$)`)},
-	{"clash", ",+", matcher(`^\s*(-\s+)?['"]?((DOMAIN|HOST)(-[A-Z]+)?,|IP6?-CIDR6?,|\+\.\w)`)},
-	{"rir", "|", matcher(`^\s*\w+\|[\w*]*\|(asn|ipv4|ipv6)\|`)},
-	{"hosts", " \t\u00a0", matcher(`^\s*((0\.0\.0\.0|127\.0\.0\.1|::1?)[\s\xa0]+|(\d+(\.\d+){3}|[[:xdigit:]]*:[[:xdigit:]]*:[[:xdigit:]:]*(%\w+)?) +)[\pL\d_.-]*\pL[\pL\d_.-]*([\s#]|$)`)},
-}
-
-// FormatOf returns the format of blocklist that some rows plainly have, or "".
-func FormatOf(rows []Row) string {
-	if len(rows) > 0 && strings.HasPrefix(strings.ToLower(rows[0].Text), "[adblock") {
-		return "adblock"
-	} else if len(rows) > 0 && trim(rows[0].Text) == "payload:" {
-		return "clash"
-	}
-	rows = slices.DeleteFunc(slices.Clone(rows[:min(len(rows), 128)]), func(r Row) bool { // remarks and headings tell nothing
-		return strings.IndexAny(trim(r.Text), "#!;[)") == 0 || strings.HasSuffix(r.Text, ":")
-	})
-	for _, f := range blocklists {
-		if mostly(rows, 0.5, func(text string) bool { return strings.ContainsAny(text, f.hints) && f.isRow(text) }) {
-			return f.name
-		}
-	}
-	return ""
-}
-
-var (
-	startsAsJSON   = matcher(`^\s*[\[{][\[{\s]*"[^"]*"`)
-	startsAsMarkup = matcher("^\\s*((?i)<!doctype |<html|<\\?xml |```)")
-)
+var startsAsMarkup = cell.Matcher("^\\s*((?i)<!doctype |<html|<\\?xml |```)")
 
 // otherFormat finds rows to which a format gives a meaning that no columns could.
 func otherFormat(t *Trial) *Finding {
-	format, first := FormatOf(t.Rows), strings.ToLower(trim(t.Rows[0].Text))
+	format, first := t.Recognized, strings.ToLower(cell.Trim(t.Rows[0].Text))
 	plain := t.Format == "lines" && !t.given("delimiter")
 	switch {
 	case format == "hosts" && t.Keys == "ip" && (strings.HasPrefix(first, "0.0.0.0") || strings.HasPrefix(first, "127.0.0.1")):
 		return found(t.Rows[0], "%s looks like a row of a hosts file, which lists names", flag("keys", "domain"))
 	case t.given("pattern"), format == "hosts" && (t.Keys == "ip" || !plain):
 		return nil
+	case format == "hunspell" && !plain:
+		return nil
 	case format != "":
-	case strings.IndexAny(first, "[{") == 0 && startsAsJSON(t.text()):
-		format = "json"
 	case strings.IndexAny(first, "<`") == 0 && startsAsMarkup(first):
 		return found(t.Rows[0], "%s looks like HTML, XML or Markdown, whose markup was read as words")
-	case plain && isWhole(strings.TrimRight(split(first, "\t")[0], " ")) && mostly(t.Rows[1:], 0.25, func(text string) bool { return strings.Contains(text, "/") }) && !strings.Contains(first, "/"):
-		format = "hunspell"
 	case plain && (strings.HasPrefix(strings.TrimLeft(first, `"`), "sep=") || textio.Ext(t.Name) == ".tsv" && strings.Contains("\t"+strings.ReplaceAll(t.text(), "\n", "\t"), "\t\"")):
 		format = "csv"
 	default:
@@ -94,7 +57,7 @@ func jsonMembers(t *Trial) *Finding {
 	case large && 3*items(holder) < 2*all: // no one member holds them all
 	case large, all > 0 && slices.Contains(strings.Fields("words terms keywords phrases data items list entries tokens vocab"), holder.Text):
 		f.cures = append(members(values), flag("word-column", holder.Text))
-	case IsHeading(t.Entries[0].Text) && (textio.Ext(t.Name) == ".jsonl" || all > 1 && mostly(t.words(), 0.9, IsHeading)):
+	case cell.IsHeading(t.Entries[0].Text) && (textio.Ext(t.Name) == ".jsonl" || all > 1 && mostly(t.words(), 0.9, cell.IsHeading)):
 		return found(t.Entries[0].Row, "the names of an object, such as %s, were read as words", members(t.text())...)
 	default:
 		return nil
@@ -109,6 +72,6 @@ func members(json string) (cures []Flags) {
 			cures = append(cures, flag("word-column", m[1]))
 		}
 	}
-	slices.SortStableFunc(cures, func(a, b Flags) int { return max(1, likelihood(b[0].Value)) - max(1, likelihood(a[0].Value)) })
+	slices.SortStableFunc(cures, func(a, b Flags) int { return max(1, cell.Likelihood(b[0].Value)) - max(1, cell.Likelihood(a[0].Value)) })
 	return cures
 }

@@ -10,28 +10,8 @@ import (
 
 // This file holds the checks on a table's first rows.
 
-// headings are names of columns in lower case, from the least likely to head the words.
-var headings = [][]string{
-	strings.Fields(`source target from to id no code rank index value values weight count freq frequency score tag pos label type category class
-		meaning definition description translation replacement reading note notes comment wert anzahl valeur valor 词频 词性 频率 权重 释义 読み 品詞 頻度 意味`),
-	strings.Fields("key name entry text pattern domain host url"),
-	strings.Fields(`word words term terms keyword keywords phrase phrases lemma headword token surface
-		wort begriff mot palabra parola słowo слово 词 词语 词条 单词 关键词 敏感词 詞 詞語 単語 表層形 見出し語 단어`),
-}
-
-// likelihood ranks a name by how likely it heads the words. It is 0 for no known heading.
-func likelihood(name string) int {
-	name = strings.ToLower(name)
-	return 1 + slices.IndexFunc(headings, func(names []string) bool { return slices.Contains(names, name) })
-}
-
-// IsHeading reports whether columns often have this name.
-func IsHeading(name string) bool { return likelihood(name) > 0 }
-
-func isWordHeading(name string) bool { return likelihood(name) == len(headings) }
-
 func countHeadings(cells []string) int {
-	return len(cells) - len(slices.DeleteFunc(slices.Clone(cells), IsHeading))
+	return len(cells) - len(slices.DeleteFunc(slices.Clone(cells), cell.IsHeading))
 }
 
 // titleOrHeader finds titles and a header that were read as entries.
@@ -46,7 +26,7 @@ func titleOrHeader(t *Trial) *Finding {
 	for i := 1; i < min(len(cells)-1, 8) && t.Format != "fields"; i++ {
 		gap := t.Rows[i].Number > t.Rows[i-1].Number+1
 		headed := len(cells[i]) > 1 && countHeadings(cells[0]) < 2 && t.isHeader(cells[i], cells[i+1:]) &&
-			(len(cells[i]) > len(cells[0]) || gap || countHeadings(cells[i]) == len(cells[i]) && isWordHeading(cells[i][0]))
+			(len(cells[i]) > len(cells[0]) || gap || countHeadings(cells[i]) == len(cells[i]) && cell.IsWordHeading(cells[i][0]))
 		// Lone phrases above a table are ordinary in the lines format, so there it takes more.
 		phrases := !slices.ContainsFunc(cells[:i], func(row []string) bool { return len(row) > 1 || !strings.Contains(row[0], " ") })
 		body, wide := len(cells)-i, len(slices.DeleteFunc(slices.Clone(cells[i:]), func(row []string) bool { return len(row) < 2 }))
@@ -68,7 +48,7 @@ func (t *Trial) isHeader(head []string, body [][]string) bool {
 		return n >= 2 && !t.Selection && !slices.ContainsFunc(head, cell.IsNumeric)
 	case t.Keys != "words" && (len(head) == 1 || slices.ContainsFunc(head, isKey)):
 		return false
-	case n >= 2 && 2*n >= len(head), isWordHeading(head[0]) && (t.Format == "csv" || len(head) == 1 && head[0] != strings.ToLower(head[0])):
+	case n >= 2 && 2*n >= len(head), cell.IsWordHeading(head[0]) && (t.Format == "csv" || len(head) == 1 && head[0] != strings.ToLower(head[0])):
 		return true
 	}
 	// Otherwise it takes a column of numbers, or of rules, below something else.

@@ -7,12 +7,13 @@ import (
 	"unicode"
 
 	"github.com/datdict/datdict/wordlist/internal/cell"
+	"github.com/datdict/datdict/wordlist/internal/rows"
 )
 
 // This file holds the checks on rows that are no entries.
 
 var (
-	frontMatterEnd = matcher(`^(#.*\n)*(---\s*\n[^\s#:]+:\s(.*\n)*---|([#%-].*\n)*[^\s#:]+:\s(.*\n)*\.\.\.)\s*\n$`)
+	frontMatterEnd = cell.Matcher(`^(#.*\n)*(---\s*\n[^\s#:]+:\s(.*\n)*---|([#%-].*\n)*[^\s#:]+:\s(.*\n)*\.\.\.)\s*\n$`)
 	// isEntryRest tells the word # with its weight, tag or value from "# a remark".
 	isEntryRest = fieldMatcher(`^ *\t|^(_[-+]?\d[\d.,]*(_WORD)?|_` + tag + `(_` + number + `)?|_)$`)
 )
@@ -20,7 +21,7 @@ var (
 // frontMatter finds a YAML header, as Rime's dictionaries have.
 func frontMatter(t *Trial) *Finding {
 	for i, r := range t.Rows[:min(len(t.Rows), 128)] {
-		if text := trim(r.Text); (text == "..." || text == "---") && frontMatterEnd((&Trial{Rows: t.Rows[:i+1]}).text()) {
+		if text := cell.Trim(r.Text); (text == "..." || text == "---") && frontMatterEnd(rows.Join(t.Rows[:i+1])) {
 			return found(t.Rows[0], "%s seems to start a YAML header, which was read as rows", flag("skip-lines", strconv.FormatInt(r.Number, 10)))
 		}
 	}
@@ -33,8 +34,8 @@ func remarks(t *Trial) *Finding {
 		var remarks []Row
 		words := 0
 		for _, r := range t.Rows {
-			switch after := strings.TrimLeft(trim(r.Text), mark); {
-			case !strings.HasPrefix(trim(r.Text), mark):
+			switch after := strings.TrimLeft(cell.Trim(r.Text), mark); {
+			case !strings.HasPrefix(cell.Trim(r.Text), mark):
 			case (strings.HasPrefix(after, " ") || mark == "//" && (strings.Contains(after, " ") || strings.ContainsFunc(after, cell.IsCJK))) && !isEntryRest(after):
 				remarks = append(remarks, r)
 			case strings.IndexFunc(after, unicode.IsLetter) == 0:
@@ -45,7 +46,7 @@ func remarks(t *Trial) *Finding {
 			continue
 		}
 		// Spare words such as #tag and ;SEMI-COLON, where a longer prefix can.
-		if run, _, _ := strings.Cut(trim(remarks[0].Text), " "); words > 0 && mark != "//" && run != mark {
+		if run, _, _ := strings.Cut(cell.Trim(remarks[0].Text), " "); words > 0 && mark != "//" && run != mark {
 			mark = run
 		} else if words > len(remarks) && mark != "//" {
 			mark += " "

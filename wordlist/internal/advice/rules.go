@@ -14,7 +14,7 @@ import (
 
 var (
 	extract       = flag("keys", "ip").with(flag("extract", ""))
-	looksLikeName = matcher(`^(\*?\.)?([\pL\d_-]+\.)*[\pL\d_-]*[\p{Ll}\d][\pL\d_-]*\.([a-z]{2,}|xn--[a-z\d-]+)\.?$`)
+	looksLikeName = cell.Matcher(`^(\*?\.)?([\pL\d_-]+\.)*[\pL\d_-]*[\p{Ll}\d][\pL\d_-]*\.([a-z]{2,}|xn--[a-z\d-]+)\.?$`)
 )
 
 func isNetwork(text string) bool {
@@ -112,7 +112,7 @@ func extents(t *Trial) *Finding {
 		return found(rows[0], "%s looks like a network and its mask, but only one address was taken", flag("mask-column", column))
 	case follows(func(first, last string) bool { return strings.ContainsAny(last, ".:") && isNetwork(first+"-"+last) }):
 		return found(rows[0], "%s looks like a range, but only one address was taken", flag("end-column", column))
-	case follows(func(address, size string) bool { return strings.HasSuffix(address, ".0") && isWhole(size) }):
+	case follows(func(address, size string) bool { return strings.HasSuffix(address, ".0") && cell.IsDigits(size) }):
 		return found(rows[0], "%s looks like a network and its size, but only one address was taken").or("write each network's prefix length or last address")
 	}
 	return nil

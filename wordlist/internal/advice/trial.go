@@ -1,17 +1,15 @@
 package advice
 
 import (
-	"regexp"
 	"slices"
 	"strings"
-	"sync"
+
+	"github.com/datdict/datdict/wordlist/internal/cell"
+	"github.com/datdict/datdict/wordlist/internal/rows"
 )
 
 // Row is a line of the list that is neither blank nor a comment.
-type Row struct {
-	Text   string
-	Number int64
-}
+type Row = rows.Row
 
 // Entry is what a row gave. Its Text is the word.
 type Entry struct {
@@ -27,6 +25,7 @@ type Trial struct {
 	Flags     map[string]string // by name; empty if not given
 	// These are in force, whether given or implied. Only a table has a delimiter.
 	Format, Keys, Delimiter string
+	Recognized              string // the format that the rows plainly have, if any
 	Headed                  bool
 
 	Rows    []Row
@@ -57,13 +56,7 @@ func (t *Trial) words() (words []Row) {
 	return words
 }
 
-func (t *Trial) text() string {
-	var text strings.Builder
-	for _, r := range t.Rows {
-		text.WriteString(r.Text + "\n")
-	}
-	return text.String()
-}
+func (t *Trial) text() string { return rows.Join(t.Rows) }
 
 func (t *Trial) cells(text string) []string { return split(text, t.Delimiter) }
 
@@ -74,15 +67,13 @@ func split(text, delimiter string) []string {
 	}
 	row := strings.SplitN(strings.TrimRight(text, delimiter+" "), delimiter, 64)
 	for i := 0; i < len(row); i++ {
-		for i+1 < len(row) && strings.HasPrefix(trim(row[i]), `"`) && strings.Count(row[i], `"`)%2 == 1 { // rejoin what quotes hold together
+		for i+1 < len(row) && strings.HasPrefix(cell.Trim(row[i]), `"`) && strings.Count(row[i], `"`)%2 == 1 { // rejoin what quotes hold together
 			row = slices.Replace(row, i, i+2, row[i]+delimiter+row[i+1])
 		}
 		row[i] = strings.Trim(row[i], " \t\"")
 	}
 	return row
 }
-
-func trim(text string) string { return strings.Trim(text, " \t") }
 
 // most returns the first row that fits, if more than a share of them do. It gives up as
 // soon as they cannot, so that an ordinary list costs little.
@@ -103,10 +94,4 @@ func most(rows []Row, share float64, fits func(text string) bool) (first Row, ok
 func mostly(rows []Row, share float64, fits func(text string) bool) bool {
 	_, ok := most(rows, share, fits)
 	return ok
-}
-
-// matcher compiles an expression when it is first needed, which for most lists is never.
-func matcher(expression string) func(text string) bool {
-	re := sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
-	return func(text string) bool { return re().MatchString(text) }
 }

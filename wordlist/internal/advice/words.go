@@ -7,6 +7,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/datdict/datdict/wordlist/internal/cell"
 )
 
 // This file holds the checks on the words, whatever the rows that they came from.
@@ -34,12 +36,12 @@ func merged(t *Trial) *Finding {
 	default:
 		return nil
 	}
-	f := found(Row{t.Entries[0].Text, t.Rows[0].Number}, problem).or("choose the words with --word-column or a --pattern")
+	f := found(Row{Text: t.Entries[0].Text, Number: t.Rows[0].Number}, problem).or("choose the words with --word-column or a --pattern")
 	head, last := t.cells(t.Rows[0].Text), t.cells(t.Rows[len(t.Rows)-1].Text)
 	for column := range min(len(head), len(last), 12) {
-		if c := flag("word-column", strconv.Itoa(column+1)); t.Headed && isWordHeading(head[column]) {
+		if c := flag("word-column", strconv.Itoa(column+1)); t.Headed && cell.IsWordHeading(head[column]) {
 			f.cures = slices.Insert(f.cures, 0, c)
-		} else if !isWhole(last[column]) {
+		} else if !cell.IsDigits(last[column]) {
 			f.cures = append(f.cures, c)
 		}
 	}
@@ -52,13 +54,13 @@ func merged(t *Trial) *Finding {
 var (
 	// isOrdinary knows the words that have punctuation of their own: URLs, paths, mail
 	// addresses, digests, numbers and times, and a tokenizer's special words.
-	isOrdinary = matcher(`^([a-zA-Z][\w+.-]*://\S*|(mailto|urn|tel|magnet|data):\S*|[\pL\d.-]+\.\pL+(:\d+)?/\S*|((~|\.*)/|[A-Z]:[/\\]|\\\\)[^{}"|]*|[\w.-]+(/[\w.-]+)+|[^\s@,;|=<"]+@[\pL\d.-]+` +
+	isOrdinary = cell.Matcher(`^([a-zA-Z][\w+.-]*://\S*|(mailto|urn|tel|magnet|data):\S*|[\pL\d.-]+\.\pL+(:\d+)?/\S*|((~|\.*)/|[A-Z]:[/\\]|\\\\)[^{}"|]*|[\w.-]+(/[\w.-]+)+|[^\s@,;|=<"]+@[\pL\d.-]+` +
 		`|(\w+[:-])?[\w+/]{20,}=*|\$\w+\$\S+|[[:xdigit:]]*(:[[:xdigit:]]*){2,}|[+(]?\d[\d ()-]*|[-+]?\d+(,\d{3})*([.,:]\d+)?|\[([A-Z]+|unused\d+)\])$`)
 	// isProse knows the ends that ordinary words share, around a NUL for the word: a sigil,
 	// a wildcard, the end of a sentence, an article, or part of a name, as in Baker Street.
-	isProse = matcher(`^(\\?\*\.?|[#@$.'’/▁+-]|##|--|[¿¡]|((the|an?|to|of|is|\d) |\p{Lu}\p{Ll}+\.?[ :]|[\pL\d.-]+/)*)\x00(\\?\*|[.?!。！？…'’+%-]*|( (\p{Lu}\p{Ll}+\.?|of|LLC|PLC|GmbH|AG|SA)|[/@][\pL\d.]+|, [\pL.]+)*)$`)
+	isProse = cell.Matcher(`^(\\?\*\.?|[#@$.'’/▁+-]|##|--|[¿¡]|((the|an?|to|of|is|\d) |\p{Lu}\p{Ll}+\.?[ :]|[\pL\d.-]+/)*)\x00(\\?\*|[.?!。！？…'’+%-]*|( (\p{Lu}\p{Ll}+\.?|of|LLC|PLC|GmbH|AG|SA)|[/@][\pL\d.]+|, [\pL.]+)*)$`)
 	// isProseGap knows the punctuation inside phrases and names.
-	isProseGap = matcher(`^([ \x{3000}]+|[-'’./_&@+*·・‐–\x{200c}\x{200d}\x{ad}，、。！？]+|[.'’]?[,;!?.'’] | [&'’.]|\.? & )$`)
+	isProseGap = cell.Matcher(`^([ \x{3000}]+|[-'’./_&@+*·・‐–\x{200c}\x{200d}\x{ad}，、。！？]+|[.'’]?[,;!?.'’] | [&'’.]|\.? & )$`)
 	numbers    = regexp.MustCompile(`\b\d+\b`)
 )
 
@@ -80,7 +82,7 @@ type frame struct {
 
 func frameOf(rows []Row) (f frame) {
 	for _, r := range rows {
-		f.insides = append(f.insides, numbers.ReplaceAllString(trim(r.Text), "0"))
+		f.insides = append(f.insides, numbers.ReplaceAllString(cell.Trim(r.Text), "0"))
 	}
 	f.prefix = f.take(rows, strings.TrimPrefix, func(text string, _, end int) string { return text[:end] })
 	f.suffix = f.take(rows, strings.TrimSuffix, func(text string, gap, _ int) string {
@@ -172,7 +174,7 @@ func patternFor(rows []Row) Flags {
 	if f.mark != "" {
 		inside = "(?P<word>.+?)" + spell(f.mark) + "(?P<value>.*?)"
 	}
-	if slices.ContainsFunc(rows, func(r Row) bool { return r.Text != trim(r.Text) }) {
+	if slices.ContainsFunc(rows, func(r Row) bool { return r.Text != cell.Trim(r.Text) }) {
 		padding = `\s*`
 	}
 	pattern := "^" + padding + spell(f.prefix) + inside + spell(f.suffix) + padding + "$"

@@ -4,8 +4,11 @@ package cell
 
 import (
 	"fmt"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"unicode"
 	"unicode/utf8"
 )
@@ -55,4 +58,31 @@ func Quote(s string) string {
 		return fmt.Sprintf("%.*q...", most, s)
 	}
 	return strconv.Quote(s)
+}
+
+// IsSpreadsheetError reports whether text starts with what a spreadsheet writes in a cell
+// that it cannot compute.
+func IsSpreadsheetError(text string) bool {
+	first := text[:len(text)-len(strings.TrimLeft(text, "#/!?0ABCDEFGHIJKLMNOPQRSTUVWXYZ"))]
+	return slices.Contains([]string{"#N/A", "#NAME?", "#VALUE!", "#REF!", "#NUM!", "#DIV/0!", "#NULL!"}, first)
+}
+
+// WideSpace is the ideographic space, which a Chinese or Japanese keyboard types.
+const WideSpace = "\u3000"
+
+// Trim drops the spaces and tabs around s.
+func Trim(s string) string { return strings.Trim(s, " \t") }
+
+// CutFirst splits a text at its first run of spaces and tabs.
+func CutFirst(text string) (first, after string) {
+	if i := strings.IndexAny(text, " \t"); i >= 0 {
+		return text[:i], strings.TrimLeft(text[i:], " \t")
+	}
+	return text, ""
+}
+
+// Matcher compiles an expression when it is first needed, which for most lists is never.
+func Matcher(expression string) func(text string) bool {
+	re := sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
+	return func(text string) bool { return re().MatchString(text) }
 }

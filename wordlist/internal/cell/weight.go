@@ -1,13 +1,13 @@
-package wordlist
+package cell
 
 import (
 	"strconv"
 	"strings"
 )
 
-// parseWeight reads a whole number, which a spreadsheet may have written as 120.0
+// ParseWeight reads a whole number, which a spreadsheet may have written as 120.0
 // or 1.20E+02. It moves digits, since a float would round the large ones.
-func parseWeight(s string) (int64, bool) {
+func ParseWeight(s string) (int64, bool) {
 	if n, err := strconv.ParseInt(s, 10, 64); err == nil {
 		return n, true
 	}
@@ -20,7 +20,7 @@ func parseWeight(s string) (int64, bool) {
 		s = s[:i]
 	}
 	whole, fraction, pointed := strings.Cut(s, ".")
-	if pointed && !isDigits(fraction) || !isDigits(strings.TrimLeft(whole, "+-")) {
+	if pointed && !IsDigits(fraction) || !IsDigits(strings.TrimLeft(whole, "+-")) {
 		return 0, false
 	}
 	digits, shift := whole+fraction, int(exponent)-len(fraction)
@@ -36,16 +36,5 @@ func parseWeight(s string) (int64, bool) {
 	return n, err == nil
 }
 
-func isDigits(s string) bool { return s != "" && strings.Trim(s, "0123456789") == "" }
-
-// weigh reads the current row's weight.
-func (p *parser) weigh(s string) (int64, error) {
-	n, ok := parseWeight(s)
-	if !ok {
-		return 0, badRowf("the weight %s is not a whole number of 64 bits; write plain digits", quote(s))
-	}
-	if strings.HasSuffix(s, ".000") && n != 0 && -1000 < n && n < 1000 {
-		p.warnf(p.number, "the weight %s was read as %d; if its point marks thousands, write plain digits", quote(s), n)
-	}
-	return n, nil
-}
+// IsDigits reports whether s is one or more ASCII digits.
+func IsDigits(s string) bool { return s != "" && strings.Trim(s, "0123456789") == "" }

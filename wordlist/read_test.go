@@ -23,7 +23,8 @@ func parseFrom(r io.Reader, name string, o Options, add func(builder.Entry) erro
 		return err
 	}
 	defer text.Close()
-	return parse(name, text, o, nil, add)
+	_, err = parse(name, text, o, nil, add)
+	return err
 }
 
 // read returns a list's entries, each as "[word=value#weight]", and its warnings

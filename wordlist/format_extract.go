@@ -6,34 +6,37 @@ import (
 
 	"github.com/datdict/datdict/internal/blocklist/route"
 	"github.com/datdict/datdict/wordlist/internal/cell"
+	"github.com/datdict/datdict/wordlist/internal/entries"
+	"github.com/datdict/datdict/wordlist/internal/report"
 )
 
 // extractor finds the networks, ranges and addresses in a file of any syntax. It knows
 // only how comments and quotes are commonly written.
 type extractor struct {
-	*parser
+	out        *entries.Writer
 	commentEnd string // what closes the block comment that is open
 	// These are the first lines with an address that say to allow, and to block.
 	allowing, blocking int64
 }
 
-func (p *parser) extract() error {
-	x := &extractor{parser: p}
-	if err := p.each(p.afterHeader(x.row)); err != nil {
+func readAddresses(l *list) error {
+	x := &extractor{out: l.out}
+	l.in.Cut, l.in.Remarks = nil, "#"
+	if err := l.in.Each(x.row); err != nil {
 		return err
 	}
 	if x.allowing != 0 && x.blocking != 0 {
-		p.warnf(x.allowing, "this row seems to allow and line %d to block, but --extract lists the addresses of both; to choose rows, give a --pattern instead", x.blocking)
+		l.out.Warnf(x.allowing, "this row seems to allow and line %d to block, but --extract lists the addresses of both; to choose rows, give a --pattern instead", x.blocking)
 	}
-	if p.taken == 0 && p.passed == nil && p.number > 0 {
-		p.warnf(p.number, "the file ends, and --extract has found no address outside its comments")
+	if l.out.Taken == 0 && l.out.Passed == nil && l.out.Line > 0 {
+		l.out.Warnf(l.out.Line, "the file ends, and --extract has found no address outside its comments")
 	}
 	return nil
 }
 
 func (x *extractor) row(text string) error {
 	text = strings.ReplaceAll(x.withoutComments(text), `\/`, "/") // JSON may escape a slash
-	before := x.taken
+	before := x.out.Taken
 	for i := 0; i < len(text); {
 		rule, size := ruleAt(text[i:])
 		if rule != "" {
@@ -43,12 +46,12 @@ func (x *extractor) row(text string) error {
 		}
 		i += size
 	}
-	if x.taken > before && (x.allowing == 0 || x.blocking == 0) {
+	if x.out.Taken > before && (x.allowing == 0 || x.blocking == 0) {
 		switch allows, blocks := cell.Verdicts(text); {
 		case allows && !blocks && x.allowing == 0:
-			x.allowing = x.number
+			x.allowing = x.out.Line
 		case blocks && !allows && x.blocking == 0:
-			x.blocking = x.number
+			x.blocking = x.out.Line
 		}
 	}
 	return nil
@@ -56,12 +59,12 @@ func (x *extractor) row(text string) error {
 
 func (x *extractor) found(rule string) error {
 	if _, _, err := route.ParseRule(rule); err != nil {
-		return x.pass(reason{"item", "that only looked like an address or a network"}, rule)
+		return x.out.Pass(report.Reason{Noun: "item", Clause: "that only looked like an address or a network"}, rule)
 	}
 	if strings.HasSuffix(rule, "/0") {
-		x.warnf(x.number, "%s covers every address; if it is not meant to be listed, give a --pattern instead of --extract", quote(rule))
+		x.out.Warnf(x.out.Line, "%s covers every address; if it is not meant to be listed, give a --pattern instead of --extract", cell.Quote(rule))
 	}
-	return x.emit(rule, "", "")
+	return x.out.Add(rule, "", "")
 }
 
 // withoutComments returns what a line holds outside comments, and outside the quoted
@@ -113,7 +116,7 @@ func endsRow(before string, mark byte) bool {
 	if len(before) > longestRule {
 		return false
 	}
-	lone := trimBlanks(before)
+	lone := cell.Trim(before)
 	_, _, err := route.ParseRule(lone)
 	return lone == "" || mark == ';' && err == nil && !strings.HasSuffix(before, lone)
 }

@@ -1,7 +1,6 @@
 package wordlist
 
 import (
-	"bufio"
 	"bytes"
 	"cmp"
 	"errors"
@@ -11,8 +10,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/datdict/datdict/internal/textio"
-	"github.com/datdict/datdict/wordlist/internal/advice"
+	"github.com/datdict/datdict/wordlist/internal/cell"
+	"github.com/datdict/datdict/wordlist/internal/report"
+	"github.com/datdict/datdict/wordlist/internal/rows"
 )
 
 // jsonList reads a stream of JSON values. An array is a list of rows, and an
@@ -22,6 +22,7 @@ type jsonList struct {
 	jsonScanner
 	columns  [columnCount]column
 	rest     rest
+	values   [1]string
 	maps     int    // outermost objects so far
 	firstKey string // of the first of them
 	arrays   int    // outermost arrays so far
@@ -37,37 +38,31 @@ type jsonRow struct {
 // errUnnamed ends the reading of objects whose word no flag names.
 var errUnnamed = errors.New("the rows are objects")
 
-// sampleAndReadJSON reads a JSON list, whose start is its sample.
-func (p *parser) sampleAndReadJSON() error {
-	r := bufio.NewReaderSize(p.text, startBytes)
-	start, err := r.Peek(startBytes)
-	if err != nil && !errors.Is(err, io.EOF) {
-		return fileError(p.name, err)
-	}
-	p.sample.beginJSON(string(start))
-	return p.advise(p.readJSON(r))
+var startsAsJSON = cell.Matcher(`^\s*[\[{][\[{\s]*"[^"]*"`)
+
+func isJSON(first []rows.Row) bool {
+	return strings.IndexAny(cell.Trim(first[0].Text), "[{") == 0 && startsAsJSON(rows.Join(first))
 }
 
-func (p *parser) readJSON(r *bufio.Reader) error {
-	if p.Filter {
-		p.Header, p.SkipLines, p.ValueColumn, p.WeightColumn = false, 0, noColumn, ""
-	} else if p.Delimiter != "" || p.Split || p.Footer || isRange(p.WordColumn) {
-		return fmt.Errorf("%s: the json format has no delimiter, footer or range of columns; drop the flag, or give --format lines or csv", p.name)
+func readJSON(l *list) error {
+	if l.Filter {
+		l.Header, l.SkipLines, l.ValueColumn, l.WeightColumn = false, 0, noColumn, ""
+	} else if l.Delimiter != "" || l.Split || l.Footer || isRange(l.WordColumn) {
+		return fmt.Errorf("%s: the json format has no delimiter, footer or range of columns; drop the flag, or give --format lines or csv", l.out.Name)
 	}
-	p.tally = new(textio.Tally)
-	j := &jsonList{jsonScanner: jsonScanner{parser: p, r: r, line: 1}, columns: p.columns(), rest: rest{separator: ",", quotes: true}}
-	_, err := strconv.Atoi(p.WordColumn)
+	j := &jsonList{jsonScanner: jsonScanner{list: l, r: l.in.Stream(), line: 1}, columns: l.columns(), rest: rest{separator: ",", quotes: true}}
+	_, err := strconv.Atoi(l.WordColumn)
 	numbered := err == nil
 	for c := j.peek(); j.err == nil; c = j.peek() {
 		switch {
 		case c == '[' && (!numbered || j.holdsRows()):
 			if j.arrays++; j.arrays == 2 {
-				p.warnf(p.number, "each item of each array was read as a word; if an array is one row, give --word-column 1")
+				l.out.Warnf(l.out.Line, "each item of each array was read as a word; if an array is one row, give --word-column 1")
 			}
 			err = j.items(']', j.row)
-		case c == '{' && (p.WordColumn == "" || numbered):
+		case c == '{' && (l.WordColumn == "" || numbered):
 			err = j.readMap()
-		case c == '{' && j.parser.row == 0:
+		case c == '{' && j.out.Row == 0:
 			err = j.rowOrWrapper()
 		default:
 			err = j.row()
@@ -77,11 +72,11 @@ func (p *parser) readJSON(r *bufio.Reader) error {
 		}
 	}
 	if !errors.Is(j.err, io.EOF) {
-		return fileError(p.name, j.err)
+		return report.FileError(l.out.Name, j.err)
 	}
 	for _, c := range j.columns[1:] {
-		if c.given != "" && c.given != noColumn && !c.seen && p.taken > 0 {
-			return fmt.Errorf("%s: no row has a member %q; check %s", p.name, c.given, c.flag)
+		if c.given != "" && c.given != noColumn && !c.seen && l.out.Taken > 0 {
+			return fmt.Errorf("%s: no row has a member %q; check %s", l.out.Name, c.given, c.flag)
 		}
 	}
 	return nil
@@ -126,7 +121,7 @@ func (j *jsonList) parseRow(raw []byte) (err error) {
 			if j.WordColumn == "" {
 				return errUnnamed
 			}
-			err = badRowf("the row has no member %q; check --word-column", j.WordColumn)
+			err = report.Badf("the row has no member %q; check --word-column", j.WordColumn)
 		}
 	}
 	return j.finish(&r, err)
@@ -147,7 +142,7 @@ func (j *jsonList) readMap() error {
 			return err
 		}
 		key = append(key[:0], raw...)
-		number, name := j.number, string(key[1:len(key)-1])
+		number, name := j.out.Line, string(key[1:len(key)-1])
 		if j.peek() != ':' {
 			return j.unexpected("a colon")
 		}
@@ -155,14 +150,14 @@ func (j *jsonList) readMap() error {
 		if raw, err = j.value(); err != nil {
 			return err
 		}
-		if j.number, members = number, members+1; members == 1 {
+		if j.out.Line, members = number, members+1; members == 1 {
 			repeats, j.firstKey = j.maps == 2 && name == j.firstKey, name
 		}
 		r, err := j.member(key, raw)
 		return j.finish(&r, err)
 	})
 	plain := j.WordColumn+j.WeightColumn == "" && (j.ValueColumn == "" || j.Filter)
-	if err == nil && plain && repeats && (members > 1 || advice.IsHeading(j.firstKey)) {
+	if err == nil && plain && repeats && (members > 1 || cell.IsHeading(j.firstKey)) {
 		return errUnnamed
 	}
 	return err
@@ -176,7 +171,7 @@ func (j *jsonList) member(key, value []byte) (r jsonRow, err error) {
 	if err := j.place(&r, "1", key); err != nil {
 		return r, err
 	}
-	if value[0] == '{' && slices.ContainsFunc(j.columns[1:], func(c column) bool { return c.given != "" && c.given != noColumn && !isDigits(c.given) }) {
+	if value[0] == '{' && slices.ContainsFunc(j.columns[1:], func(c column) bool { return c.given != "" && c.given != noColumn && !cell.IsDigits(c.given) }) {
 		return r, jsonCells(value, func(name string, value []byte) error { return j.place(&r, name, value) })
 	}
 	return r, j.place(&r, "2", value)
@@ -206,16 +201,16 @@ func (j *jsonList) finish(r *jsonRow, err error) error {
 	if err == nil {
 		err = j.addRow(r)
 	}
-	j.parser.row++
+	j.out.Row++
 	if err != nil {
-		return j.reject(err)
+		return j.out.Reject(err)
 	}
 	return nil
 }
 
 func (j *jsonList) addRow(r *jsonRow) error {
 	if w := r.chosen[0]; len(w) > 0 && strings.IndexByte("[{tf", w[0]) >= 0 {
-		return badRowf("the word %s is no string; check --word-column", quote(string(w)))
+		return report.Badf("the word %s is no string; check --word-column", cell.Quote(string(w)))
 	}
 	word, wordErr := jsonText(r.chosen[0])
 	weight, weightErr := jsonText(r.chosen[2])
@@ -248,5 +243,5 @@ func (j *jsonList) addRow(r *jsonRow) error {
 	if err != nil {
 		return err
 	}
-	return j.emitAll(word, values, weight)
+	return j.out.AddAll(word, values, weight)
 }

@@ -7,6 +7,8 @@ import (
 	"errors"
 	"io"
 	"slices"
+
+	"github.com/datdict/datdict/wordlist/internal/cell"
 )
 
 // A wrapper is a file's only object, whose members hold the list: {"words": [...]}. The
@@ -18,9 +20,9 @@ func (j *jsonList) rowOrWrapper() error {
 	if err != nil {
 		return err
 	}
-	number := j.number
+	number := j.out.Line
 	j.peek()
-	j.number = number
+	j.out.Line = number
 	if !errors.Is(j.err, io.EOF) || !json.Valid(raw) {
 		return j.parseRow(raw)
 	}
@@ -44,10 +46,10 @@ func (j *jsonList) rowOrWrapper() error {
 	case named:
 		lists, j.WordColumn, j.columns[0].given = []string{j.WordColumn}, "", ""
 	case others != nil:
-		j.warnf(number, "the objects in %s have no member %q, and were passed over; if they hold words too, compile them by themselves", quote(others[0]), j.WordColumn)
+		j.out.Warnf(number, "the objects in %s have no member %q, and were passed over; if they hold words too, compile them by themselves", cell.Quote(others[0]), j.WordColumn)
 	}
 	// It is scanned again, so that each row has its line.
-	j.jsonScanner = jsonScanner{parser: j.parser, r: bufio.NewReader(bytes.NewReader(raw)), line: number}
+	j.jsonScanner = jsonScanner{list: j.list, r: bufio.NewReader(bytes.NewReader(raw)), line: number}
 	return j.items('}', func() error { return j.wrappedList(lists) })
 }
 

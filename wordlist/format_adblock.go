@@ -5,6 +5,8 @@ import (
 
 	"github.com/datdict/datdict/internal/blocklist/domain"
 	"github.com/datdict/datdict/internal/blocklist/domainrule"
+	"github.com/datdict/datdict/wordlist/internal/cell"
+	"github.com/datdict/datdict/wordlist/internal/rows"
 )
 
 // adblockStarts are the ways to start a pattern that a name decides, the longer first,
@@ -17,15 +19,29 @@ var adblockStarts = []struct {
 	{"://*.", domain.Below}, {"://", domain.Exact}, {"*.", domain.Below}, {".", domain.Below},
 }
 
-// adblockRow reads the rules that a name alone decides, such as ||name^ and @@|name^|.
-func (p *parser) adblockRow(text string) error {
-	text = trimBlanks(text)
+var hasAdblockRows = mostRows("|", `^(@@)?\|\|.*[\^/]`)
+
+func isAdblock(first []rows.Row) bool {
+	return strings.HasPrefix(strings.ToLower(first[0].Text), "[adblock") || hasAdblockRows(first)
+}
+
+// adblock reads the filters of an ad blocker.
+type adblock struct{ *policies }
+
+func readAdblock(l *list) error {
+	a := adblock{newPolicies(l, exceptionWins)}
+	return a.read(a.row, nil)
+}
+
+// row reads the rules that a name alone decides, such as ||name^ and @@|name^|.
+func (a adblock) row(text string) error {
+	text = cell.Trim(text)
 	if text == "" || text[0] == '!' || text[0] == '[' && strings.HasSuffix(text, "]") || text == "#" || strings.HasPrefix(text, "# ") {
 		return nil
 	}
 	rule := text
 	if strings.IndexByte(text, ' ') >= 0 || strings.IndexByte(text, '\t') >= 0 { // which few rows have
-		if before, remark := cutFirst(text); remark[0] == '#' || remark[0] == '!' {
+		if before, remark := cell.CutFirst(text); remark[0] == '#' || remark[0] == '!' {
 			rule = before
 		}
 	}
@@ -45,19 +61,19 @@ func (p *parser) adblockRow(text string) error {
 			cancels = true
 		case "all":
 		default:
-			return p.pass(undecidable, text)
+			return a.out.Pass(undecidable, text)
 		}
 	}
 	var ok bool
 	switch m.scope, ok = adblockScope(rule); {
 	case !ok:
-		return p.pass(undecidable, text)
+		return a.out.Pass(undecidable, text)
 	case cancels:
 		m.name = strings.Clone(m.name) // or it would hold on to all that was read with it
-		p.policies.cancelled[m] = &cancellation{line: line{text: strings.Clone(text), number: p.number}}
+		a.cancelled[m] = &cancellation{text: strings.Clone(text), number: a.out.Line}
 		return nil
 	}
-	return p.hold(m, "")
+	return a.hold(m, "")
 }
 
 // adblockScope returns the names that a pattern covers, if it is anchored at both ends.

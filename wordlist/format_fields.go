@@ -6,41 +6,48 @@ import (
 	"unicode/utf8"
 
 	"github.com/datdict/datdict/wordlist/internal/cell"
+	"github.com/datdict/datdict/wordlist/internal/rows"
 )
 
 var jiebaTags = strings.Split(cell.JiebaTags, "|")
 
-func (p *parser) fieldsRow(text string) error {
-	if trimBlanks(text) == "" {
+// fields reads rows of a word, a weight and a tag.
+type fields struct {
+	*list
+	mostlyBare bool // many of the first rows have no weight or tag
+}
+
+func readFields(l *list) error {
+	annotated := rows.Share(l.in.First(), func(text string) bool { _, number, tag := splitFields(cell.Trim(text)); return number+tag != "" })
+	return l.in.Each(fields{l, annotated < 0.8}.row)
+}
+
+func (f fields) row(text string) error {
+	if cell.Trim(text) == "" {
 		return nil
 	}
 	word, number, tag := splitFields(trimSpaceRight(text))
-	if !p.NoTrim {
-		word = p.trim(trimBlanks(word))
+	if !f.NoTrim {
+		word = f.out.Trim(cell.Trim(word))
 	} else if number == "" && tag == "" {
 		word = text
 	}
-	if p.Filter && (number == "") != (tag == "") {
+	if f.Filter && (number == "") != (tag == "") {
 		// In a plain list, "Route 66" is one word.
-		if err := p.emit(p.trim(text), "", ""); err != nil || p.mostlyBare {
-			p.warnf(p.number, "all of %s was read as the word to exclude; if it ends in a weight or tag, remove that", quote(text))
+		if err := f.out.Add(f.out.Trim(text), "", ""); err != nil || f.mostlyBare {
+			f.out.Warnf(f.out.Line, "all of %s was read as the word to exclude; if it ends in a weight or tag, remove that", cell.Quote(text))
 			return err
 		}
 	}
 	if strings.IndexByte(word, '\t') >= 0 {
-		p.doubt("all of %s was read as the word; for another layout give --format lines with --delimiter and the column flags", word)
+		f.out.Doubt("all of %s was read as the word; for another layout give --format lines with --delimiter and the column flags", word)
 	}
-	if before, last := cutLast(word); number == "" && before != "" && !p.Filter {
+	if before, last := cutLast(word); number == "" && before != "" && !f.Filter {
 		if strings.ContainsAny(last, "0123456789") || tag == "" && isLowerASCII(last) {
-			p.doubt("the row has no number, so all of %s was read as the word; write a weight after each word to settle it", word)
+			f.out.Doubt("the row has no number, so all of %s was read as the word; write a weight after each word to settle it", word)
 		}
 	}
-	return p.emit(word, tag, number)
-}
-
-// judgeFields learns from the first rows whether most have a weight or a tag.
-func (p *parser) judgeFields() {
-	p.mostlyBare = share(p.startRows(), func(l line) bool { _, number, tag := splitFields(trimBlanks(l.text)); return number+tag != "" }) < 0.8
+	return f.out.Add(word, tag, number)
 }
 
 // splitFields splits a row into word, number and tag. Whatever follows a number
@@ -67,10 +74,10 @@ func splitFields(text string) (word, number, tag string) {
 // cutLast splits off the last field. With only one, before is empty.
 func cutLast(text string) (before, last string) {
 	i := len(text)
-	for i > 0 && text[i-1] != ' ' && text[i-1] != '\t' && (text[i-1] != wideSpace[2] || !strings.HasSuffix(text[:i], wideSpace)) {
+	for i > 0 && text[i-1] != ' ' && text[i-1] != '\t' && (text[i-1] != cell.WideSpace[2] || !strings.HasSuffix(text[:i], cell.WideSpace)) {
 		i--
 	}
-	if before = trimSpaceRight(text[:i]); before == wideSpace && i < len(text) && !cell.IsNumeric(text[i:]) {
+	if before = trimSpaceRight(text[:i]); before == cell.WideSpace && i < len(text) && !cell.IsNumeric(text[i:]) {
 		return "", text // it is padding, and no word with a weight
 	}
 	return before, text[i:]
@@ -82,8 +89,8 @@ func trimSpaceRight(s string) string {
 		switch n := len(s); {
 		case n > 0 && (s[n-1] == ' ' || s[n-1] == '\t'):
 			s = s[:n-1]
-		case n > len(wideSpace) && s[n-len(wideSpace):] == wideSpace:
-			s = s[:n-len(wideSpace)]
+		case n > len(cell.WideSpace) && s[n-len(cell.WideSpace):] == cell.WideSpace:
+			s = s[:n-len(cell.WideSpace)]
 		default:
 			return s
 		}

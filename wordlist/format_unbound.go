@@ -5,6 +5,8 @@ import (
 	"strings"
 
 	"github.com/datdict/datdict/internal/blocklist/domain"
+	"github.com/datdict/datdict/wordlist/internal/cell"
+	"github.com/datdict/datdict/wordlist/internal/report"
 )
 
 // The types of local zone that answer for all their names, and those that resolve them
@@ -17,33 +19,40 @@ var (
 
 // unbound reads the local-zone and local-data lines of Unbound's configuration.
 type unbound struct {
-	*parser
+	*policies
 	inView bool   // the lines bind only some clients
 	closed string // the last zone, after a dot, if it decides its names whatever their data
 }
 
+var isUnbound = mostRows(":", `^\s*(server:\s*)?local-(zone|data):`)
+
+func readUnbound(l *list) error {
+	u := &unbound{policies: newPolicies(l, narrowestWins)}
+	return u.read(u.row, nil)
+}
+
 func (u *unbound) row(text string) error {
-	statement, inServer := strings.CutPrefix(trimBlanks(text), "server:")
+	statement, inServer := strings.CutPrefix(cell.Trim(text), "server:")
 	u.inView = u.inView && !inServer
-	option, rest, ok := strings.Cut(trimBlanks(statement), ":")
-	switch rest = trimBlanks(rest); {
+	option, rest, ok := strings.Cut(cell.Trim(statement), ":")
+	switch rest = cell.Trim(rest); {
 	case option == "":
 		return nil
 	case !ok || strings.Trim(option, "abcdefghijklmnopqrstuvwxyz0123456789-") != "":
-		return badRowf("%s is no Unbound option such as local-zone:; check --format", quote(text))
+		return report.Badf("%s is no Unbound option such as local-zone:; check --format", cell.Quote(text))
 	case rest == "": // a clause starts
 		u.inView = option == "view"
 		return nil
 	case u.inView || option != "local-zone" && option != "local-data":
-		return u.pass(undecidable, text)
+		return u.out.Pass(undecidable, text)
 	}
 	fields := strings.FieldsFunc(strings.ToLower(rest), func(c rune) bool { return strings.ContainsRune(" \t\"'", c) })
 	if len(fields) < 2 {
-		return badRowf("%s lacks a name or a type; mend it", quote(text))
+		return report.Badf("%s lacks a name or a type; mend it", cell.Quote(text))
 	}
 	name := strings.TrimSuffix(fields[0], ".")
 	if name == "" || strings.Contains(name, "*") { // a star is no wildcard to Unbound
-		return u.pass(undecidable, text)
+		return u.out.Pass(undecidable, text)
 	}
 	if option == "local-data" {
 		if u.closed != "" && strings.HasSuffix("."+name, u.closed) {
@@ -61,5 +70,5 @@ func (u *unbound) row(text string) error {
 	case slices.Contains(allowingZones, fields[1]):
 		return u.holdName(name, allows, "")
 	}
-	return u.pass(undecidable, text)
+	return u.out.Pass(undecidable, text)
 }

@@ -7,15 +7,16 @@ import (
 	"errors"
 	"io"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/datdict/datdict/internal/textio"
+	"github.com/datdict/datdict/wordlist/internal/cell"
+	"github.com/datdict/datdict/wordlist/internal/report"
 )
 
 // jsonScanner cuts a stream of JSON into values, which encoding/json then checks
 // and decodes. Unlike its Decoder, it bounds a value and counts lines.
 type jsonScanner struct {
-	*parser
+	*list
 	r    *bufio.Reader
 	line int64
 	raw  []byte
@@ -43,7 +44,7 @@ func (s *jsonScanner) peek() byte {
 		case c == 0xef && s.at("\ufeff"):
 			s.skip(len("\ufeff"))
 		default:
-			s.number = s.line
+			s.out.Line = s.line
 			return c
 		}
 	}
@@ -85,7 +86,7 @@ func (s *jsonScanner) value() ([]byte, error) {
 			break
 		}
 		if s.raw = append(s.raw, c); len(s.raw) > textio.MaxLine {
-			return nil, s.errorf("the row is longer than the limit of 16 MiB; the rows must be the outermost array's or object's own")
+			return nil, s.out.Errorf("the row is longer than the limit of 16 MiB; the rows must be the outermost array's or object's own")
 		}
 		switch {
 		case c == '\n' && quoted:
@@ -120,21 +121,20 @@ func (s *jsonScanner) unexpected(want string) error {
 	case s.err == nil:
 		next, _ := s.r.Peek(min(s.r.Buffered(), 16))
 		next, _, _ = bytes.Cut(next, []byte{'\n'})
-		return s.syntaxError("found " + quote(string(next)) + " in place of " + want)
+		return s.syntaxError("found " + cell.Quote(string(next)) + " in place of " + want)
 	case errors.Is(s.err, io.EOF):
-		return s.errorf("the file ends before %s; if it was cut short, copy it again", want)
+		return s.out.Errorf("the file ends before %s; if it was cut short, copy it again", want)
 	}
-	return fileError(s.name, s.err)
+	return report.FileError(s.out.Name, s.err)
 }
 
 // syntaxError blames the encoding if the last value does not decode: the second byte
 // of a Shift-JIS or Big5 character may look like a backslash.
 func (s *jsonScanner) syntaxError(problem string) error {
-	if !s.binary && !utf8.Valid(s.raw) {
-		_ = s.unsound(string(s.raw)) // which is errUndecoded
-		return s.errorf("%s", s.explain(errUndecoded))
+	if err := s.in.CheckBytes(s.raw); err != nil {
+		return s.out.Errorf("%v", err)
 	}
-	return s.errorf("%s; %s", problem, jsonCure)
+	return s.out.Errorf("%s; %s", problem, jsonCure)
 }
 
 // items calls visit before each item of the array or object that is next. It allows
@@ -158,20 +158,17 @@ func (s *jsonScanner) items(end byte, visit func() error) error {
 // nonNumbers mends what Python writes for a missing or an endless number.
 var nonNumbers = strings.NewReplacer("NaN", "0", "Infinity", "0")
 
-// check returns a badRow for a value that does not decode or is not JSON.
+// check returns an error for a value that does not decode or is not JSON.
 func (s *jsonScanner) check(raw []byte) error {
-	if !s.tally.Settled() {
-		s.tally.Add(string(raw))
-	}
-	switch {
-	case !s.binary && !utf8.Valid(raw):
-		return s.unsound(string(raw))
+	switch err := s.in.CheckBytes(raw); {
+	case err != nil:
+		return err
 	case json.Valid(raw):
 		return nil
 	case json.Valid([]byte(nonNumbers.Replace(string(raw)))):
-		return badRowf("%s holds NaN or Infinity, which JSON does not have; write null in its place", quote(string(raw)))
+		return report.Badf("%s holds NaN or Infinity, which JSON does not have; write null in its place", cell.Quote(string(raw)))
 	}
-	return badRowf("%s is not JSON; %s", quote(string(raw)), jsonCure)
+	return report.Badf("%s is not JSON; %s", cell.Quote(string(raw)), jsonCure)
 }
 
 // jsonText returns a valid value as text: a string's characters, nothing for null,
@@ -189,7 +186,7 @@ func jsonText(raw []byte) (text string, err error) {
 	}
 	err = json.Unmarshal(raw, &text)
 	if n := strings.Count(text, "\ufffd"); n > 0 && n > bytes.Count(raw, []byte("\ufffd"))+bytes.Count(bytes.ToLower(raw), []byte(`\ufffd`)) {
-		return "", badRowf("%s holds half a surrogate pair, which is no character; mend it", quote(string(raw)))
+		return "", report.Badf("%s holds half a surrogate pair, which is no character; mend it", cell.Quote(string(raw)))
 	}
 	return text, err
 }

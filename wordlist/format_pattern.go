@@ -6,6 +6,9 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+
+	"github.com/datdict/datdict/wordlist/internal/cell"
+	"github.com/datdict/datdict/wordlist/internal/report"
 )
 
 // pattern reads rows by a regular expression.
@@ -37,32 +40,33 @@ func compilePattern(expression string) (*pattern, error) {
 
 // readPattern reads an entry from each row that the pattern matches. Of several groups
 // for the word or the weight, the first that holds something counts; each value is kept.
-func (p *parser) readPattern() error {
-	re, err := compilePattern(p.Pattern)
+func readPattern(l *list) error {
+	re, err := compilePattern(l.Pattern)
 	if err != nil {
 		return err
 	}
-	return p.each(p.afterHeader(func(text string) error {
+	l.in.Cut = nil
+	return l.in.Each(func(text string) error {
 		groups := re.FindStringSubmatch(text)
-		if groups == nil && trimBlanks(text) == "" {
+		if groups == nil && cell.Trim(text) == "" {
 			return nil
 		}
 		var word, weight string
 		re.values = re.values[:0]
 		for i, group := range groups {
-			switch group = p.trim(group); {
+			switch group = l.out.Trim(group); {
 			case group == "":
 			case re.roles[i] == "word":
 				word = cmp.Or(word, group)
 			case re.roles[i] == "weight":
-				weight = cmp.Or(weight, trimBlanks(group))
+				weight = cmp.Or(weight, cell.Trim(group))
 			case re.roles[i] == "value":
 				re.values = append(re.values, group)
 			}
 		}
 		if word == "" {
-			return p.pass(reason{"row", "that the pattern does not match"}, text)
+			return l.out.Pass(report.Reason{Noun: "row", Clause: "that the pattern does not match"}, text)
 		}
-		return p.emitAll(word, re.values, weight)
-	}))
+		return l.out.AddAll(word, re.values, weight)
+	})
 }

@@ -8,41 +8,68 @@ import (
 	"unicode/utf8"
 
 	"github.com/datdict/datdict/internal/textio"
+	"github.com/datdict/datdict/wordlist/internal/cell"
+	"github.com/datdict/datdict/wordlist/internal/report"
+	"github.com/datdict/datdict/wordlist/internal/rows"
 )
 
 // csvDelimiters are those that are recognised without a flag.
 const csvDelimiters = ",;\t|"
 
+// csvTable reads a table whose cells may be quoted.
+type csvTable struct {
+	*table
+	quoted []byte // a cell being unquoted
+	crFile bool   // lines end in bare CR
+}
+
+func readCSV(l *list) error {
+	if l.in.Cut != nil {
+		marks := strings.ReplaceAll("#", l.Delimiter, "") // a semicolon may be the delimiter
+		l.in.Cut = func(text string) string {
+			if strings.Contains(text, `"`) {
+				return text
+			}
+			return cutComment(text, marks, false)
+		}
+	}
+	// The same table gives the same values, whichever delimiter it was saved with.
+	separator, delimiter := cmp.Or(l.Delimiter, ","), cmp.Or(l.Delimiter, l.declared)
+	if delimiter == "" {
+		delimiter = detectDelimiter(l)
+	}
+	t := &csvTable{table: newTable(l, delimiter), crFile: !slices.ContainsFunc(l.in.Start(), func(r rows.Row) bool { return r.End == '\n' })}
+	t.cut, t.rest = t.splitCSV, rest{separator: separator, quotes: true}
+	return t.read()
+}
+
 // splitCSV visits the cells of a row that may span lines. Unlike encoding/csv it
 // bounds the row, takes bare CR as a line end and allows padding around quotes.
 // A quote is special only at the start of a cell.
-func (t *table) splitCSV(l line, visit func(cell string)) error {
-	row := csvRow{line: l, first: l.text, size: len(l.text), padding: strings.ReplaceAll(" \t", t.delimiter, "")}
-	if !l.sound {
-		row.bad = t.unsound(l.text)
-	}
+func (t *csvTable) splitCSV(l rows.Row, visit func(field string)) error {
+	row := csvRow{Row: l, bad: t.in.Check(l), first: l.Text, size: len(l.Text), padding: strings.ReplaceAll(" \t", t.Delimiter, "")}
 	cells := 0
 	for more := true; more; cells++ {
-		var cell string
-		if opened, ok := strings.CutPrefix(strings.TrimLeft(row.text, row.padding), `"`); !ok {
-			cell, row.text, more = strings.Cut(row.text, t.delimiter)
+		var field string
+		if opened, ok := strings.CutPrefix(strings.TrimLeft(row.Text, row.padding), `"`); !ok {
+			field, row.Text, more = strings.Cut(row.Text, t.Delimiter)
 			if !t.NoTrim {
-				cell = trimBlanks(cell)
+				field = cell.Trim(field)
 			}
 		} else {
-			row.text = opened
+			row.Text = opened
 			var err error
-			if cell, err = t.unquote(&row); err != nil {
+			if field, err = t.unquote(&row); err != nil {
 				return err
 			}
-			row.text, more = strings.CutPrefix(strings.TrimLeft(row.text, row.padding), t.delimiter)
-			if !more && row.text != "" {
+			row.Text, more = strings.CutPrefix(strings.TrimLeft(row.Text, row.padding), t.Delimiter)
+			if !more && row.Text != "" {
 				return t.afterQuote(&row)
 			}
 		}
-		visit(t.trim(cell))
+		visit(t.out.Trim(field))
 	}
-	if row.number != t.number {
+	if row.Number != t.out.Line {
 		t.checkJoined(&row, cells)
 	}
 	return row.bad
@@ -50,7 +77,7 @@ func (t *table) splitCSV(l line, visit func(cell string)) error {
 
 // csvRow is a row being split. Its text is what remains of its current line.
 type csvRow struct {
-	line
+	rows.Row
 	size           int
 	padding        string
 	first, last    string // its whole lines
@@ -61,23 +88,23 @@ type csvRow struct {
 const quoteCure = "double a quote that is part of a cell, or give --format lines, where quotes are ordinary"
 
 // unquote reads a cell up to its closing quote.
-func (t *table) unquote(row *csvRow) (string, error) {
+func (t *csvTable) unquote(row *csvRow) (string, error) {
 	t.quoted = t.quoted[:0]
 	for {
-		part, after, closed := strings.Cut(row.text, `"`)
+		part, after, closed := strings.Cut(row.Text, `"`)
 		switch {
 		case !closed:
-			t.quoted = append(append(t.quoted, part...), row.end)
+			t.quoted = append(append(t.quoted, part...), row.End)
 			if err := t.continueRow(row); err != nil {
 				return "", err
 			}
 		case strings.HasPrefix(after, `"`):
-			t.quoted, row.text = append(append(t.quoted, part...), '"'), after[1:]
+			t.quoted, row.Text = append(append(t.quoted, part...), '"'), after[1:]
 		case len(t.quoted) == 0:
-			row.text = after
+			row.Text = after
 			return part, nil
 		default:
-			t.quoted, row.text = append(t.quoted, part...), after
+			t.quoted, row.Text = append(t.quoted, part...), after
 			if t.crFile { // there a CR is a line break, which other files spell LF
 				return string(bytes.ReplaceAll(t.quoted, []byte{'\r'}, []byte{'\n'})), nil
 			}
@@ -86,56 +113,53 @@ func (t *table) unquote(row *csvRow) (string, error) {
 	}
 }
 
-func (t *table) continueRow(row *csvRow) error {
+func (t *csvTable) continueRow(row *csvRow) error {
 	var ok bool
-	if row.line, ok = t.next(); !ok {
-		return cmp.Or(t.readError(), t.errorf("a quote opens in this row and never closes; %s", quoteCure))
+	if row.Row, ok = t.in.Continue(); !ok {
+		return cmp.Or(t.in.Err(), t.out.Errorf("a quote opens in this row and never closes; %s", quoteCure))
 	}
-	if row.size += 1 + len(row.text); row.size > textio.MaxLine {
-		return t.errorf("a quote opens in this row and does not close within the limit of 16 MiB; %s", quoteCure)
+	if row.size += 1 + len(row.Text); row.size > textio.MaxLine {
+		return t.out.Errorf("a quote opens in this row and does not close within the limit of 16 MiB; %s", quoteCure)
 	}
-	t.nonRows++
 	if row.last != "" {
 		if row.inner++; t.looksLikeRow(row, row.last) {
 			row.rowLike++
 		}
 	}
-	row.last = row.text
-	if !row.sound && row.bad == nil {
-		row.bad = t.unsound(row.text)
-	}
+	row.last = row.Text
+	row.bad = cmp.Or(row.bad, t.in.Check(row.Row))
 	return nil
 }
 
 // looksLikeRow reports whether a line inside quotes is delimited as the row's first
 // line is, and not as prose.
-func (t *table) looksLikeRow(row *csvRow, text string) bool {
-	spaced := t.delimiter + " "
-	if !strings.Contains(row.first, t.delimiter) {
-		return !strings.Contains(text, t.delimiter)
+func (t *csvTable) looksLikeRow(row *csvRow, text string) bool {
+	spaced := t.Delimiter + " "
+	if !strings.Contains(row.first, t.Delimiter) {
+		return !strings.Contains(text, t.Delimiter)
 	}
-	_, second, _ := strings.Cut(row.first, t.delimiter)
-	return strings.Contains(text, t.delimiter) && (strings.HasPrefix(second, " ") || strings.Count(text, t.delimiter) > strings.Count(text, spaced))
+	_, second, _ := strings.Cut(row.first, t.Delimiter)
+	return strings.Contains(text, t.Delimiter) && (strings.HasPrefix(second, " ") || strings.Count(text, t.Delimiter) > strings.Count(text, spaced))
 }
 
 // checkJoined warns of a row of several lines that would each be a row, but for two
 // stray quotes. With no line between them, both must be as wide as the whole.
-func (t *table) checkJoined(row *csvRow, cells int) {
-	whole := func(text string) bool { return strings.Count(text, t.delimiter) == cells-1 }
+func (t *csvTable) checkJoined(row *csvRow, cells int) {
+	whole := func(text string) bool { return strings.Count(text, t.Delimiter) == cells-1 }
 	joined := row.inner > 0 && row.rowLike*4 >= row.inner*3
 	if row.inner == 0 {
 		joined = cells > 1 && whole(row.first) && whole(row.last) && t.looksLikeRow(row, row.last)
 	}
 	if joined {
-		t.warnf(t.number, "a quote opens here and closes on line %d, so lines that look like rows were read as one cell; if the quotes are stray, remove them", row.number)
+		t.out.Warnf(t.out.Line, "a quote opens here and closes on line %d, so lines that look like rows were read as one cell; if the quotes are stray, remove them", row.Number)
 	}
 }
 
-func (t *table) afterQuote(row *csvRow) error {
-	if row.number != t.number { // the lines between may be good rows, so this is not one to skip
-		return t.errorf("a quote opens in this row, and text follows where it closes on line %d; %s", row.number, quoteCure)
+func (t *csvTable) afterQuote(row *csvRow) error {
+	if row.Number != t.out.Line { // the lines between may be good rows, so this is not one to skip
+		return t.out.Errorf("a quote opens in this row, and text follows where it closes on line %d; %s", row.Number, quoteCure)
 	}
-	return cmp.Or(row.bad, badRowf("%s follows a closing quote; check --delimiter, %s", quote(row.text), quoteCure))
+	return cmp.Or(row.bad, report.Badf("%s follows a closing quote; check --delimiter, %s", cell.Quote(row.Text), quoteCure))
 }
 
 // declaredDelimiter returns the delimiter of a spreadsheet's sep= line, or "".
@@ -162,14 +186,14 @@ type usage struct {
 
 // detectDelimiter returns the delimiter that splits the most rows, and the most
 // evenly.
-func (p *parser) detectDelimiter() string {
-	rows := unquotedRows(p.startRows())
+func detectDelimiter(l *list) string {
+	rows := unquotedRows(l.in.First())
 	var usages []usage
 	for _, r := range csvDelimiters {
 		u, widths := usage{delimiter: string(r)}, map[int]int{}
 		for _, row := range rows {
 			if r == '\t' && strings.ContainsAny(row, ",;") {
-				row = trimBlanks(row) // there it is padding
+				row = cell.Trim(row) // there it is padding
 			}
 			if n := strings.Count(row, u.delimiter); n > 0 {
 				widths[n]++
@@ -188,20 +212,20 @@ func (p *parser) detectDelimiter() string {
 		best, second = comma, best
 	}
 	if best != second && second.rows > 0 && second.even >= best.even && (best != comma || best.leading < best.rows || best.rows == 0) {
-		p.warnf(p.start[0].number, "the rows could be split at %q or at %q, and were split at the first; choose with --delimiter",
+		l.out.Warnf(l.in.Start()[0].Number, "the rows could be split at %q or at %q, and were split at the first; choose with --delimiter",
 			best.delimiter, second.delimiter)
-	} else if len(rows) == 1 && best.delimiter != "," && !p.Split {
-		p.warnf(p.start[0].number, "the only row was split at %q, which may be part of the word; choose with --delimiter", best.delimiter)
+	} else if len(rows) == 1 && best.delimiter != "," && !l.Split {
+		l.out.Warnf(l.in.Start()[0].Number, "the only row was split at %q, which may be part of the word; choose with --delimiter", best.delimiter)
 	}
 	return best.delimiter
 }
 
 // unquotedRows joins lines into rows and drops what their quotes enclose.
-func unquotedRows(lines []line) (rows []string) {
+func unquotedRows(lines []rows.Row) (rows []string) {
 	var row []byte
 	inside := false
 	for _, l := range lines {
-		for _, c := range []byte(l.text) {
+		for _, c := range []byte(l.Text) {
 			switch {
 			case c == '"' && (inside || len(row) == 0 || strings.IndexByte(csvDelimiters+" ", row[len(row)-1]) >= 0):
 				inside = !inside

@@ -7,25 +7,35 @@ import (
 	"github.com/datdict/datdict/builder"
 	"github.com/datdict/datdict/internal/blocklist/domain"
 	"github.com/datdict/datdict/internal/blocklist/route"
+	"github.com/datdict/datdict/wordlist/internal/cell"
+	"github.com/datdict/datdict/wordlist/internal/report"
+	"github.com/datdict/datdict/wordlist/internal/rows"
 )
 
 // clash reads the rules of Clash and of Surge: a rule set, as YAML or as text, or the
 // rules of a whole configuration.
 type clash struct {
-	*parser
+	*policies
 	elsewhere bool // the lines are of a section that holds no rules
 	// plusDot says that the list writes +.name for a name and all below it, as Clash
 	// does. Then .name is only those below, whereas to Surge it is the name too.
 	plusDot bool
 }
 
-func (p *parser) readClash() error {
-	plusDot := slices.ContainsFunc(p.startRows(), func(l line) bool { return strings.HasPrefix(trimBlanks(l.text), "+.") })
-	return p.readPolicies((&clash{parser: p, plusDot: plusDot}).row)
+var hasClashRows = mostRows(",+", `^\s*(-\s+)?['"]?((DOMAIN|HOST)(-[A-Z]+)?,|IP6?-CIDR6?,|\+\.\w)`)
+
+func isClash(first []rows.Row) bool {
+	return cell.Trim(first[0].Text) == "payload:" || hasClashRows(first)
+}
+
+func readClash(l *list) error {
+	c := &clash{policies: newPolicies(l, firstWins)}
+	c.plusDot = rows.Share(l.in.First(), func(text string) bool { return strings.HasPrefix(cell.Trim(text), "+.") }) > 0
+	return c.read(c.row, nil)
 }
 
 func (c *clash) row(text string) error {
-	rule, _, _ := strings.Cut(trimBlanks(text), " //")
+	rule, _, _ := strings.Cut(cell.Trim(text), " //")
 	rule, isItem := strings.CutPrefix(rule, "- ")
 	key, inline, isKey := strings.Cut(rule+" ", ": ")
 	switch {
@@ -38,8 +48,8 @@ func (c *clash) row(text string) error {
 		if holdsRules := key == "payload" || key == "rules"; holdsRules || text[0] != ' ' {
 			c.elsewhere = !holdsRules
 		}
-		if !c.elsewhere && trimBlanks(inline) != "" {
-			return c.pass(undecidable, text)
+		if !c.elsewhere && cell.Trim(inline) != "" {
+			return c.out.Pass(undecidable, text)
 		}
 		return nil
 	case c.elsewhere:
@@ -47,7 +57,7 @@ func (c *clash) row(text string) error {
 	}
 	fields := strings.Split(strings.Trim(rule, " \t'\""), ",")
 	for i := range fields {
-		fields[i] = trimBlanks(fields[i])
+		fields[i] = cell.Trim(fields[i])
 	}
 	if len(fields) == 1 {
 		return c.bare(text, fields[0], isItem || c.plusDot)
@@ -60,22 +70,22 @@ func (c *clash) row(text string) error {
 	case "IP-CIDR", "IP-CIDR6", "IP6-CIDR":
 		return c.add(text, builder.Addresses, subject, options)
 	}
-	return c.pass(c.undecidable(), text)
+	return c.out.Pass(c.undecidable(), text)
 }
 
 // bare reads a row of a set of names or of networks, which has no type.
-func (c *clash) bare(text, rule string, isClash bool) error {
+func (c *clash) bare(text, rule string, inClash bool) error {
 	if _, _, err := route.ParseRule(rule); err == nil {
 		return c.add(text, builder.Addresses, rule, nil)
 	}
 	switch {
 	case strings.Contains(rule, "*"): // it stands for exactly one label
-		return c.pass(c.undecidable(), text)
+		return c.out.Pass(c.undecidable(), text)
 	case strings.HasPrefix(rule, "+."):
 		rule = rule[len("+."):]
 	case !strings.HasPrefix(rule, "."):
 		rule = domain.Exact.Prefix() + rule
-	case isClash:
+	case inClash:
 		rule = "*" + rule
 	}
 	return c.add(text, builder.Domains, rule, nil)
@@ -85,11 +95,11 @@ func (c *clash) bare(text, rule string, isClash bool) error {
 func (c *clash) add(text string, keys builder.Keys, rule string, options []string) (err error) {
 	switch {
 	case keys != c.Keys && keys == builder.Domains:
-		return c.pass(reason{"rule", "for names, which --keys domain reads"}, text)
+		return c.out.Pass(report.Reason{Noun: "rule", Clause: "for names, which --keys domain reads"}, text)
 	case keys != c.Keys:
-		return c.pass(reason{"rule", "for networks, which --keys ip reads"}, text)
+		return c.out.Pass(report.Reason{Noun: "rule", Clause: "for networks, which --keys ip reads"}, text)
 	case slices.Contains(options, "src"):
-		return c.pass(c.undecidable(), text)
+		return c.out.Pass(c.undecidable(), text)
 	}
 	v, policy := blocks, ""
 	if len(options) > 0 && !slices.Contains([]string{"", "no-resolve", "extended-matching", "pre-matching", "force-remote-dns"}, options[0]) {
@@ -98,7 +108,7 @@ func (c *clash) add(text string, keys builder.Keys, rule string, options []strin
 		case upper == "DIRECT":
 			v = allows
 		case upper == "PASS": // it leaves the decision to later rules
-			return c.pass(c.undecidable(), text)
+			return c.out.Pass(c.undecidable(), text)
 		case !strings.HasPrefix(upper, "REJECT"):
 			v = forwards
 		}
@@ -106,15 +116,15 @@ func (c *clash) add(text string, keys builder.Keys, rule string, options []strin
 	if keys == builder.Domains {
 		return c.holdName(rule, v, policy)
 	}
-	if rule, err = c.checkRule(rule); err != nil {
+	if rule, err = c.out.CheckRule(rule); err != nil {
 		return err
 	}
 	return c.hold(meaning{scope: scope{name: rule}, verdict: v}, policy)
 }
 
-func (c *clash) undecidable() reason {
+func (c *clash) undecidable() report.Reason {
 	if c.Keys == builder.Addresses {
-		return reason{"rule", "that an address alone cannot decide"}
+		return report.Reason{Noun: "rule", Clause: "that an address alone cannot decide"}
 	}
 	return undecidable
 }

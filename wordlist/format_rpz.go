@@ -5,17 +5,26 @@ import (
 	"strings"
 
 	"github.com/datdict/datdict/internal/blocklist/domain"
+	"github.com/datdict/datdict/wordlist/internal/cell"
+	"github.com/datdict/datdict/wordlist/internal/report"
 )
 
 // zone reads a response policy zone, which is a DNS zone file. A record's owner, less the
 // zone's own name, is the name that it triggers on, and its data is the action.
 type zone struct {
-	*parser
+	*policies
 	// These are whole names in lower case. While the file has not told the zone's name,
 	// they lack it.
 	origin, apex, owner string
 	hasOrigin, hasSOA   bool
 	open                bool // the last line ended inside parentheses
+}
+
+var isZone = mostRows(" \t", `^\s*[^\s,]*\s+(\d+\w?\s+|IN\s+)*(CNAME\s+\S*\.|A\s+[\d.]{7,}|SOA\s.*|NS\s+\S+\.)\s*(;.*)?$|^\$(TTL|ORIGIN)\s|^\s+\d+\w?[\s)]*(;|$)`)
+
+func readZone(l *list) error {
+	z := &zone{policies: newPolicies(l, narrowestWins)}
+	return z.read(z.row, nil)
 }
 
 // Types of record. Those of the zone's own upkeep are no policy.
@@ -47,12 +56,12 @@ func (z *zone) row(text string) error {
 		}
 		return nil
 	case fields[0][0] == '$':
-		return z.pass(undecidable, text)
+		return z.out.Pass(undecidable, text)
 	case text[0] != ' ' && text[0] != '\t' || !isTTLOrClass(fields[0]) && !isRecordType(fields[0]):
 		absolute := strings.HasSuffix(fields[0], ".")
 		z.owner, fields = z.whole(fields[0]), fields[1:]
 		if z.hasSOA && z.apex == "" && absolute {
-			z.warnf(z.number, "the zone does not give its own name, so all of %s was read as the name; if it ends in the zone's, add an $ORIGIN line", quote(z.owner))
+			z.out.Warnf(z.out.Line, "the zone does not give its own name, so all of %s was read as the name; if it ends in the zone's, add an $ORIGIN line", cell.Quote(z.owner))
 		}
 	}
 	for len(fields) > 0 && isTTLOrClass(fields[0]) {
@@ -60,7 +69,7 @@ func (z *zone) row(text string) error {
 	}
 	switch {
 	case len(fields) == 0 || !isRecordType(fields[0]) || fields[0] == "cname" && len(fields) != 2:
-		return badRowf("%s is no record such as \"name CNAME .\"; check --format", quote(text))
+		return report.Badf("%s is no record such as \"name CNAME .\"; check --format", cell.Quote(text))
 	case fields[0] == "soa":
 		z.apex, z.hasSOA = z.owner, true
 		if !z.hasOrigin {
@@ -84,7 +93,7 @@ func (z *zone) policy(text string, fields []string) error {
 	}
 	// A last label such as rpz-ip makes the trigger an address or a name server.
 	if last := name[strings.LastIndexByte(name, '.')+1:]; !inside || name == "" || name == "*" || strings.HasPrefix(last, "rpz-") || action == "rpz-tcp-only" {
-		return z.pass(undecidable, text)
+		return z.out.Pass(undecidable, text)
 	}
 	v := blocks
 	if action == "rpz-passthru" || action == name { // the second is the older way to say it
@@ -112,5 +121,5 @@ func isRecordType(field string) bool {
 }
 
 func isTTLOrClass(field string) bool {
-	return field == "in" || isDigits(field[:1]) && strings.Trim(field, "0123456789smhdw") == ""
+	return field == "in" || cell.IsDigits(field[:1]) && strings.Trim(field, "0123456789smhdw") == ""
 }
