@@ -34,6 +34,12 @@ func (d *Dict) LoadListed(rows []Row, wildcards, exactCapitals bool) {
 		if wildcards {
 			word, openStart = strings.CutPrefix(word, "*")
 			word, openEnd = strings.CutSuffix(word, "*")
+			if openStart && strings.Trim(word, " \u3000") != "" {
+				word = strings.TrimLeft(word, " \u3000")
+			}
+			if openEnd && strings.Trim(word, " \u3000") != "" {
+				word = strings.TrimRight(word, " \u3000")
+			}
 		}
 		inCapitals := exactCapitals && !small.MatchString(d.cased(word)) && len(capitals.FindAllString(d.cased(word), 2)) == 2
 		rows[i].Word, d.listings[d.fold(word)] = word, append(d.listings[d.fold(word)], listing{!openStart, !openEnd, inCapitals})
