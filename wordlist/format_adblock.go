@@ -19,10 +19,11 @@ var adblockStarts = []struct {
 	{"://*.", domain.Below}, {"://", domain.Exact}, {"*.", domain.Below}, {".", domain.Below},
 }
 
-var hasAdblockRows = mostRows("|", `^(@@)?\|\|.*[\^/]`)
+var hasAdblockRows = mostRows("|", `^(@@)?\|\|.*([\^/]|\.\w)`)
 
 func isAdblock(first []rows.Row) bool {
-	return strings.HasPrefix(strings.ToLower(first[0].Text), "[adblock") || hasAdblockRows(first)
+	title := strings.ToLower(first[0].Text)
+	return strings.HasPrefix(title, "[adblock") || strings.HasPrefix(title, "[autoproxy") || hasAdblockRows(first)
 }
 
 // adblock reads the filters of an ad blocker.
@@ -77,10 +78,12 @@ func (a adblock) row(text string) error {
 }
 
 // adblockScope returns the names that a pattern covers, if it is anchored at both ends.
+// With an open end, ||a.test covers a.testing too, but at least what ||a.test^ does.
 func adblockScope(pattern string) (_ scope, ok bool) {
 	open := strings.TrimSuffix(strings.TrimSuffix(pattern, "|"), "^")
+	ends := open != pattern || strings.HasPrefix(pattern, "||") && strings.Contains(strings.TrimPrefix(pattern, "||*."), ".")
 	for _, start := range adblockStarts {
-		if name, starts := strings.CutPrefix(open, start.prefix); starts && open != pattern {
+		if name, starts := strings.CutPrefix(open, start.prefix); starts && ends && !strings.Contains(name, ":") {
 			parsed, kind, err := domainrule.Parse(name)
 			return scope{parsed, start.kind}, err == nil && kind == domain.Tree && name[0] != '.' && name[len(name)-1] != '.'
 		}

@@ -2,28 +2,39 @@ package wordlist
 
 import (
 	"net/netip"
+	"slices"
 	"strings"
 
+	"github.com/datdict/datdict/internal/blocklist/domainrule"
 	"github.com/datdict/datdict/internal/blocklist/route"
 	"github.com/datdict/datdict/wordlist/internal/cell"
-	"github.com/datdict/datdict/wordlist/internal/entries"
 	"github.com/datdict/datdict/wordlist/internal/report"
+	"github.com/datdict/datdict/wordlist/internal/rows"
 )
 
 // extractor finds the networks, ranges and addresses in a file of any syntax. It knows
 // only how comments and quotes are commonly written.
 type extractor struct {
-	out        *entries.Writer
-	commentEnd string // what closes the block comment that is open
+	*list
+	commentEnd     string // what closes the block comment that is open
+	commentAt      int64  // the line that opened it
+	line           int64  // at hand, which comes in pieces if it is long
+	quoted, remark bool   // the last piece ended inside a quote, or a comment
+	pairs          bool   // the list's rows are ranges, each as two addresses
 	// These are the first lines with an address that say to allow, and to block.
 	allowing, blocking int64
 }
 
 func readAddresses(l *list) error {
-	x := &extractor{out: l.out}
+	x := &extractor{list: l}
 	l.in.Cut, l.in.Remarks = nil, "#"
+	first := slices.DeleteFunc(l.in.First(), func(r rows.Row) bool { return addressAt(strings.TrimLeft(r.Text, padding)) == 0 })
+	x.pairs = rows.Share(first, func(text string) bool { return pairIn(text) != "" }) == 1
 	if err := l.in.Each(x.row); err != nil {
 		return err
+	} else if x.commentEnd != "" {
+		l.out.Line = x.commentAt
+		return l.out.Errorf("a comment opens in this row and never closes; add its %s, or read the rows with a --pattern", x.commentEnd)
 	}
 	if x.allowing != 0 && x.blocking != 0 {
 		l.out.Warnf(x.allowing, "this row seems to allow and line %d to block, but --extract lists the addresses of both; to choose rows, give a --pattern instead", x.blocking)
@@ -34,11 +45,29 @@ func readAddresses(l *list) error {
 	return nil
 }
 
+// plainly respells what JSON escapes and what a word processor sets.
+var plainly = strings.NewReplacer(`\/`, "/", "–", "-", "—", "-", "−", "-", "\u00a0", " ")
+
 func (x *extractor) row(text string) error {
-	text = strings.ReplaceAll(x.withoutComments(text), `\/`, "/") // JSON may escape a slash
+	text = domainrule.Refang(plainly.Replace(x.withoutComments(text)))
+	if pair := pairIn(text); pair != "" && x.pairs {
+		x.out.Warnf(x.out.Line, "rows of two addresses were read as ranges, such as %s; in place of --extract, --end-column 2 confirms that, and --split takes single addresses", cell.Quote(pair))
+		text = pair
+	} else if pair != "" {
+		x.out.Warnf(x.out.Line, "two addresses in a row were read as single ones; if they are a range, write it as %s", cell.Quote(pair))
+	}
 	before := x.out.Taken
 	for i := 0; i < len(text); {
 		rule, size := ruleAt(text[i:])
+		if after, ok := strings.CutPrefix(text[i+size:], " to "); ok && size == len(rule) && addressAt(after) > 0 {
+			// A firewall's "from A to B" names a source and a destination.
+			last := after[:addressAt(after)]
+			if allows, blocks := cell.Verdicts(text[max(0, i-longestRule):i]); !allows && !blocks && !strings.HasSuffix(text[:i], "from ") && isRule(rule+"-"+last) {
+				rule, size = rule+"-"+last, size+len(" to ")+len(last)
+			} else {
+				x.out.Warnf(x.out.Line, "%s was read as two addresses; if it is a range, write it with a hyphen", cell.Quote(rule+" to "+last))
+			}
+		}
 		if rule != "" {
 			if err := x.found(rule); err != nil {
 				return err
@@ -57,8 +86,38 @@ func (x *extractor) row(text string) error {
 	return nil
 }
 
+// padding stands around the cells of a table.
+const padding = " \t\",;|"
+
+// pairIn returns the range of a row that starts with two addresses in rising order, and
+// has no others. A comma at its end makes them items of an array.
+func pairIn(text string) string {
+	text = strings.TrimLeft(text, padding)
+	first := text[:addressAt(text)]
+	rest := strings.TrimLeft(text[len(first):], padding)
+	last, size := rest[:addressAt(rest)], 0
+	if _, isMask := masked(first, last); first == "" || last == "" || isMask || strings.HasSuffix(cell.Trim(text), ",") {
+		return ""
+	}
+	if rule, _ := ruleAt(rest); rule != last || !isRule(first+"-"+last) {
+		return ""
+	}
+	for rest = rest[len(last):]; rest != ""; rest = rest[size:] {
+		var rule string
+		if rule, size = ruleAt(rest); rule != "" {
+			return ""
+		}
+	}
+	return first + "-" + last
+}
+
+func isRule(text string) bool {
+	_, _, err := route.ParseRule(text)
+	return err == nil
+}
+
 func (x *extractor) found(rule string) error {
-	if _, _, err := route.ParseRule(rule); err != nil {
+	if !isRule(rule) {
 		return x.out.Pass(report.Reason{Noun: "item", Clause: "that only looked like an address or a network"}, rule)
 	}
 	if strings.HasSuffix(rule, "/0") {
@@ -71,8 +130,10 @@ func (x *extractor) found(rule string) error {
 // text of a firewall's comment option.
 func (x *extractor) withoutComments(text string) string {
 	var kept strings.Builder
-	quoted := false
-	for i := 0; i < len(text); i++ {
+	if x.line != x.out.Line {
+		x.line, x.quoted, x.remark = x.out.Line, false, false
+	}
+	for i := 0; i < len(text) && !x.remark; i++ {
 		rest := text[i:]
 		if x.commentEnd != "" {
 			end := strings.Index(rest, x.commentEnd)
@@ -89,18 +150,19 @@ func (x *extractor) withoutComments(text string) string {
 			i++
 			kept.WriteByte(' ')
 			continue
-		case c == '"' && !quoted && strings.HasSuffix(strings.TrimRight(text[:i], " ="), "comment") && strings.Contains(rest[1:], `"`):
+		case c == '"' && !x.quoted && strings.HasSuffix(strings.TrimRight(text[:i], " ="), "comment") && strings.Contains(rest[1:], `"`):
 			x.commentEnd = `"`
 			continue
 		case c == '"':
-			quoted = !quoted
-		case quoted:
+			x.quoted = !x.quoted
+		case x.quoted:
 		case c == '#', apart && strings.HasPrefix(rest, "//"), (c == '!' || c == ';') && endsRow(kept.String(), c):
-			return kept.String()
+			x.remark = true
+			continue
 		case apart && strings.HasPrefix(rest, "/*"):
-			x.commentEnd = "*/"
+			x.commentEnd, x.commentAt = "*/", x.out.Line
 		case strings.HasPrefix(rest, "<!--"):
-			x.commentEnd = "-->"
+			x.commentEnd, x.commentAt = "-->", x.out.Line
 		}
 		if x.commentEnd == "" {
 			kept.WriteByte(rest[0])
@@ -109,16 +171,16 @@ func (x *extractor) withoutComments(text string) string {
 	return kept.String()
 }
 
+const longestRule = 100
+
 // endsRow reports whether a mark that elsewhere ends a statement or negates one starts a
 // comment: at the start of a line, or for a semicolon, after a lone rule and a space.
 func endsRow(before string, mark byte) bool {
-	const longestRule = 100
 	if len(before) > longestRule {
 		return false
 	}
 	lone := cell.Trim(before)
-	_, _, err := route.ParseRule(lone)
-	return lone == "" || mark == ';' && err == nil && !strings.HasSuffix(before, lone)
+	return lone == "" || mark == ';' && isRule(lone) && !strings.HasSuffix(before, lone)
 }
 
 // ruleAt returns what looks like a rule at the start of text, if anything does, and how
@@ -129,9 +191,13 @@ func ruleAt(text string) (rule string, size int) {
 		return "", max(1, nonAddressAt(text))
 	}
 	address, rest := text[:n], text[n:]
-	if after, ok := strings.CutPrefix(rest, "/"); ok {
-		if length := max(addressAt(after), span(after, digits)); length > 0 && span(after[length:], letters) == 0 {
-			return text[:n+1+length], n + 1 + length
+	if after, ok := strings.CutPrefix(strings.TrimLeft(rest, " \t"), "/"); ok {
+		after = strings.TrimLeft(after, " ")
+		length := max(addressAt(after), span(after, digits))
+		rule, size = address+"/"+after[:length], len(text)-len(after)+length
+		// Set apart, the slash may start a path instead, as in a server's log.
+		if length > 0 && span(after[length:], letters) == 0 && (size == len(rule) || isRule(rule) && span(after[length:], "/.") == 0) {
+			return rule, size
 		}
 	}
 	if after, ok := strings.CutPrefix(strings.TrimLeft(rest, " "), "-"); ok {
@@ -170,8 +236,7 @@ func masked(address, mask string) (network string, ok bool) {
 		return address + "/0", true
 	}
 	network = address + "/" + m.String()
-	_, _, err = route.ParseRule(network)
-	return network, err == nil && m.As4()[0] == 255
+	return network, isRule(network) && m.As4()[0] == 255
 }
 
 const (

@@ -37,8 +37,11 @@ func readHunspell(l *list) (err error) {
 	case !hasAffixes:
 		return fmt.Errorf("%s: --affixes needs the dictionary to be a file, with its .aff file beside it", l.out.Name)
 	default:
+		if line := l.language.LooksUTF8; line != 0 && l.Warn != nil {
+			l.Warn(fmt.Sprintf("%s: line %d: the file was read as %s, but looks like UTF-8; if it is, give --encoding utf-8", l.language.AffixFile, line, l.language.Encoding))
+		}
 		limit := cmp.Or(l.MaxForms, defaultMaxForms)
-		if s.expander, err = l.language.Expander(limit); errors.Is(err, hunspell.ErrTooManyForms) {
+		if s.expander, err = l.language.Expander(limit, l.Suggestible); errors.Is(err, hunspell.ErrTooManyForms) {
 			return fmt.Errorf("%s: the affixes give over %s; raise --max-forms, or drop --affixes", l.out.Name, report.Count(limit, "form"))
 		} else if err != nil {
 			return err

@@ -33,6 +33,7 @@ type jsonRow struct {
 	chosen [columnCount][]byte // as the columns are ordered
 	other  []byte              // the first of the other cells
 	others int
+	listed bool // the word is one of an array's
 }
 
 // errUnnamed ends the reading of objects whose word no flag names.
@@ -209,7 +210,13 @@ func (j *jsonList) finish(r *jsonRow, err error) error {
 }
 
 func (j *jsonList) addRow(r *jsonRow) error {
-	if w := r.chosen[0]; len(w) > 0 && strings.IndexByte("[{tf", w[0]) >= 0 {
+	if w := r.chosen[0]; len(w) > 0 && w[0] == '[' && j.WordColumn != "" && !r.listed {
+		r.listed = true
+		return jsonCells(w, func(_ string, word []byte) error {
+			r.chosen[0] = word
+			return j.addRow(r)
+		})
+	} else if len(w) > 0 && strings.IndexByte("[{tf", w[0]) >= 0 {
 		return report.Badf("the word %s is no string; check --word-column", cell.Quote(string(w)))
 	}
 	word, wordErr := jsonText(r.chosen[0])

@@ -17,14 +17,25 @@ type zone struct {
 	// they lack it.
 	origin, apex, owner string
 	hasOrigin, hasSOA   bool
-	open                bool // the last line ended inside parentheses
+
+	// These are of the current record, which parentheses may spread over lines.
+	fields    []string
+	first     string // its first line
+	line, row int64
+	depth     int
 }
 
 var isZone = mostRows(" \t", `^\s*[^\s,]*\s+(\d+\w?\s+|IN\s+)*(CNAME\s+\S*\.|A\s+[\d.]{7,}|SOA\s.*|NS\s+\S+\.)\s*(;.*)?$|^\$(TTL|ORIGIN)\s|^\s+\d+\w?[\s)]*(;|$)`)
 
 func readZone(l *list) error {
 	z := &zone{policies: newPolicies(l, narrowestWins)}
-	return z.read(z.row, nil)
+	return z.read(z.scan, func() error {
+		if z.depth == 0 {
+			return nil
+		}
+		z.out.Line = z.line
+		return z.out.Errorf("a parenthesis opens in this record and never closes; add its )")
+	})
 }
 
 // Types of record. Those of the zone's own upkeep are no policy.
@@ -33,20 +44,35 @@ var (
 	policyTypes = strings.Fields("cname a aaaa txt mx ptr srv https svcb caa dname")
 )
 
-var parentheses = strings.NewReplacer("(", " ", ")", " ")
-
-func (z *zone) row(text string) error {
-	record, _, _ := strings.Cut(text, `"`) // no action depends on quoted data
-	record, _, remarked := strings.Cut(record, ";")
-	unquoted := record
-	if !remarked {
-		unquoted, _, _ = strings.Cut(text[strings.LastIndexByte(text, '"')+1:], ";")
+// scan adds a line's tokens, as RFC 1035 has them, to the record, and reads that once it is whole.
+func (z *zone) scan(text string) error {
+	const mostFields = 8 // an action is among the first, and a key or a signature may be long
+	if z.depth == 0 {
+		z.fields, z.first, z.line, z.row = z.fields[:0], text, z.out.Line, z.out.Row
 	}
-	continued := z.open
-	if z.open = (continued || strings.Contains(record, "(")) && !strings.Contains(unquoted, ")"); continued {
+	for rest := cell.Trim(text); rest != "" && rest[0] != ';'; {
+		token, after, closed := cell.CutToken(rest, `"`, "();")
+		switch rest = after; {
+		case !closed:
+			return report.Badf("a quote opens in %s and does not close on its line; close it", cell.Quote(text))
+		case token == "(":
+			z.depth++
+		case token == ")" && z.depth == 0:
+			return report.Badf("%s closes a parenthesis that is not open; remove it", cell.Quote(text))
+		case token == ")":
+			z.depth--
+		case len(z.fields) < mostFields:
+			z.fields = append(z.fields, strings.ToLower(token))
+		}
+	}
+	if z.depth > 0 {
 		return nil
 	}
-	fields := strings.Fields(strings.ToLower(parentheses.Replace(record)))
+	z.out.Line, z.out.Row = z.line, z.row
+	return z.record(z.first, z.fields)
+}
+
+func (z *zone) record(text string, fields []string) error {
 	switch {
 	case len(fields) == 0 || fields[0] == "$ttl":
 		return nil

@@ -36,7 +36,7 @@ var formats = []layout{
 	{name: Fields, read: readFields},
 	{name: Adblock, read: readAdblock, keys: onlyNames, recognize: isAdblock, ownComments: true, remarks: "!"},
 	{name: Dnsmasq, read: readDnsmasq, keys: onlyNames, recognize: isDnsmasq},
-	{name: Unbound, read: readUnbound, keys: onlyNames, recognize: isUnbound},
+	{name: Unbound, read: readUnbound, keys: onlyNames, recognize: isUnbound, ownComments: true, marks: "#", remarks: "#"},
 	{name: RPZ, read: readZone, keys: onlyNames, recognize: isZone, ownComments: true, marks: "#;", remarks: ";"},
 	{name: Clash, read: readClash, keys: []builder.Keys{builder.Domains, builder.Addresses}, recognize: isClash},
 	{name: RIR, read: readRIR, keys: []builder.Keys{builder.Addresses}, recognize: isRIR},

@@ -3,6 +3,7 @@ package wordlist
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -34,8 +35,8 @@ func TestRPZ(t *testing.T) {
 	const soa = "$TTL 2h\n@ IN SOA localhost. root.localhost. (\n  1 ; serial\n  6h 1h 1w\n  2h )\n  IN NS localhost.\n"
 	readings{
 		{o, soa + "a.test CNAME . ; gone\n*.a.test 300 IN CNAME *.\nok.a.test CNAME rpz-passthru.\nB.test IN 60 cname RPZ-DROP.\n", "[full:a.test][*.a.test][@@full:ok.a.test][full:b.test]", ""},
-		{names, "ok.a.test CNAME rpz-passthru.\n", "[@@full:ok.a.test]", "read as --format rpz"},
-		{names, soa + "a.test\tCNAME\t.\n", "[full:a.test]", "read as --format rpz"},
+		{names, "ok.a.test CNAME rpz-passthru.\n", "[@@full:ok.a.test]", ""},
+		{names, soa + "a.test\tCNAME\t.\n", "[full:a.test]", ""},
 		{Options{Keys: builder.Domains, Delimiter: " "}, "ok.a.test CNAME rpz-passthru.\n", "[ok.a.test=CNAME rpz-passthru.]", "--format rpz"},
 		{o, "ok.test CNAME ok.test.\nwall.test CNAME garden.test.\n", "[@@full:ok.test][full:wall.test]", ""},
 		{o, "a.test A 192.0.2.1\n  AAAA ::1\n  TXT \"a (; b\"\n  b.test CNAME .\n", "[full:a.test][full:a.test][full:a.test][full:b.test]", ""},
@@ -53,7 +54,7 @@ func TestRPZ(t *testing.T) {
 func TestUnbound(t *testing.T) {
 	o := Options{Format: Unbound}
 	readings{
-		{names, "local-zone: \"a.test.\" always_null\n", "[a.test]", "read as --format unbound"},
+		{names, "local-zone: \"a.test.\" always_null\n", "[a.test]", ""},
 		{o, "server:\n  local-zone: a.test refuse # ads\n  local-zone: \"ok.a.test\" always_transparent\n  local-data: \"x.ok.a.test A 0.0.0.0\"\n", "[a.test][@@ok.a.test]", ""},
 		{o, "local-zone: \"a.test\" redirect\nlocal-data: \"a.test A 0.0.0.0\"\nlocal-data: 'b.test. 60 IN A 0.0.0.0'\n", "[a.test][full:b.test]", ""},
 		{o, "local-zone: \"a.test\" transparent\nlocal-data: \"ads.a.test A 0.0.0.0\"\n", "[full:ads.a.test]", ""},
@@ -67,7 +68,7 @@ func TestClash(t *testing.T) {
 	o, ips := Options{Format: Clash}, Options{Format: Clash, Keys: builder.Addresses}
 	const mixed = "payload:\n  # ads\n  - DOMAIN-SUFFIX,a.test\n  - 'DOMAIN, b.test'\n  - IP-CIDR,192.0.2.0/24,no-resolve\n  - IP-CIDR6,2001:db8::/32\n"
 	readings{
-		{names, "DOMAIN-SUFFIX,a.test\n", "[a.test]", "read as --format clash"},
+		{names, "DOMAIN-SUFFIX,a.test\n", "[a.test]", ""},
 		{o, mixed, "[a.test][full:b.test]", "skipped 2 rules for networks"},
 		{ips, mixed, "[192.0.2.0/24][2001:db8::/32]", "skipped 2 rules for names"},
 		{o, "payload:\n- '+.a.test'\n- '.b.test'\n- c.test\n- '*.d.test'\n", "[a.test][*.b.test][full:c.test]", "skipped 1 rule"},
@@ -79,7 +80,7 @@ func TestClash(t *testing.T) {
 		{o, "[General]\nloglevel = notify\n[Rule]\nDOMAIN-SUFFIX,a.test,Proxy\n[Host]\nb.test = 192.0.2.1\n", "[a.test=Proxy]", ""},
 		{o, "DOMAIN,ads.a.test,REJECT\nDOMAIN-SUFFIX,a.test,DIRECT\n", "[full:ads.a.test=REJECT]", ""},
 		{o, "DOMAIN-SUFFIX,a.test,DIRECT\nDOMAIN,ads.a.test,REJECT\n", "[@@a.test][full:ads.a.test=REJECT]", ""},
-		{o, "DOMAIN-SUFFIX,a.test,REJECT\nDOMAIN,ok.a.test,DIRECT\n", "[a.test=REJECT][@@full:ok.a.test]", "which line 1 blocks first"},
+		{o, "DOMAIN-SUFFIX,a.test,REJECT\nDOMAIN,ok.a.test,DIRECT\n", "[a.test=REJECT]", ""},
 		{ips, "IP-CIDR,192.0.2.0/25,DIRECT\nIP-CIDR,192.0.2.0/24,REJECT\nSRC-IP-CIDR,10.0.0.0/8,REJECT\nIP-CIDR,10.0.0.0/8,REJECT,src\n", "[192.0.2.0/24=REJECT]", "skipped 1 allowing rule"},
 	}.check(t, "w")
 }
@@ -87,7 +88,7 @@ func TestClash(t *testing.T) {
 func TestRIR(t *testing.T) {
 	o := Options{Format: RIR}
 	readings{
-		{networks, "x|ZZ|ipv4|192.0.2.0|256|20200101|allocated\n", "[192.0.2.0-192.0.2.255=ZZ]", "read as --format rir"},
+		{networks, "x|ZZ|ipv4|192.0.2.0|256|20200101|allocated\n", "[192.0.2.0-192.0.2.255=ZZ]", ""},
 		{o, "# note\n2.3|x|20200102|3|19830613|20200101|+1000\nx|*|ipv4|*|2|summary\nx|AU|asn|64500|1|20200101|assigned\nx|AU|ipv4|10.0.0.0|768|20200101|assigned|id\nx||ipv6|2001:db8::|32||reserved\n",
 			"[10.0.0.0-10.0.2.255=AU][2001:db8::/32]", "skipped 1 row"},
 		{o, "x|ZZ|ipv4|255.255.255.0|257|20200101|allocated\n", "", "past the last"},
@@ -175,31 +176,27 @@ func TestSpoiledRows(t *testing.T) {
 // TestMostSpecificRowWins compares random dnsmasq lists with a naive dnsmasq. Unless a
 // warning is given, the rules must answer as it does.
 func TestMostSpecificRowWins(t *testing.T) {
-	all := []string{"t", "a.t", "b.t", "a.a.t", "b.a.t", "a.a.a.t"}
-	covers := func(rule, name string) bool { return strings.HasSuffix("."+name, "."+rule) }
 	random, compared := rand.New(rand.NewPCG(1, 2)), 0
 	for range 300 {
 		list, blocking := "address=/other/\n", map[string]bool{}
-		for _, i := range random.Perm(len(all))[:1+random.IntN(4)] {
+		for _, i := range random.Perm(len(nested))[:1+random.IntN(4)] {
 			row := random.IntN(4)
-			list += fmt.Sprintf([]string{"address=/%s/\n", "local=/%s/\n", "server=/%s/#\n", "server=/%s/192.0.2.53\n"}[row], all[i])
-			blocking[all[i]] = row < 2
+			list += fmt.Sprintf([]string{"address=/%s/\n", "local=/%s/\n", "server=/%s/#\n", "server=/%s/192.0.2.53\n"}[row], nested[i])
+			blocking[nested[i]] = row < 2
 		}
 		rules, warnings := read("w", list, Options{Format: Dnsmasq})
 		if warnings != "" {
 			continue
 		}
 		compared++
-		for _, name := range all {
-			best, listed, excepted := "", false, false
-			for _, rule := range all {
+		for _, name := range nested {
+			best := ""
+			for _, rule := range nested {
 				if _, has := blocking[rule]; has && covers(rule, name) && len(rule) > len(best) {
 					best = rule
 				}
-				listed = listed || covers(rule, name) && strings.Contains(rules, "["+rule+"]")
-				excepted = excepted || covers(rule, name) && strings.Contains(rules, "[@@"+rule+"]")
 			}
-			if got := listed && !excepted; got != blocking[best] {
+			if got := lists(rules, name); got != blocking[best] {
 				t.Fatalf("%sgives %s, which for %s says %v", list, rules, name, got)
 			}
 		}
@@ -221,4 +218,107 @@ func TestManyPoliciesAreHeldOnDisk(t *testing.T) {
 	if got != want.String() || says != "" {
 		t.Errorf("got %.60q, and %q", got, says)
 	}
+}
+
+// TestPublishedForms holds lists that were once misread in silence.
+func TestPublishedForms(t *testing.T) {
+	rpz, unbound, clash := Options{Format: RPZ}, Options{Format: Unbound}, Options{Format: Clash}
+	const rules = "rules:\n- DOMAIN-SUFFIX,ads.test,Ads\n- DOMAIN-SUFFIX,b.test,REJECT\n"
+	const blocked = "[ads.test=Ads][b.test=REJECT]"
+	readings{
+		{names, "[AutoProxy 0.2.9]\n||a.test\n@@||ok.test\n", "[a.test][@@ok.test]", ""},
+		{names, "||a.test\n||a.test\n@@||ok.test\n||ads\n||ads.\n", "[a.test][a.test][@@ok.test]", "skipped 2 rules"},
+		{names, "full:a.test\ndomain:b.test\n", "[full:a.test][domain:b.test]", ""},
+
+		{rpz, "@ SOA a. b. ( 1 2 3\na.test CNAME .\n", "", "error: w: line 1: a parenthesis opens"},
+		{rpz, "b TXT ( \"why\" ) ; from \"feed\"\na.test CNAME .\n", "[full:b][full:a.test]", ""},
+		{rpz, "ok.test ( 60 ; one\n CNAME\n rpz-passthru. )\nb TXT \"a \\\" (\"\nc CNAME .\n", "[@@full:ok.test][full:b][full:c]", ""},
+		{rpz, "b TXT \"open\nc CNAME .\n", "", "line 1: a quote opens"},
+		{rpz, "c CNAME . )\n", "", "not open"},
+
+		{unbound, "local-data: \"x.a.test A 0.0.0.0\"\nlocal-zone: a.test always_transparent\n", "[@@a.test]", ""},
+		{unbound, "local-zone: \"a.test\" deny local-zone:\"b.test\" static # c\n", "[a.test][b.test]", ""},
+		{unbound, "local-data: 'a.test TXT \"x # local-zone: y\"'\n", "[full:a.test]", ""},
+		{unbound, "local-zone: \"a.test deny\n", "", "a quote opens"},
+
+		{clash, "DOMAIN-SUFFIX,b.a.test,ProxyA\nDOMAIN-SUFFIX,a.test,DIRECT\n", "[b.a.test=ProxyA]", ""},
+		{clash, "DOMAIN-SUFFIX,a.test,ProxyA\nDOMAIN-SUFFIX,b.a.test,DIRECT\n", "[a.test=ProxyA]", ""},
+		{clash, "proxy-groups:\n  - name: Ads\n    type: select\n    proxies:\n      - REJECT\n      - DIRECT\n" + rules, blocked, ""},
+		{clash, rules + "proxy-groups:\n- {name: Ads, proxies: ['No ads', DIRECT]}\n- {proxies: [REJECT], name: \"No ads\"}\n", blocked, ""},
+		{clash, "[Proxy Group]\nAds = select, REJECT, DIRECT\n[Rule]\nDOMAIN-SUFFIX,ads.test,Ads\nDOMAIN-SUFFIX,b.test,REJECT\n", blocked, ""},
+		{clash, "proxies:\n- {name: hk, type: ss}\nproxy-groups:\n- {name: Ads, proxies: [hk, REJECT]}\n" + rules, "[@@ads.test][b.test=REJECT]", ""},
+		{clash, rules, "[@@ads.test][b.test=REJECT]", `line 2: the file does not define the policy "Ads"`},
+		{clash, "proxy-groups:\n- {name: Ads, proxies: *some}\n" + rules, "[b.test=REJECT]", "its own rows do not decide"},
+		{clash, "proxy-groups:\n- {name: Ads, proxies: [B]}\n- {name: B, proxies: [Ads]}\n" + rules, "[b.test=REJECT]", "its own rows do not decide"},
+		{clash, "rules:\n- RULE-SET,ok,DIRECT\n- RULE-SET,ads,REJECT\nrule-providers:\n  ads: {type: inline, payload: ['+.a.test']}\n  ok:\n    type: inline\n    payload:\n      - DOMAIN,ok.a.test\n",
+			"[@@full:ok.a.test][a.test=REJECT]", ""},
+		{clash, "rule-providers:\n  idle:\n    payload:\n    - a.test\nrules: ['DOMAIN,b.test,REJECT']\n", "[full:b.test=REJECT]", "skipped 1 rule of a provider"},
+		{names, "payload: ['+.a.test']\n", "[a.test]", ""},
+		{clash, "payload: [\n  '+.a.test', b.test,\n  \"DOMAIN,c.test\"\n]\n", "[a.test][full:b.test][full:c.test]", ""},
+		{clash, "payload: ['+.a.test',\n", "", "error: w: line 1: a [ opens"},
+
+		{Options{Pattern: `(?P<word>\w+) (?P<weight>\d+)`}, "naïve 3\n", "[ve#3]", "starts or ends inside a word"},
+		{Options{Format: JSON, WordColumn: "domain_suffix"}, `{"rules":[{"domain_suffix":["a.test","b.test"]}]}`, "[a.test][b.test]", ""},
+	}.check(t, "w")
+}
+
+func TestExtractRanges(t *testing.T) {
+	o := Options{Extract: true, Keys: builder.Addresses}
+	readings{
+		{o, "192.0.2.10 – 192.0.2.20\n192.0.2.30 to 192.0.2.40\n192.0.2.0 /24\n192.0.2[.]1\n", "[192.0.2.10 - 192.0.2.20][192.0.2.30-192.0.2.40][192.0.2.0/24][192.0.2.1]", ""},
+		{o, "first,last\n\"192.0.2.10\",\"192.0.2.20\",AU\n::1 ::9\n", "[192.0.2.10-192.0.2.20][::1-::9]", "were read as ranges"},
+		{o, "192.0.2.10 192.0.2.20\n192.0.2.9 192.0.2.1\n", "[192.0.2.10][192.0.2.20][192.0.2.9][192.0.2.1]", "were read as single ones"},
+		{o, "deny from 10.0.0.1 to 192.0.2.1\n", "[10.0.0.1][192.0.2.1]", "was read as two addresses"},
+		{o, "10.0.0.1 /404\n10.0.0.2 /12/index.html\n", "[10.0.0.1][10.0.0.2]", ""},
+		{o, "10.0.0.1\n/* old\n10.0.0.2\n", "[10.0.0.1]", "error: w: line 2: a comment opens"},
+	}.check(t, "w")
+}
+
+func TestExtractFromOneLongLine(t *testing.T) {
+	item := `"10.0.0.0/8","` + strings.Repeat("a,", 1<<19) + ` # ",`
+	got, says := read("w.json", "["+strings.Repeat(item, 17)+`"::1"]`+"\n0.0.0.0/0", Options{Extract: true, Keys: builder.Addresses})
+	if got != strings.Repeat("[10.0.0.0/8]", 17)+"[::1][0.0.0.0/0]" || !strings.Contains(says, "line 2:") {
+		t.Errorf("got %q, and %q", got, says)
+	}
+}
+
+// TestFirstRowWins compares random Clash lists with a naive Clash. Unless a warning is
+// given, the rules must answer as it does.
+func TestFirstRowWins(t *testing.T) {
+	random, compared := rand.New(rand.NewPCG(3, 4)), 0
+	for i := range 400 {
+		list, listing := "", []string{"REJECT", "Proxy"}[i%2]
+		var order []string
+		policies := map[string]string{}
+		for _, n := range random.Perm(len(nested))[:1+random.IntN(4)] {
+			order, policies[nested[n]] = append(order, nested[n]), []string{listing, "DIRECT"}[random.IntN(2)]
+			list += "DOMAIN-SUFFIX," + nested[n] + "," + policies[nested[n]] + "\n"
+		}
+		rules, warnings := read("w", list, Options{Format: Clash})
+		if warnings != "" {
+			continue
+		}
+		compared++
+		for _, name := range nested {
+			first := slices.IndexFunc(order, func(rule string) bool { return covers(rule, name) })
+			if got := lists(strings.ReplaceAll(rules, "="+listing, ""), name); got != (first >= 0 && policies[order[first]] == listing) {
+				t.Fatalf("%sgives %s, which for %s says %v", list, rules, name, got)
+			}
+		}
+	}
+	if compared < 300 {
+		t.Errorf("only %d lists drew no warning", compared)
+	}
+}
+
+var nested = []string{"t", "a.t", "b.t", "a.a.t", "b.a.t", "a.a.a.t"}
+
+func covers(rule, name string) bool { return strings.HasSuffix("."+name, "."+rule) }
+
+// lists reports whether some rules for the nested names cover one of them.
+func lists(rules, name string) bool {
+	has := func(prefix string) bool {
+		return slices.ContainsFunc(nested, func(rule string) bool { return covers(rule, name) && strings.Contains(rules, "["+prefix+rule+"]") })
+	}
+	return has("") && !has("@@")
 }

@@ -65,7 +65,7 @@ func TestJSONMessages(t *testing.T) {
 		{`{"words": ["a", "b"]}`, Options{}, "warning: w.json: line 1:", "--word-column words"},
 		{`{"version": "1", "fruit": ["a", "b", "c", "d", "e", "f", "g", "h"]}`, Options{}, "warning: w.json: line 1:", "--word-column fruit"},
 		{"{\"words\": [\n\"a\",\ntrue]}", Options{WordColumn: "words"}, "error: w.json: line 3:", "no string"},
-		{"{\"w\": [\"a\"]}\n{\"w\": [\"b\"]}", Options{WordColumn: "w"}, "error: w.json: line 1:", "no string"},
+		{"{\"w\": [[\"a\"]]}\n{\"w\": [\"b\"]}", Options{WordColumn: "w"}, "error: w.json: line 1:", "no string"},
 		{`{"four": [{"ip": "a"}], "six": [{"ip6": "b"}]}`, Options{WordColumn: "ip"}, "warning: w.json: line 1:", `"six" have no member "ip"`},
 		{"[\"a\", 1]\n[\"b\", 2]", Options{}, "warning: w.json: line 2:", "--word-column 1"},
 		{"\"a\"\n{oops}\n\"b\"", Options{WordColumn: "w", SkipBadLines: true}, "warning: w.json: skipped 1", "line 2"},

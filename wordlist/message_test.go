@@ -91,7 +91,7 @@ func TestMessages(t *testing.T) {
 		{"w", "\\term{a}{x}\n\\term{b}{y}\n", Options{}, "warning: w: line 1:", "--pattern"},
 		{"w", "s/\\bthw\\b/the/\ns/\\banf\\b/and/\ns/\\bfo\\b/of/\n", Options{}, "warning: w: line 1:", "read the rows with a --pattern"},
 		{"w", "a.test\tREJECT\nok.a.test\tOK\n", names, "warning: w: line 2:", "seems to allow"},
-		{"w", "domain:a.test\ndomain:b.test\nkeyword:c\n", names, "warning: w: line 1:", "read the rows with a --pattern"},
+		{"w", "domain:a.test\ndomain:b.test\nkeyword:c\n", names, "error: w: line 3:", "no domain name"},
 		{"w", "10.0.0.1", Options{Format: Hosts}, "warning: w: line 1:", "--format lines"},
 	} {
 		if _, got := read(c.name, c.in, c.o); !strings.HasPrefix(got, c.start) || !strings.Contains(got, c.end) {

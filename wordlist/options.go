@@ -62,6 +62,9 @@ type Options struct {
 	// Affixes gives every form of a Hunspell list's stems, with the stem as its value.
 	// It needs [Open], and the .aff file beside the list. Other lists ignore it.
 	Affixes bool
+	// Suggestible leaves out of those forms the ones that Hunspell accepts but never
+	// suggests (NOSUGGEST), such as obscenities. It needs Affixes.
+	Suggestible bool
 	// MaxForms is the most forms that Affixes may give; a list with more is refused
 	// before any is added. Zero means 200 million.
 	MaxForms int64
@@ -124,6 +127,8 @@ func (o Options) Check() error {
 		return errors.New("--extract reads the whole file, so drop --format, --delimiter, --split and the column flags")
 	case o.Affixes && (o.Pattern != "" || o.Extract || o.Format != "" && o.Format != Hunspell):
 		return errors.New("--affixes is only for --format hunspell")
+	case o.Suggestible && !o.Affixes:
+		return errors.New("--suggestible chooses among the forms of a Hunspell dictionary, so it needs --affixes")
 	case o.MaxForms < 0:
 		return errors.New("--max-forms cannot be negative")
 	case o.EndColumn != "" && o.MaskColumn != "":

@@ -72,6 +72,7 @@ type policy struct {
 	meaning
 	value       string
 	number, row int64
+	place       int // among the rows, of which a line may have several
 }
 
 // precedence says which of two rows that cover a name decides it, in a list's own program.
@@ -90,6 +91,7 @@ var undecidable = report.Reason{Noun: "rule", Clause: "that a name alone cannot 
 type policies struct {
 	*list
 	order   precedence
+	void    func(*policy) bool // if set, tells the rows that later ones have left without effect
 	held    *scratch.Buffer
 	pending []byte // encoded, and not yet in held
 	batches []int  // the size of each part of held
@@ -178,7 +180,8 @@ func (p *policies) all() iter.Seq[*policy] {
 				end := name + number(1)
 				r.kind, r.verdict, r.important = domain.Kind(b[0]), verdict(b[1]), b[2] == 1
 				r.name, r.value, r.number, r.row = text[policyHead:name], text[name:end], number(2), number(3)
-				if text, b = text[end:], b[end:]; !yield(&r) {
+				r.place++
+				if text, b = text[end:], b[end:]; (p.void == nil || !p.void(&r)) && !yield(&r) {
 					return
 				}
 			}
@@ -186,59 +189,66 @@ func (p *policies) all() iter.Seq[*policy] {
 	}
 }
 
-// overlap tells how the rows that block meet a scope that some row does not block. Each
-// number is that of the first such line, or 0.
+// listed returns the verdict of the rows that are kept as rules, which below are said to block.
+func (p *policies) listed() verdict {
+	if p.counts[blocks] == 0 {
+		return forwards
+	}
+	return blocks
+}
+
+// overlap tells how the rows that block meet a scope that some row does not block.
 type overlap struct {
-	number int64 // the row that does not block
-	under  int64 // a row that blocks a wider scope
-	same   int64 // a row that blocks this very scope
-	hides  int64 // a row that blocks all or part of this scope, and wins in the list's own program
-	beats  bool  // it wins there over some such row
+	place   int   // of the row that does not block
+	covered bool  // a row blocks all of the scope
+	late    bool  // an earlier one does
+	hides   int64 // the first line that blocks all or part of the scope, and wins in the list's own program
+	beats   bool  // the row wins there over some such line
 }
 
 // overlaps compares the rows that block with the others. Only the others take memory.
 func (p *policies) overlaps() map[scope]*overlap {
-	if p.order == exceptionWins || p.Keys != builder.Domains || p.counts[blocks] == 0 || p.counts[allows]+p.counts[forwards] == 0 {
+	if p.order == exceptionWins || p.Keys != builder.Domains || p.counts[allows]+min(p.counts[blocks], p.counts[forwards]) == 0 {
 		return nil
 	}
-	open, blockedAt := map[scope]*overlap{}, map[scope]int64{}
+	open, blockedBy := map[scope]*overlap{}, map[scope]*policy{}
 	sites, anySite := map[string]bool{}, false // a row of another site meets none of those scopes
 	for r := range p.all() {
-		if r.verdict != blocks && open[r.scope] == nil {
+		if r.verdict != p.listed() && open[r.scope] == nil {
 			r.name = strings.Clone(r.name) // or it would hold on to its batch
-			open[r.scope] = &overlap{number: r.number}
+			open[r.scope] = &overlap{place: r.place}
 			sites[r.site()], anySite = true, anySite || r.site() == ""
 			for s := range r.wider() {
-				blockedAt[s] = 0
+				blockedBy[s] = nil
 			}
 		}
 	}
-	meet := func(o *overlap, number int64) {
-		if o != nil && p.order == firstWins && o.number < number {
+	meet := func(o *overlap, r *policy) {
+		if o != nil && p.order == firstWins && o.place < r.place {
 			o.beats = true
 		} else if o != nil {
-			o.hides = cmp.Or(o.hides, number)
+			o.hides = cmp.Or(o.hides, r.number)
 		}
 	}
 	for r := range p.all() {
-		if site := r.site(); r.verdict != blocks || !anySite && site != "" && !sites[site] {
+		if site := r.site(); r.verdict != p.listed() || !anySite && site != "" && !sites[site] {
 			continue
 		}
-		if first, wanted := blockedAt[r.scope]; wanted && first == 0 {
-			blockedAt[r.scope] = r.number
+		if first, wanted := blockedBy[r.scope]; wanted && first == nil {
+			blockedBy[r.scope] = &policy{number: r.number, place: r.place}
 		}
 		if o := open[r.scope]; o != nil {
-			o.same = cmp.Or(o.same, r.number)
-			meet(o, r.number)
+			o.covered, o.late = true, o.late || r.place < o.place
+			meet(o, r)
 		}
 		for s := range r.wider() {
-			meet(open[s], r.number)
+			meet(open[s], r)
 		}
 	}
 	for s, o := range open {
 		for w := range s.wider() {
-			if n := blockedAt[w]; n != 0 && (o.under == 0 || n < o.under) {
-				o.under = n
+			if r := blockedBy[w]; r != nil {
+				o.covered, o.late = true, o.late || r.place < o.place
 			}
 		}
 	}
@@ -254,7 +264,7 @@ func (p *policies) release() error {
 			p.cancelled[r.meaning].used = true
 			continue
 		}
-		if r.verdict != blocks && !p.settle(r, *cmp.Or(open[r.scope], &overlap{})) {
+		if r.verdict != p.listed() && !p.settle(r, *cmp.Or(open[r.scope], &overlap{})) {
 			continue
 		}
 		if err := p.out.Deliver(builder.Entry{Word: r.kind.Prefix() + r.name, Values: p.out.Values(r.value)}); err != nil {
@@ -271,16 +281,16 @@ func (p *policies) release() error {
 
 // settle gives its kind to a row that does not block, and reports whether to keep it.
 func (p *policies) settle(r *policy, o overlap) (keep bool) {
-	switch mixed := p.counts[blocks] > 0; {
-	case r.verdict == forwards && !mixed:
-		return true
-	case r.verdict == forwards && p.order == narrowestWins && o.under == 0:
+	switch {
+	case r.verdict == forwards && p.order == narrowestWins && !o.covered:
 		p.out.Warnf(r.number, "%s is only forwarded, but is listed like the names that other rows block; if it is to be allowed, write # for its server", cell.Quote(r.name))
 		return true
 	case p.Keys == builder.Addresses:
 		_ = p.out.Pass(report.Reason{Noun: "allowing rule", Clause: "for addresses, which have no exceptions, so give their networks alone, with no policy, to --exclude"}, r.name)
 		return false
-	case o.hides != 0 && o.under == 0 && o.same == 0 && !o.beats:
+	case p.order == firstWins && o.late:
+		return false // an earlier row has decided all its names
+	case o.hides != 0 && !o.covered && !o.beats:
 		// Nothing here blocks these names, so the answers are right without the exception.
 		if p.OneOfMany {
 			p.out.Warnf(r.number, "the exception for %s is left out, since it would hide line %d; it does not bind the other lists", cell.Quote(r.name), o.hides)
@@ -289,9 +299,6 @@ func (p *policies) settle(r *policy, o overlap) (keep bool) {
 	case o.hides != 0:
 		p.out.Warnf(r.number, "this row allows %s, and line %d blocks names within that; here an exception always wins, so they are not blocked; narrow or remove one of the rows",
 			cell.Quote(r.kind.Prefix()+r.name), o.hides)
-	case p.order == firstWins && o.under != 0 && o.under < r.number:
-		p.out.Warnf(r.number, "this row allows %s, which line %d blocks first; here an exception always wins, so it is not blocked; if it should be, remove this row",
-			cell.Quote(r.kind.Prefix()+r.name), o.under)
 	case p.OneOfMany && !p.Filter && p.order != exceptionWins:
 		p.out.Warnf(r.number, "this row allows %s, and so overrides whatever the other lists block within that; to have their rows compared, join the lists first",
 			cell.Quote(r.kind.Prefix()+r.name))

@@ -34,6 +34,9 @@ func parse(name string, text *textio.Reader, o Options, language *hunspell.Langu
 	if err := cmp.Or(l.adopt(o), l.in.RefuseKnownBinary()); err != nil {
 		return l.Format, err
 	}
+	if l.Extract {
+		in.CutLongLines()
+	}
 	if l.Filter {
 		l.adaptToSelection(text.Sample())
 		o = l.Options
@@ -106,14 +109,10 @@ func (l *list) begin() {
 	if l.Keys == builder.Words || l.Format != Lines || !l.byName && !l.Filter || l.hasLayout() || l.Pattern != "" || l.Extract {
 		return
 	}
-	switch f := recognize(l.in.First()); {
-	case f == Hosts && l.Keys == builder.Domains:
+	if f := recognize(l.in.First()); f == Hosts && l.Keys == builder.Domains || slices.Contains(f.layout().keys, l.Keys) {
 		l.Format = f
-	case slices.Contains(f.layout().keys, l.Keys):
-		l.Format = f
-		l.out.Warnf(l.in.First()[0].Number, "the list is read as --format %s, which its rows look like", f)
+		l.configure()
 	}
-	l.configure()
 }
 
 // read hands the list to its format, or to what the options put in place of one.

@@ -19,11 +19,11 @@ func TestRules(t *testing.T) {
 	}{
 		{names, "# a list\n*.a.test # ads\n*.b.test\tcolour#1\n@@full:c.test\n", "*.a.test[] *.b.test[colour#1] @@full:c.test[]", ""},
 		{names, "# hosts\n127.0.0.1 localhost\n0.0.0.0 a.test b.test # two\n", "a.test[] b.test[]", ""},
-		{names, "||a.test^\n||b.test^\n", "a.test[] b.test[]", "--format adblock"},
+		{names, "||a.test^\n||b.test^\n", "a.test[] b.test[]", ""},
 		{names, "a.test\nhttp://b.test/\n", "a.test[]", `line 2: "http://b.test/" is no domain name`},
 		{names, "a.test##.ad\n", "", "line 1"},
 		{adblock, "[Adblock Plus 2.0]\n! Title\n||a.test^\n@@||b.test^|\n||c.test^$important\n||d.test^$third-party\n||e.test/ads\n||*.f.test^\n||g.test\nh.test##.ad\n##.ad\ni.test\n",
-			"a.test[] @@b.test[] c.test[] *.f.test[]", "skipped 6 rules that a name alone cannot decide; the first was line 6"},
+			"a.test[] @@b.test[] c.test[] *.f.test[] g.test[]", "skipped 5 rules that a name alone cannot decide; the first was line 6"},
 		{adblock, "a.test\n", "", "no rule is left"},
 		{dnsmasq, "# ads\naddress=/a.test/b.test/#\nserver=/c.test/192.0.2.1#53\nlocal=/*.d.test/\nserver=/e.test/#\naddress=/#/\nserver=192.0.2.1\nno-resolv\n",
 			"a.test[] b.test[] c.test[] *.d.test[] @@e.test[]", "skipped 3 rules"},

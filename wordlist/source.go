@@ -2,6 +2,7 @@ package wordlist
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -28,6 +29,7 @@ type Source struct {
 	stream   io.Reader // that stream
 	opts     Options
 	language *hunspell.Language
+	format   Format // that Read found
 	closed   bool
 
 	// A wordlist's stream, while it is open.
@@ -69,7 +71,7 @@ func open(s *Source) (*Source, error) {
 
 func (s *Source) identify() (err error) {
 	if s.opts.formatOf(s.name) == Hunspell && s.stream == nil {
-		if s.language, err = hunspell.Open(anchored(s.path), s.opts.Encoding); err != nil {
+		if s.language, err = hunspell.Open(s.ctx, anchored(s.path), s.opts.Encoding); err != nil {
 			return err
 		}
 		s.opts.Encoding = s.language.Encoding
@@ -186,12 +188,13 @@ func (s *Source) Dictionary() (info loader.Info, ok bool) {
 // compiled source.
 func (s *Source) SetKeys(keys builder.Keys) { s.opts.Keys = keys }
 
-// Format returns a wordlist's format, and "" for a dictionary.
+// Format returns a wordlist's format, and "" for a dictionary. After Read it is the format
+// that the list was read in, which a list of rules may have been recognized as.
 func (s *Source) Format() Format {
 	if s.dict != nil {
 		return ""
 	}
-	return s.opts.formatOf(s.name)
+	return cmp.Or(s.format, s.opts.formatOf(s.name))
 }
 
 // Read passes each entry to add, in the source's order, and stops at add's first
@@ -213,7 +216,7 @@ func (s *Source) Read(add func(builder.Entry) error) (err error) {
 		}
 	}
 	s.counter.progress = s.opts.Progress
-	if _, err := parse(s.name, s.text, s.opts, s.language, add); err != nil {
+	if s.format, err = parse(s.name, s.text, s.opts, s.language, add); err != nil {
 		return err
 	}
 	return s.ctx.Err() // an interrupt ends the pipe's writer too, which looks like the list's end

@@ -90,3 +90,25 @@ func TestForbiddenStemsAreDropped(t *testing.T) {
 		}
 	}
 }
+
+func TestRecognizedFormatIsKnownAfterRead(t *testing.T) {
+	s := must(OpenReader(t.Context(), strings.NewReader("||a.test^\n"), "w", names))
+	if words, err := wordsOf(s); err != nil || len(words) != 1 || s.Format() != Adblock {
+		t.Errorf("got %q, %v as %s", words, err, s.Format())
+	}
+}
+
+func TestAffixesSavedAsUTF8(t *testing.T) {
+	stem, said := filepath.Join(t.TempDir(), "fr"), ""
+	must(0, os.WriteFile(stem+".aff", []byte("SET ISO8859-1\nSFX A Y 1\nSFX A er é er\n"), 0o666))
+	must(0, os.WriteFile(stem+".dic", []byte("1\nparler/A\n"), 0o666))
+	o := Options{Affixes: true, Warn: func(message string) { said += message }}
+	must(wordsOf(must(Open(t.Context(), stem+".dic", o))))
+	if !strings.Contains(said, "fr.aff: line 3:") || !strings.Contains(said, "--encoding utf-8") {
+		t.Errorf("said %q", said)
+	}
+	o.Encoding, said = "utf-8", ""
+	if words := must(wordsOf(must(Open(t.Context(), stem+".dic", o)))); !slices.Contains(words, "parlé") || said != "" {
+		t.Errorf("got %q, and %q", words, said)
+	}
+}

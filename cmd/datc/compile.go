@@ -30,7 +30,7 @@ func (j *job) compile(b *builder.Builder, inputs, selections []*input, fb *feedb
 		if s.Format() != "" {
 			add = func(e builder.Entry) error { read.offer(&e); return b.Add(e) }
 		}
-		if err := s.Read(add); err != nil {
+		if err := s.read(add, fb); err != nil {
 			return err
 		}
 	}
@@ -53,22 +53,22 @@ func (j *job) compile(b *builder.Builder, inputs, selections []*input, fb *feedb
 	return nil
 }
 
-// readSelection marks the words of an --exclude or --only file. It warns if they are
-// decomposed, as some systems save them, and so miss the words that they look like.
+// readSelection marks the words of an --exclude or --only file. It warns if one is
+// decomposed, as some systems save them, and so misses the word that it looks like.
 func (j *job) readSelection(s *input, mark func(word string) error, fb *feedback) error {
 	o := &j.build
 	checking := o.Keys == builder.Words && !o.Binary && !o.FoldUnicode && !o.FoldAccents && s.Format() != ""
-	return s.Read(func(e builder.Entry) error {
+	return s.read(func(e builder.Entry) error {
 		if checking && !norm.NFC.IsNormalString(e.Word) {
 			checking = false
-			fb.warn(fmt.Sprintf("%s: the list is decomposed: it writes %s as %+.40q, which selects only a word that is written so; use --fold unicode",
+			fb.warn(fmt.Sprintf("%s: a word is decomposed: %s is written as %+.40q, which selects only a word that is written so; use --fold unicode",
 				s.name, quote(norm.NFC.String(e.Word)), e.Word))
 		}
 		if o.Wildcards && e.HasCondition { // a compiled word's stars are its own
 			e.Word = wildcard.Quote(e.Word)
 		}
 		return j.ignoreBadWord(mark(e.Word))
-	})
+	}, fb)
 }
 
 func (j *job) ignoreBadWord(err error) error {

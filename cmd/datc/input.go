@@ -2,9 +2,11 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"io/fs"
 	"os"
 
+	"github.com/datdict/datdict/builder"
 	"github.com/datdict/datdict/wordlist"
 )
 
@@ -27,6 +29,16 @@ func openInput(ctx context.Context, path string, o wordlist.Options) (in *input,
 		in.Source, err = wordlist.Open(ctx, path, o)
 	}
 	return in, err
+}
+
+// read is Read, with a note if the rows chose the format.
+func (in *input) read(add func(builder.Entry) error, fb *feedback) error {
+	chosen := in.Format()
+	err := in.Read(add)
+	if in.Format() != chosen && in.Format() != wordlist.Lines {
+		fb.note(fmt.Sprintf("%s: read as --format %s, which its rows look like", in.name, in.Format()))
+	}
+	return err
 }
 
 // isFile reports whether the input is read from the given file, under any name.

@@ -28,6 +28,7 @@ func (f *listFlags) define() []cli.Flag {
 		text(&f.read.Pattern, "pattern", "read each row with `REGEX`, whose groups are named word, value and weight; with no names, the first is the word"),
 		toggle(&f.read.Extract, "extract", "under --keys ip, take every network, range and address outside comments, wherever it stands"),
 		toggle(&f.read.Affixes, "affixes", "give every form of a Hunspell dictionary's stems, with its stems as values"),
+		toggle(&f.read.Suggestible, "suggestible", "with --affixes, leave out the forms that Hunspell accepts but never suggests"),
 		&cli.Int64Flag{Name: "max-forms", Usage: "let --affixes give up to `N` forms (default: 200000000)", Destination: &f.read.MaxForms},
 		toggle(&f.read.Header, "header", "the first row names the columns"),
 		toggle(&f.read.Footer, "footer", "the last row is no entry, such as one of totals"),

@@ -23,6 +23,10 @@ const chunkSize = 32 << 10
 // It hands over a line as soon as its end has arrived. Lines are slices of one
 // string for each read, so that a line costs no allocation.
 type Lines struct {
+	// CutLong cuts a line that is longer than [MaxLine] before commas, if it has any.
+	// Its pieces have one number.
+	CutLong bool
+
 	r       *Reader
 	binary  bool
 	buf     []byte // an unfinished line
@@ -31,7 +35,7 @@ type Lines struct {
 	number  int64
 	end     byte
 	joined  int64 // see Joined
-	midLine bool  // the last line ended at a mark
+	midLine bool  // the last line ended at a mark, or was cut
 	afterCR bool  // the last chunk ended in CR, which an LF may complete
 	tally   Tally
 	err     error
@@ -64,7 +68,7 @@ func (l *Lines) Next() (line string, ok bool) {
 	l.line, l.midLine = s[:i], false
 	switch {
 	case i == len(s):
-		l.end = 0
+		l.end, l.midLine = 0, true
 	case s[i] == '\n':
 		l.end, i = '\n', i+1
 	case strings.HasPrefix(s[i:], "\r\n"):
@@ -123,6 +127,8 @@ func (l *Lines) fill() bool {
 		}
 		if i := bytes.LastIndexAny(l.buf[held:], "\r\n"); i >= 0 {
 			cut = held + i + 1
+		} else if l.CutLong && len(l.buf) > MaxLine && bytes.LastIndexByte(l.buf, ',') > 0 {
+			cut = bytes.LastIndexByte(l.buf, ',')
 		} else if len(l.buf) > MaxLine {
 			l.number++
 			l.err = ErrLongLine

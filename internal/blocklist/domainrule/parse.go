@@ -17,19 +17,24 @@ var defanged = strings.NewReplacer(
 	"[DOT]", ".", "(DOT)", ".", "{DOT}", ".",
 )
 
+// Refang gives a text's defanged dots their plain spelling.
+func Refang(text string) string {
+	if !strings.ContainsAny(text, "[({") {
+		return text
+	}
+	return defanged.Replace(text)
+}
+
 // Parse returns a rule's name, in lower-case ASCII, and its kind. The error completes
 // a sentence that starts with the rule.
 func Parse(rule string) (name string, kind domain.Kind, err error) {
-	if strings.ContainsAny(rule, "[({") {
-		rule = defanged.Replace(rule)
-	}
-	name, excepts := strings.CutPrefix(rule, domain.Exception.Prefix())
+	name, excepts := strings.CutPrefix(Refang(rule), domain.Exception.Prefix())
 	if rest, ok := strings.CutPrefix(name, domain.Below.Prefix()); ok {
 		name, kind = rest, domain.Below
 	} else if rest, ok := strings.CutPrefix(name, domain.Exact.Prefix()); ok {
 		name, kind = rest, domain.Exact
 	} else {
-		name = strings.TrimPrefix(name, ".")
+		name = strings.TrimPrefix(strings.TrimPrefix(name, "domain:"), ".")
 	}
 	if excepts {
 		kind += domain.Exception

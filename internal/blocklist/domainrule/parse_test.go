@@ -9,6 +9,7 @@ func TestParse(t *testing.T) {
 		"*.bad.test":          "*.bad.test",
 		"@@full:bad.test":     "@@full:bad.test",
 		"bücher.test":         "xn--bcher-kva.test",
+		"domain:bad.test":     "bad.test",
 		"bad[.]test":          "bad.test",
 		"a(.)b{.}test":        "a.b.test",
 		"a[dot]b(DOT)test":    "a.b.test",

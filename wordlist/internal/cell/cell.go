@@ -86,3 +86,23 @@ func Matcher(expression string) func(text string) bool {
 	re := sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
 	return func(text string) bool { return re().MatchString(text) }
 }
+
+// CutToken splits a configuration's text, which starts with no space, after its first
+// token: a string with its quotes, one of some marks, or a run of other bytes. A backslash
+// escapes the next byte. It reports false for a string that does not close.
+func CutToken(text, quotes, marks string) (token, after string, closed bool) {
+	ends, size := " \t"+marks, 0
+	if strings.IndexByte(marks, text[0]) >= 0 {
+		return text[:1], Trim(text[1:]), true
+	} else if strings.IndexByte(quotes, text[0]) >= 0 {
+		ends, size = text[:1], 1
+	}
+	for i := size; i < len(text); i++ {
+		if text[i] == '\\' {
+			i++
+		} else if strings.IndexByte(ends, text[i]) >= 0 {
+			return text[:i+size], Trim(text[i+size:]), true
+		}
+	}
+	return text, "", size == 0
+}

@@ -42,25 +42,15 @@ func (a *affix) apply(dst, word []byte, fullStrip bool) (form []byte, fits bool)
 
 // admits reports whether the word meets the affix's condition.
 func (a *affix) admits(word []byte) bool {
-	for _, class := range a.condition {
-		var c rune
-		var size int
-		if a.prefix {
-			c, size = utf8.DecodeRune(word)
-			word = word[size:]
-		} else {
-			c, size = utf8.DecodeLastRune(word)
-			word = word[:len(word)-size]
-		}
-		if size == 0 || slices.Contains(class.chars, c) == class.negated {
+	for _, place := range a.condition {
+		char, rest := cutEdge(word, a.prefix)
+		if len(word) == 0 || slices.Contains(place.chars, char) == place.negated {
 			return false
 		}
+		word = rest
 	}
 	return true
 }
-
-// classes holds the affixes of one end of a word, by their flag.
-type classes map[flag][]*affix
 
 // readAffixes reads the PFX and SFX lines. Each class has a heading that counts its
 // lines, such as "SFX D Y 4", and then lines such as "SFX D y ied [^aeiou]y".
@@ -68,7 +58,7 @@ func (l *Language) readAffixes() (prefixes, suffixes classes, err error) {
 	prefixes, suffixes = classes{}, classes{}
 	byKind := map[string]classes{"PFX": prefixes, "SFX": suffixes}
 	var heading []string
-	err = eachDirective(l.AffixFile, l.legacy, func(fields []string) error {
+	err = l.eachDirective(l.AffixFile, l.legacy, func(fields []string) error {
 		kind, name := fields[0], fields[1]
 		switch {
 		case byKind[kind] == nil:
@@ -86,7 +76,7 @@ func (l *Language) readAffixes() (prefixes, suffixes classes, err error) {
 		if err == nil && !a.next.has(l.onlyInCompound) {
 			a.crosses = heading[2] == "Y"
 			f := l.parseFlag(name)
-			byKind[kind][f] = append(byKind[kind][f], a)
+			byKind[kind].add(f, a)
 		}
 		return err
 	})
@@ -106,6 +96,9 @@ func (l *Language) parseAffix(fields []string) (a *affix, err error) {
 	}
 	text, next, _ := strings.Cut(fields[3], "/")
 	a = &affix{prefix: fields[0] == "PFX", strip: letters(fields[2]), text: letters(text), next: l.flagsOf(next)}
+	if !utf8.Valid(a.strip) || !utf8.Valid(a.text) {
+		return nil, errors.New("the affix does not decode; name the file's encoding in its SET line, or give --encoding")
+	}
 	a.needsAffix, a.circumfix = a.next.has(l.needAffix), a.next.has(l.circumfix)
 	if len(fields) > 4 && fields[4] != "." {
 		a.condition, err = parseCondition(fields[4])

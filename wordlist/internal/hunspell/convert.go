@@ -6,12 +6,12 @@ import (
 )
 
 // conversions lead from the spelling of texts to the dictionary's own (ICONV), and back
-// (OCONV). Both are nil unless the language has a way back.
+// (OCONV, or else ICONV in reverse). Both are nil if the language has neither.
 type conversions struct{ in, out *strings.Replacer }
 
 func (l *Language) readConversions() (conversions, error) {
 	var in, out [][2]string
-	err := eachDirective(l.AffixFile, l.legacy, func(fields []string) error {
+	err := l.eachDirective(l.AffixFile, l.legacy, func(fields []string) error {
 		switch {
 		case len(fields) < 3: // such as the line that counts them
 		case fields[0] == "ICONV":
@@ -21,9 +21,15 @@ func (l *Language) readConversions() (conversions, error) {
 		}
 		return nil
 	})
+	converts := out != nil
 	// English takes the typographic apostrophe in, and has no line to give it back.
 	if slices.Contains(in, [2]string{"’", "'"}) {
 		out = append(out, [2]string{"'", "’"})
+	}
+	for _, pair := range in {
+		if !converts && !strings.Contains(pair[0], "_") { // which stands for a word's end
+			out = append(out, [2]string{pair[1], pair[0]})
+		}
 	}
 	if err != nil || len(out) == 0 {
 		return conversions{}, err

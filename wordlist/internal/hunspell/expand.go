@@ -16,8 +16,14 @@ var ErrTooManyForms = errors.New("the affixes give too many forms")
 type Expander struct {
 	walker
 	// banned holds what the rows marked FORBIDDENWORD rule out, whichever stem gives it.
-	banned map[string]ban
+	banned      map[string]ban
+	suggestible bool
 	conversions
+}
+
+// omits reports whether a row gives no forms.
+func (e *Expander) omits(flags flagSet) bool {
+	return e.forbids(flags) || e.suggestible && flags.has(e.noSuggest)
 }
 
 // A ban says how far a word is ruled out. Hunspell looks a word up before it takes
@@ -27,13 +33,14 @@ type ban uint8
 const (
 	allowed   ban = iota
 	asAffixed     // It is a form of a forbidden stem, but may have a row of its own.
-	always        // Its first row is forbidden.
+	always        // Its first row is omitted.
 )
 
 // Expander reads the affixes, and goes through the dictionary for its forbidden rows.
 // It returns [ErrTooManyForms] if there would be more than limit forms. The count is
 // exact for the first million, and then taken from a sample, so that a refusal is quick.
-func (l *Language) Expander(limit int64) (*Expander, error) {
+// If only suggestible forms are wanted, it leaves out the rows marked NOSUGGEST.
+func (l *Language) Expander(limit int64, suggestible bool) (*Expander, error) {
 	if l.AffixFile == "" {
 		return nil, fmt.Errorf("%s: its affixes are missing; put %s.aff beside it", l.dictionary, textio.Stem(l.dictionary))
 	}
@@ -41,7 +48,7 @@ func (l *Language) Expander(limit int64) (*Expander, error) {
 	if err != nil {
 		return nil, err
 	}
-	e := &Expander{walker: walker{Language: l, stacked: suffixes, opposite: prefixes}, banned: map[string]ban{}}
+	e := &Expander{walker: walker{Language: l, stacked: suffixes, opposite: prefixes}, banned: map[string]ban{}, suggestible: suggestible}
 	if l.complexPrefixes {
 		e.stacked, e.opposite = prefixes, suffixes
 	}
@@ -60,7 +67,7 @@ func (l *Language) Expander(limit int64) (*Expander, error) {
 func (e *Expander) Forms(row Row) iter.Seq[string] {
 	return func(yield func(string) bool) {
 		stem, flags := e.dropIgnored(row.Stem), e.flagsOf(row.Flags)
-		if flags.has(e.forbidden) {
+		if e.omits(flags) {
 			return
 		}
 		e.walk(stem, flags, func(form []byte, affixes int) bool {
@@ -77,7 +84,7 @@ func (e *Expander) Forms(row Row) iter.Seq[string] {
 // eachRow visits the dictionary's stems until visit returns false.
 func (e *Expander) eachRow(visit func(stem string, flags flagSet) bool) error {
 	first, stop := true, errors.New("stop")
-	err := eachLine(e.dictionary, e.encoding, func(line string) error {
+	err := e.eachLine(e.dictionary, e.encoding, func(line string, _ int64) error {
 		row, ok := ParseRow(line)
 		if !ok {
 			return nil
@@ -102,7 +109,7 @@ func (e *Expander) checkCount(limit int64) error {
 	var rows, made, total int64
 	err := e.eachRow(func(stem string, flags flagSet) bool {
 		stride := int64(1) << min(made/exactForms, 20)
-		if rows++; rows%stride == 0 && !flags.has(e.forbidden) {
+		if rows++; rows%stride == 0 && !e.omits(flags) {
 			e.walk(stem, flags, func([]byte, int) bool {
 				made++
 				total += stride
@@ -118,14 +125,16 @@ func (e *Expander) checkCount(limit int64) error {
 }
 
 func (e *Expander) findBans() error {
-	if e.forbidden == noFlag {
+	if e.forbidden == noFlag && !e.forbidWarned && !e.suggestible {
 		return nil
 	}
-	unsettled := map[string]bool{} // forbidden stems whose first row is still to be found
+	unsettled := map[string]bool{} // omitted stems whose first row is still to be found
 	err := e.eachRow(func(stem string, flags flagSet) bool {
-		if flags.has(e.forbidden) {
+		if e.omits(flags) {
 			unsettled[stem] = true
-			e.eachSimpleForm(stem, flags, func(form []byte) { e.banned[string(form)] = asAffixed })
+		}
+		if e.forbids(flags) {
+			e.eachSimpleForm([]byte(stem), flags, func(form []byte) { e.banned[string(form)] = asAffixed })
 		}
 		return true
 	})
@@ -133,7 +142,7 @@ func (e *Expander) findBans() error {
 		return err
 	}
 	return e.eachRow(func(stem string, flags flagSet) bool {
-		if unsettled[stem] && flags.has(e.forbidden) {
+		if unsettled[stem] && e.omits(flags) {
 			e.banned[stem] = always
 		}
 		delete(unsettled, stem)

@@ -1,6 +1,7 @@
 package hunspell
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -11,7 +12,7 @@ import (
 )
 
 // write saves a language, and returns the path of its dictionary. Semicolons end lines.
-func write(t *testing.T, aff, dic string) string {
+func write(t testing.TB, aff, dic string) string {
 	t.Helper()
 	stem := filepath.Join(t.TempDir(), "xx")
 	for extension, text := range map[string]string{".aff": aff, ".dic": "1;" + dic} {
@@ -24,16 +25,16 @@ func write(t *testing.T, aff, dic string) string {
 
 // expand returns a dictionary's distinct forms, sorted.
 func expand(path string, limit int64) (forms []string, err error) {
-	l, err := Open(path, "")
+	l, err := Open(context.Background(), path, "")
 	if err != nil {
 		return nil, err
 	}
-	e, err := l.Expander(limit)
+	e, err := l.Expander(limit, true)
 	if err != nil {
 		return nil, err
 	}
 	counted := false
-	err = eachLine(path, l.encoding, func(line string) error {
+	err = l.eachLine(path, l.encoding, func(line string, _ int64) error {
 		if row, ok := ParseRow(line); ok && counted {
 			forms = slices.AppendSeq(forms, e.Forms(row))
 		}
@@ -78,6 +79,10 @@ var languages = []struct{ name, aff, dic, forms string }{
 	{"full strip", "FULLSTRIP;SFX A Y 1;SFX A go went go", "go/A", "go went"},
 	{"spellings", "SET UTF-8;ICONV 2;ICONV i y;ICONV ij ĳ;OCONV 2;OCONV ĳ ij;OCONV s z;SFX S Y 1;SFX S 0 je .", "rĳ/S;as", "rĳ rij rĳje rijje as"},
 	{"apostrophes", "SET UTF-8;ICONV 1;ICONV ’ ';SFX M Y 1;SFX M 0 's .", "cat/M", "cat cat's cat’s"},
+	{"ICONV alone", "SET UTF-8;ICONV 1;ICONV oe œ", "œuf", "œuf oeuf"},
+	{"rare words", "WARN w", "a/w", "a"},
+	{"rare words forbidden", "WARN w;FORBIDWARN;SFX S Y 1;SFX S 0 s .", "a/wS;b/S", "b bs"},
+	{"never suggested", "NOSUGGEST !;SFX S Y 1;SFX S 0 s .", "darn/S!;as/!;a/S", "a"},
 	{"ignored characters", "IGNORE -;SFX A Y 1;SFX A 0 -s b", "a-b-/A", "ab abs"},
 }
 
@@ -93,16 +98,17 @@ func TestForms(t *testing.T) {
 
 func TestFaultyAffixesOnlyStopExpanding(t *testing.T) {
 	for aff, want := range map[string]string{
-		"SFX A Y 1;SFX A 0":         "xx.aff: line 2: SFX needs",
-		"#;SFX A 0 s .":             "xx.aff: line 2: the affix has no heading",
-		"SFX A Y 1;PFX A 0 s .":     "xx.aff: line 2: the affix has no heading",
-		"SFX A Y 1;;SFX A 0 s [abc": "xx.aff: line 3: the condition",
+		"SFX A Y 1;SFX A 0":                  "xx.aff: line 2: SFX needs",
+		"SET UTF-8;SFX A Y 1;SFX A 0 \xe9 .": "xx.aff: line 3: the affix does not decode",
+		"#;SFX A 0 s .":                      "xx.aff: line 2: the affix has no heading",
+		"SFX A Y 1;PFX A 0 s .":              "xx.aff: line 2: the affix has no heading",
+		"SFX A Y 1;;SFX A 0 s [abc":          "xx.aff: line 3: the condition",
 	} {
-		l, err := Open(write(t, aff, "a/A"), "")
+		l, err := Open(t.Context(), write(t, aff, "a/A"), "")
 		if err != nil {
 			t.Fatalf("%q: %v", aff, err)
 		}
-		if _, err := l.Expander(10); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := l.Expander(10, false); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v; want %q", aff, err, want)
 		}
 	}
@@ -115,19 +121,19 @@ func TestOpen(t *testing.T) {
 		{"SET KLINGON", "utf-8", "utf-8"},
 		{"SET UTF-8", "utf-16", "utf-16"},
 	} {
-		l, err := Open(write(t, c.aff+";FORBIDDENWORD !", "a"), c.given)
+		l, err := Open(t.Context(), write(t, c.aff+";FORBIDDENWORD !", "a"), c.given)
 		if err != nil || l.Encoding != c.want || !l.Forbids(Row{"a", "S!"}) || l.Forbids(Row{"a", "S"}) {
 			t.Errorf("%v: got %+v, %v", c, l, err)
 		}
 	}
-	if _, err := Open(write(t, "SET KLINGON", "a"), ""); err == nil || !strings.Contains(err.Error(), "xx.aff declares the unknown encoding") {
+	if _, err := Open(t.Context(), write(t, "SET KLINGON", "a"), ""); err == nil || !strings.Contains(err.Error(), "xx.aff declares the unknown encoding") {
 		t.Errorf("an unknown encoding: got %v", err)
 	}
-	l, err := Open(filepath.Join(t.TempDir(), "alone.dic"), "")
+	l, err := Open(t.Context(), filepath.Join(t.TempDir(), "alone.dic"), "")
 	if err != nil || l.AffixFile != "" {
 		t.Fatalf("no .aff file: got %+v, %v", l, err)
 	}
-	if _, err := l.Expander(10); err == nil || !strings.Contains(err.Error(), "alone.aff") {
+	if _, err := l.Expander(10, false); err == nil || !strings.Contains(err.Error(), "alone.aff") {
 		t.Errorf("no .aff file: got %v", err)
 	}
 }
@@ -157,6 +163,49 @@ func TestLimit(t *testing.T) {
 		exactForms = c.exact
 		if forms, err := expand(path, c.limit); errors.Is(err, ErrTooManyForms) != c.refused || !c.refused && len(forms) != 3000 {
 			t.Errorf("%+v: got %d forms, %v", c, len(forms), err)
+		}
+	}
+}
+
+func TestCancelStopsWithinAStem(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	l, err := Open(ctx, write(t, "SFX A Y 99"+strings.Repeat(";SFX A 0 s/A .", 99), "a/A"), "")
+	if err != nil {
+		t.Fatal(err)
+	}
+	e, err := l.Expander(1e6, false)
+	if err != nil {
+		t.Fatal(err)
+	}
+	forms := 0
+	for range e.Forms(Row{"a", "A"}) {
+		if forms++; forms == 5 {
+			cancel()
+		}
+	}
+	if _, err := l.Expander(1e6, false); forms != 5 || !errors.Is(err, context.Canceled) {
+		t.Errorf("%d forms, and then %v", forms, err)
+	}
+}
+
+// BenchmarkOneClass has n stems, each of which fits one of the n rules of a class.
+func BenchmarkOneClass(b *testing.B) {
+	for _, kind := range [][2]string{{"condition", "SFX A 0 s x%d"}, {"strip", "SFX A x%d s ."}, {"set", "SFX A 0 s [^y]x%d"}, {"prefix", "PFX A 0 s/B w%dx"}} {
+		for _, n := range []int{2000, 20000} {
+			b.Run(fmt.Sprint(kind[0], "/", n), func(b *testing.B) {
+				var aff, dic strings.Builder
+				for i := range n {
+					fmt.Fprintf(&aff, ";"+kind[1], i)
+					fmt.Fprintf(&dic, "w%dx%[1]d/A;", i)
+				}
+				path := write(b, kind[1][:5]+" Y 1"+aff.String(), dic.String())
+				for b.Loop() {
+					if forms, err := expand(path, 1e9); err != nil || len(forms) != 2*n {
+						b.Fatalf("%d forms, %v", len(forms), err)
+					}
+				}
+			})
 		}
 	}
 }

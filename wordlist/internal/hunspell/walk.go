@@ -34,9 +34,9 @@ func (w *walker) walk(stem string, flags flagSet, visit func(form []byte, affixe
 	}
 	// An opposite affix may allow a class that the stem itself lacks.
 	for _, f := range flags {
-		for _, sponsor := range w.opposite[f] {
-			for _, g := range sponsor.next {
-				if sponsor.crosses && !flags.has(g) && !w.stack(word, chain{}, g, sponsor) {
+		if class := w.opposite[f]; class != nil {
+			for _, g := range class.allowed {
+				if !flags.has(g) && !w.stack(word, chain{}, g, class.sponsors[g]) {
 					return
 				}
 			}
@@ -51,33 +51,26 @@ type chain struct {
 }
 
 // stack visits the forms that go on from word with an affix of class f. Like the
-// methods below, it returns false once visit has.
-func (w *walker) stack(word []byte, c chain, f flag, sponsor *affix) bool {
+// methods below, it returns false once visit has, or the context is done.
+func (w *walker) stack(word []byte, c chain, f flag, sponsors *class) bool {
 	c.n++
-	for _, a := range w.stacked[f] {
+	return w.ctx.Err() == nil && w.stacked[f].each(word, func(a *affix) bool {
 		form, fits := a.apply(w.buffers[c.n][:0], word, w.fullStrip)
 		if !fits {
-			continue
+			return true
 		}
 		w.buffers[c.n], c.affixes[c.n-1] = form, a
-		if !w.finish(form, c, sponsor) {
-			return false
+		more := w.ctx.Err() == nil && w.finish(form, c, sponsors)
+		for i := 0; more && c.n < len(c.affixes) && i < len(a.next); i++ {
+			more = w.stack(form, c, a.next[i], sponsors)
 		}
-		if c.n == len(c.affixes) {
-			continue
-		}
-		for _, g := range a.next {
-			if !w.stack(form, c, g, sponsor) {
-				return false
-			}
-		}
-	}
-	return true
+		return more
+	})
 }
 
 // finish visits word as it is, and with each opposite affix that the stem or the
-// chain allows. A chain that owes its start to a sponsor can only end with that.
-func (w *walker) finish(word []byte, c chain, sponsor *affix) bool {
+// chain allows. A chain that owes its start to some sponsors can only end with one of them.
+func (w *walker) finish(word []byte, c chain, sponsors *class) bool {
 	stack := c.affixes[:c.n]
 	complete, circumfix, crosses := c.n == 0 && !w.flags.has(w.needAffix), false, true
 	allowing := [3]flagSet{w.flags}
@@ -85,7 +78,7 @@ func (w *walker) finish(word []byte, c chain, sponsor *affix) bool {
 		complete, circumfix, crosses = complete || !a.needsAffix, circumfix || a.circumfix, crosses && a.crosses
 		allowing[i+1] = a.next
 	}
-	if sponsor == nil && complete && !circumfix && len(word) > 0 && !w.visit(word, c.n) {
+	if sponsors == nil && complete && !circumfix && len(word) > 0 && !w.visit(word, c.n) {
 		return false
 	}
 	end := func(a *affix) bool {
@@ -100,19 +93,14 @@ func (w *walker) finish(word []byte, c chain, sponsor *affix) bool {
 	if !crosses || len(w.opposite) == 0 {
 		return true
 	}
-	if sponsor != nil {
-		return end(sponsor)
+	if sponsors != nil {
+		return sponsors.each(word, end)
 	}
 	for i, flags := range allowing[:c.n+1] {
 		for _, f := range flags {
 			class := w.opposite[f]
-			if class == nil || slices.ContainsFunc(allowing[:i], func(earlier flagSet) bool { return earlier.has(f) }) {
-				continue
-			}
-			for _, a := range class {
-				if !end(a) {
-					return false
-				}
+			if class != nil && !slices.ContainsFunc(allowing[:i], func(earlier flagSet) bool { return earlier.has(f) }) && !class.each(word, end) {
+				return false
 			}
 		}
 	}
@@ -121,12 +109,15 @@ func (w *walker) finish(word []byte, c chain, sponsor *affix) bool {
 
 // eachSimpleForm visits the forms of a stem that have one affix. Unlike all its
 // forms, they are never more than the lines of the .aff file.
-func (w *walker) eachSimpleForm(stem string, flags flagSet, visit func(form []byte)) {
-	for _, f := range flags {
-		for _, a := range slices.Concat(w.stacked[f], w.opposite[f]) {
-			if form, fits := a.apply(nil, []byte(stem), w.fullStrip); fits && !a.needsAffix && !a.circumfix {
-				visit(form)
-			}
+func (w *walker) eachSimpleForm(stem []byte, flags flagSet, visit func(form []byte)) {
+	try := func(a *affix) bool {
+		if form, fits := a.apply(nil, stem, w.fullStrip); fits && !a.needsAffix && !a.circumfix {
+			visit(form)
 		}
+		return true
+	}
+	for _, f := range flags {
+		w.stacked[f].each(stem, try)
+		w.opposite[f].each(stem, try)
 	}
 }

@@ -69,6 +69,9 @@ func (r *Reader) Replay(lines []Row, stream string, log *report.Log) *Reader {
 	return &Reader{log: log, text: r.text, ahead: lines, stream: bufio.NewReader(strings.NewReader(stream))}
 }
 
+// CutLongLines has a line that is past the limit come as several rows of one number.
+func (r *Reader) CutLongLines() { r.lines.CutLong = true }
+
 // Stream returns the text uncut, for a format whose rows are not lines.
 func (r *Reader) Stream() *bufio.Reader {
 	if r.stream == nil {
