@@ -3,6 +3,7 @@ package wordlist
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 	"strconv"
@@ -80,11 +81,9 @@ func (w *watcher) try(flags advice.Flags) *advice.Trial {
 			t.Flags[name] = "on"
 		}
 	}
-	t.Unnamed = errors.Is(l.read(), errUnnamed) // another error may only be where the sample ends
+	err := l.read()
+	t.Bad, t.Failed, t.Unnamed = int(log.Skipped), err != nil, errors.Is(err, errUnnamed)
 	t.Format, t.Keys, t.Delimiter, t.Headed = string(l.Format), keyNames[l.Keys], l.Delimiter, l.Header
-	if t.Bad = int(log.Skipped); l.Pattern != "" && log.Passed != nil {
-		t.Bad += int(log.Passed[0].Rows)
-	}
 	if t.Total = log.Taken; len(flags) == 0 {
 		t.Total = w.out.Taken
 	}
@@ -101,23 +100,29 @@ func watch(l *list, given Options) error {
 			return report.FileError(l.out.Name, err)
 		}
 		w.sample = advice.SampleJSON(string(start))
-	} else if l.Warn != nil {
+	} else {
 		w.sample = advice.NewSample(l.in.Ahead(), l.in.IsRow)
 		l.in.Tap = w.sample.Offer
 	}
 	err := l.read()
-	if errors.Is(err, errUnnamed) {
-		if v := advice.Judge(w.try); v != nil && v.Flags != nil {
-			return l.out.Errorf("%v; to name the member that holds the word, give %s", errUnnamed, v.Flags)
-		}
-		return l.out.Errorf("%v; name the member that holds the word with --word-column", errUnnamed)
-	}
-	if l.Warn == nil || errors.Is(err, context.Canceled) {
+	unnamed := errors.Is(err, errUnnamed)
+	if l.Warn == nil && !unnamed && !l.out.Stopped || errors.Is(err, context.Canceled) {
 		return err
 	}
-	if v := advice.Judge(w.try); v != nil {
-		l.out.Warnf(v.Line, "%s", v)
-	} else if l.out.Doubted != "" {
+	own := w.try(nil)
+	if own == nil {
+		return err
+	}
+	switch f := advice.Judge(own, w.try); {
+	case unnamed && f != nil && f.Offer() != "":
+		return l.out.Errorf("%v; to name the member that holds the word, give %s", errUnnamed, f.Offer())
+	case unnamed:
+		return l.out.Errorf("%v; name the member that holds the word with --word-column", errUnnamed)
+	case f != nil:
+		l.out.Warnf(f.Line, "%s", f)
+	case l.out.Stopped && own.Bad <= min(len(own.Entries), 1+len(own.Entries)/10):
+		return fmt.Errorf("%w, or drop such rows with --skip-bad-lines", err)
+	case l.out.Doubted != "" && l.Warn != nil:
 		l.Warn(l.out.Doubted)
 	}
 	return err

@@ -198,7 +198,9 @@ func (c *clash) end() error {
 			_ = c.out.Pass(report.Reason{Noun: "rule", Clause: "of a provider that no plain RULE-SET rule uses"}, r.text)
 		}
 	}
-	if c.guessed != "" && c.counts[blocks] > 0 {
+	if !c.listing && c.counts == [len(c.counts)]int64{} && c.out.Passed == nil {
+		c.out.Warnf(c.out.Line, "the file ends, and has no rules under payload:, rules: or [Rule]")
+	} else if c.guessed != "" && c.counts[blocks] > 0 {
 		c.out.Warnf(c.guessedAt, "the file does not define the policy %s, so it was taken for a proxy, which allows; if it blocks, write REJECT in its place", cell.Quote(c.guessed))
 	}
 	return nil

@@ -134,12 +134,12 @@ func (t *table) row(l rows.Row) error {
 	switch {
 	case err != nil || t.blank:
 		return err
-	case t.toEnd && word == "" && t.rest.String() == "" && value == "":
+	case t.toEnd && word == "" && t.rest.String() == "" && value == "" && (t.parts[2] == "" || cell.IsDigits(t.parts[2])):
 		return nil // uniq -c counts blank lines too
 	case cells <= t.word.index:
 		return report.Badf("the row has no column %d when split at %q; check --word-column and --delimiter", t.word.index+1, t.Delimiter)
 	case word == "":
-		return report.Badf("the word in column %d is empty, but the row is not; choose another with --word-column", t.word.index+1)
+		return report.Badf("the word in column %d is empty, but the row is not; remove any indentation, or check --word-column", t.word.index+1)
 	case t.value.given == "":
 		value = t.rest.String()
 	}

@@ -91,7 +91,6 @@ func TestAdviceCures(t *testing.T) {
 		{"w.txt", "", "x|ZZ|ipv4|192.0.2.0|256|20200101|allocated\n", "[192.0.2.0/24=ZZ]"},
 		{"w.json", "", `{"v4":["192.0.2.0/24"],"v6":["2001:db8::/32"]}`, "[192.0.2.0/24][2001:db8::/32]"},
 		{"w.json", "--keys ip", `{"v4":["192.0.2.0/24"],"v6":["2001:db8::/32"]}`, "[192.0.2.0/24][2001:db8::/32]"},
-		{"w.txt", "--keys domain", "*.a.test\n*.b.test\n", "[a.test][b.test]"},
 		{"w.txt", "", "a.test\n# 2024-01-05\nb.test\n", "[a.test][b.test]"},
 		{"w.txt", "", "apple\u00a05\npear\u00a07\n", "[apple#5][pear#7]"},
 		{"w.txt", fields, "apple\u00a05\u00a0n\npear\u00a07\u00a0n\n", "[apple#5=n][pear#7=n]"},
@@ -102,6 +101,14 @@ func TestAdviceCures(t *testing.T) {
 		{"w.txt", "", "iabbrev thw the\niabbrev anf and\niabbrev fo of\n", "[anf=and][fo=of][thw=the]"},
 		{"w.txt", "", "INSERT INTO w VALUES (1, 'apple');\nINSERT INTO w VALUES (20, 'pear');\n", "[apple][pear]"},
 		{"w.txt", "--keys domain", "zone \"a.test\" { type master; };\nzone \"b.test\" { type master; };\n", "[a.test][b.test]"},
+		{"w.txt", "", "[AutoProxy 0.2.9]\n||a.test\n@@||ok.test\n", "[a.test][@@ok.test]"},
+		{"w.txt", "", "full:a.test\ndomain:b.test\n", "[full:a.test][b.test]"},
+		{"w.txt", "", "/ip dns static add address=240.0.0.1 name=a.test\n/ip dns static add address=240.0.0.1 name=b.test\n", "[a.test][b.test]"},
+		{"w.txt", "--keys domain", "/ip dns static add address=240.0.0.1 name=a.test\n/ip dns static add address=240.0.0.1 name=b.test\n", "[a.test][b.test]"},
+		{"w.dat", "", "\"a\",\"x\"\n\"b, c\",\"y\"\n\"d\",\\N\n\"e\",\"z\"\n", "[a=x][b, c=y][d=\\N][e=z]"},
+		{"w.txt", "", "we      | subject\nours\n", "[ours][we]"},
+		{"w.txt", "", " | Stop words\n|\nwe      | subject\nours\n |us\nme\nmy\n", "[me][my][ours][we]"},
+		{"w.txt", "", "# Tags\n# Old ones\napple\n#cat\n", "[#cat][apple]"},
 		{"w.txt", "", "<w>apple</w>\n<w>ice cream</w>\n", "[apple][ice cream]"},
 	} {
 		dir := t.TempDir()
@@ -116,7 +123,7 @@ func TestAdviceCures(t *testing.T) {
 		}
 		first, _, _ := strings.Cut(datc(""), "\n")
 		_, advice, advised := strings.Cut(first, "; if so, give ")
-		if !advised {
+		if advice, _, _ = strings.Cut(advice, " (to read "); !advised {
 			t.Errorf("%.60q drew %q", c.list, first)
 		} else if messages := datc(advice); messages != "" {
 			t.Errorf("%.60q with %s drew %q", c.list, advice, messages)

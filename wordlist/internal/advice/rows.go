@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/datdict/datdict/wordlist/internal/cell"
 	"github.com/datdict/datdict/wordlist/internal/rows"
@@ -30,7 +29,7 @@ func frontMatter(t *Trial) *Finding {
 
 // remarks finds comments. One is enough for the marks that no phrase starts with.
 func remarks(t *Trial) *Finding {
-	for _, mark := range []string{"#", "//", ";", "%", "!", "--"} {
+	for _, mark := range []string{"#", "//", ";", "%", "!", "--", "|"} {
 		var remarks []Row
 		words := 0
 		for _, r := range t.Rows {
@@ -38,7 +37,7 @@ func remarks(t *Trial) *Finding {
 			case !strings.HasPrefix(cell.Trim(r.Text), mark):
 			case (strings.HasPrefix(after, " ") || mark == "//" && (strings.Contains(after, " ") || strings.ContainsFunc(after, cell.IsCJK))) && !isEntryRest(after):
 				remarks = append(remarks, r)
-			case strings.IndexFunc(after, unicode.IsLetter) == 0:
+			case strings.ContainsFunc(after, func(r rune) bool { return !isGap(r) }) && mark != "//" && mark != "|":
 				words++
 			}
 		}
@@ -46,12 +45,26 @@ func remarks(t *Trial) *Finding {
 			continue
 		}
 		// Spare words such as #tag and ;SEMI-COLON, where a longer prefix can.
-		if run, _, _ := strings.Cut(cell.Trim(remarks[0].Text), " "); words > 0 && mark != "//" && run != mark {
+		if run, _, _ := strings.Cut(cell.Trim(remarks[0].Text), " "); words > 0 && run != mark {
 			mark = run
-		} else if words > len(remarks) && mark != "//" {
+		} else if words > 0 {
 			mark += " "
 		}
 		return found(remarks[0], "%s looks like a remark, but was read as a row", flag("comment", mark))
+	}
+	return nil
+}
+
+// trailingRemarks finds remarks after some of the words, as in Snowball's lists of stop words.
+func trailingRemarks(t *Trial) *Finding {
+	for _, mark := range []string{"|", "#", ";", "!", "%"} {
+		first, ok := most(t.words(), 0.1, func(word string) bool {
+			before, _, has := strings.Cut(word, " "+mark+" ")
+			return has && (mark == "|" || mark == "#" || strings.HasSuffix(before, " ")) // French sets a space before ; and !
+		})
+		if ok && !t.confirmed {
+			return found(first, "%s seems to end in a remark, which was read as part of the word", splitAt(mark).with(flag("value-column", "none")))
+		}
 	}
 	return nil
 }

@@ -2,10 +2,13 @@ package advice
 
 import (
 	"cmp"
+	"iter"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/datdict/datdict/internal/blocklist/domainrule"
 	"github.com/datdict/datdict/internal/blocklist/route"
 	"github.com/datdict/datdict/wordlist/internal/cell"
 )
@@ -27,14 +30,23 @@ func isKey(text string) bool {
 	return strings.ContainsAny(text, ".:") && (looksLikeName(text) || isNetwork(text))
 }
 
-// keyIn returns the first network or name among the pieces of a text, or "".
-func keyIn(text string) string {
-	for _, within := range []string{".:/-_*@", ".-_*@"} {
-		for piece := range strings.FieldsFuncSeq(text, func(r rune) bool { return isGap(r) && !strings.ContainsRune(within, r) }) {
-			if isKey(piece) {
-				return piece
+// keysIn yields the networks and names among the pieces of a text. One may come twice.
+func keysIn(text string) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for _, within := range []string{".:/-_*@", ".-_*@"} {
+			for piece := range strings.FieldsFuncSeq(text, func(r rune) bool { return isGap(r) && !strings.ContainsRune(within, r) }) {
+				if isKey(piece) && !yield(piece) {
+					return
+				}
 			}
 		}
+	}
+}
+
+// keyIn returns the first of those, or "".
+func keyIn(text string) string {
+	for key := range keysIn(text) {
+		return key
 	}
 	return ""
 }
@@ -53,33 +65,49 @@ func embedded(t *Trial) *Finding {
 	if !ok || t.Keys == "words" && t.confirmed || t.Keys != "words" && t.Bad <= len(t.Entries) {
 		return nil
 	}
-	key, keys := keyIn(first.Text), Flags{}
-	if isNetwork(key) && t.Keys == "words" {
-		keys = extract[:1]
-	}
 	f := found(first, "%s holds a name or a network beside other text")
-	f.keeps = strings.TrimLeft(key, "*.")
-	if allows, blocks := cell.Verdicts(t.text()); key == first.Text {
-		return found(first, "%s looks like a network, but was read as a word", keys)
-	} else if allows && blocks {
+	if _, _, err := domainrule.Parse(first.Text); keyIn(first.Text) == first.Text {
+		return found(first, "%s looks like a network, but was read as a word", extract[:1])
+	} else if err == nil && t.Keys == "words" {
+		return found(first, "%s looks like a rule for names, but was read as a word", flag("keys", "domain"))
+	} else if allows, blocks := cell.Verdicts(t.text()); allows && blocks {
 		return f.or("since some rows allow and some block, choose those to list with a --pattern, whose first group is the rule")
 	}
+	for key := range keysIn(first.Text) {
+		if !slices.ContainsFunc(f.keeps, func(kept string) bool { return strings.Contains(kept, key) }) && len(f.keeps) < maxReadings {
+			f.keeps, f.cures = append(f.keeps, strings.TrimLeft(key, "*.")), append(f.cures, t.waysTo(key, first.Text)...)
+		}
+	}
+	return f
+}
+
+// waysTo returns flags that may take a name or a network out of a row, and its like out of the others.
+func (t *Trial) waysTo(key, row string) (cures []Flags) {
+	keys := Flags{}
+	if isNetwork(key) {
+		keys = extract[:1]
+	} else if t.Keys == "ip" {
+		keys = flag("keys", "domain")
+	}
 	for _, d := range []string{",", ";", "\t", "|", "=", "\u00a0", " "} {
-		column, c := slices.Index(split(first.Text, d), key), splitAt(d)
+		column, c := slices.Index(split(row, d), key), splitAt(d)
 		if d == "," || d == ";" {
 			c = flag("format", "csv")
 		}
 		if column == 0 {
-			f.cures = append(f.cures, keys, keys.with(c))
-		} else if column > 0 && (d != " " || !isNetwork(key)) {
-			f.cures = append(f.cures, keys.with(c, flag("word-column", strconv.Itoa(column+1))))
+			cures = append(cures, keys, keys.with(c))
+		} else if column > 0 && (d != " " || !isNetwork(key)) && (d != "=" || strings.Count(row, d) == 1) {
+			cures = append(cures, keys.with(c, flag("word-column", strconv.Itoa(column+1))))
 		}
 	}
 	if isNetwork(key) {
-		f.cures = append(f.cures, extract)
+		return append(cures, extract)
 	}
-	f.cures = append(f.cures, patternFor(t.Rows))
-	return f
+	before, _, _ := strings.Cut(row, key)
+	if label := before[strings.LastIndexAny(before, " \t")+1:]; strings.HasSuffix(strings.TrimRight(label, `"'`), "=") {
+		return append(cures, keys.with(flag("format", "lines"), flag("pattern", `(?:^|\s)`+regexp.QuoteMeta(label)+`([^\s"']+)`)))
+	}
+	return append(cures, patternFor(withoutScaffolding(t.Rows)))
 }
 
 // extents finds a table of ranges, masks or sizes, of which only the first addresses were
@@ -128,7 +156,7 @@ func ruleMeanings(t *Trial) *Finding {
 	if allowing >= 0 && slices.ContainsFunc(t.Entries, func(e Entry) bool { _, blocks := says(e); return blocks }) {
 		return found(t.Entries[allowing].Row, "the row of %s seems to allow it, but it is listed like those that block").or("choose the rows to list with a --pattern")
 	} else if !slices.ContainsFunc(t.Entries, func(e Entry) bool { return !strings.HasPrefix(e.Text, "*.") }) {
-		return found(t.Entries[0].Row, "every rule is like %s, which covers only the names below it, but such lists mostly mean the name too", flag("strip", "*."))
+		return found(t.Entries[0].Row, "every rule is like %s, which covers only the names below it, but such lists mostly mean the name too").or("take the stars off the rules")
 	}
 	return nil
 }

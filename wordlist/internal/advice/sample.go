@@ -19,10 +19,10 @@ const (
 	sampleDepth = 64      // of JSON
 )
 
-// rareStarts begin the lines that matter even when they are few: remarks, and the
-// fences of a header. A sample takes rareLines for each, wherever they stand.
+// rareStarts begin the lines that matter even when they are few: remarks, exceptions
+// and the fences of a header. A sample takes rareLines for each, wherever they stand.
 const (
-	rareStarts = "#/;%!-."
+	rareStarts = "#/;%!-.@|"
 	rareLines  = 24
 )
 

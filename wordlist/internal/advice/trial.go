@@ -18,6 +18,8 @@ type Entry struct {
 	Weighted bool
 }
 
+func (e Entry) sameWord(other Entry) bool { return e.Text == other.Text }
+
 // Trial is the sample as some flags read it.
 type Trial struct {
 	Name      string            // of the list
@@ -32,6 +34,7 @@ type Trial struct {
 	Entries []Entry
 	Total   int64 // entries in the whole list, if that is known
 	Bad     int   // rows that could not be read
+	Failed  bool  // the reading ended in an error
 	Unnamed bool  // the rows are JSON objects, and no flag names the word
 
 	advised bool // some flags are not the user's
@@ -43,6 +46,11 @@ type Trial struct {
 // given reports whether any of some flags is given.
 func (t *Trial) given(names ...string) bool {
 	return slices.ContainsFunc(names, func(name string) bool { return t.Flags[name] != "" })
+}
+
+// isGeneric reports whether the format takes almost any row. The others check their rows as they read them.
+func (t *Trial) isGeneric() bool {
+	return slices.Contains([]string{"lines", "csv", "fields", "json"}, t.Format)
 }
 
 // words returns the words to judge by. A long list's sample holds all of its start, which

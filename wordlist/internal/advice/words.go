@@ -36,12 +36,12 @@ func merged(t *Trial) *Finding {
 	default:
 		return nil
 	}
-	f := found(Row{Text: t.Entries[0].Text, Number: t.Rows[0].Number}, problem).or("choose the words with --word-column or a --pattern")
+	f := found(Row{Text: t.Entries[0].Text, Number: t.Rows[0].Number}, problem).or("choose the words with --word-column")
 	head, last := t.cells(t.Rows[0].Text), t.cells(t.Rows[len(t.Rows)-1].Text)
 	for column := range min(len(head), len(last), 12) {
 		if c := flag("word-column", strconv.Itoa(column+1)); t.Headed && cell.IsWordHeading(head[column]) {
 			f.cures = slices.Insert(f.cures, 0, c)
-		} else if !cell.IsDigits(last[column]) {
+		} else if !cell.IsNumeric(last[column]) {
 			f.cures = append(f.cures, c)
 		}
 	}
@@ -54,7 +54,7 @@ func merged(t *Trial) *Finding {
 var (
 	// isOrdinary knows the words that have punctuation of their own: URLs, paths, mail
 	// addresses, digests, numbers and times, and a tokenizer's special words.
-	isOrdinary = cell.Matcher(`^([a-zA-Z][\w+.-]*://\S*|(mailto|urn|tel|magnet|data):\S*|[\pL\d.-]+\.\pL+(:\d+)?/\S*|((~|\.*)/|[A-Z]:[/\\]|\\\\)[^{}"|]*|[\w.-]+(/[\w.-]+)+|[^\s@,;|=<"]+@[\pL\d.-]+` +
+	isOrdinary = cell.Matcher(`^([a-zA-Z][\w+.-]*://\S*|(mailto|urn|tel|magnet|data):\S*|[\pL\d.-]+\.\pL+(:\d+)?/\S*|((~|\.*)/|[A-Z]:[/\\]|\\\\)[^{}"|=]*|[\w.-]+(/[\w.-]+)+|[^\s@,;|=<"]+@[\pL\d.-]+` +
 		`|(\w+[:-])?[\w+/]{20,}=*|\$\w+\$\S+|[[:xdigit:]]*(:[[:xdigit:]]*){2,}|[+(]?\d[\d ()-]*|[-+]?\d+(,\d{3})*([.,:]\d+)?|\[([A-Z]+|unused\d+)\])$`)
 	// isProse knows the ends that ordinary words share, around a NUL for the word: a sigil,
 	// a wildcard, the end of a sentence, an article, or part of a name, as in Baker Street.
@@ -135,7 +135,10 @@ func markAt(text string, at, _ int) string {
 
 // framed finds words that share a fixed token or a frame of punctuation.
 func framed(t *Trial) *Finding {
-	words := t.words()
+	words, body := withoutScaffolding(t.words()), withoutScaffolding(t.Rows)
+	if t.Bad > len(words) && mostly(body, 0.5, func(text string) bool { return text[0] == '\t' }) {
+		words = body
+	}
 	if t.confirmed || !mostly(words, 0.6, func(word string) bool { return strings.ContainsFunc(word, isGap) && !isOrdinary(word) }) {
 		return nil
 	}
@@ -144,7 +147,13 @@ func framed(t *Trial) *Finding {
 		return nil
 	}
 	f := found(s.first, "most words have the same punctuation or token as %s, which seems to be no part of them")
-	if s.mark == "," || s.mark == ";" || s.prefix == `"` {
+	if len(body) < len(t.Rows) { // only a pattern passes over those
+		if !strings.Contains(s.mark, ",") { // or an array's items would be taken for words and values
+			f.cures = []Flags{patternFor(body)}
+		}
+		return f
+	}
+	if strings.Trim(s.mark, `" `) == "," || strings.Trim(s.mark, `" `) == ";" || s.prefix == `"` {
 		f.cures = append(f.cures, flag("format", "csv"))
 	}
 	if mark := s.mark + s.suffix; s.prefix == "" && utf8.RuneCountInString(mark) == 1 {
@@ -154,7 +163,7 @@ func framed(t *Trial) *Finding {
 		mostly(words, 0.999, func(word string) bool { return strings.HasPrefix(word, s.prefix) }) {
 		f.cures = append(f.cures, flag("strip", string(slices.Compact([]rune(ends)))))
 	}
-	f.cures = append(f.cures, patternFor(t.Rows))
+	f.cures = append(f.cures, patternFor(body))
 	return f
 }
 
@@ -167,8 +176,17 @@ func patternFor(rows []Row) Flags {
 		!slices.ContainsFunc(f.insides, func(text string) bool { return len(strings.Fields(text)) != 2 }) {
 		f.mark = " " // a command with two arguments
 	}
-	if strings.HasSuffix(f.prefix, `\`) || strings.HasSuffix(f.mark, `\`) {
+	switch {
+	case f.prefix+f.mark+f.suffix == "":
+		return nil // it would take whole rows
+	case strings.HasSuffix(f.prefix, `\`) || strings.HasSuffix(f.mark, `\`):
 		return nil // the letter after it is an escape, and no part of the word
+	case f.mark != "" && slices.ContainsFunc(f.insides, func(text string) bool { return strings.Count(text, f.mark) > 1 }):
+		return nil // further words would become part of a value
+	}
+	suffix := spell(f.suffix)
+	if strings.HasSuffix(suffix, ",") {
+		suffix += "?" // an array's last item may lack it
 	}
 	inside, padding := "(.+?)", ""
 	if f.mark != "" {
@@ -177,6 +195,6 @@ func patternFor(rows []Row) Flags {
 	if slices.ContainsFunc(rows, func(r Row) bool { return r.Text != cell.Trim(r.Text) }) {
 		padding = `\s*`
 	}
-	pattern := "^" + padding + spell(f.prefix) + inside + spell(f.suffix) + padding + "$"
+	pattern := "^" + padding + spell(f.prefix) + inside + suffix + padding + "$"
 	return flag("format", "lines").with(flag("pattern", strings.NewReplacer("\t", `\t`, "\u00a0", `\xa0`).Replace(pattern)))
 }

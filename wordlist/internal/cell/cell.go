@@ -42,7 +42,7 @@ func IsNumeric(s string) bool {
 func Verdicts(row string) (allows, blocks bool) {
 	for word := range strings.FieldsFuncSeq(row, func(r rune) bool { return !unicode.IsLetter(r) && r != '.' && r != '-' }) {
 		switch strings.ToLower(word) {
-		case "allow", "accept", "permit", "pass", "ok":
+		case "allow", "accept", "permit", "pass", "ok", "direct", "except", "nomatch":
 			allows = true
 		case "deny", "drop", "reject", "block":
 			blocks = true

@@ -23,6 +23,7 @@ type Log struct {
 	Line, Row      int64    // the line that the current row starts on, and that row's number from 0
 	Taken, Skipped int64    // entries, and bad rows
 	Passed         []Passed // sound rows that gave no entry
+	Stopped        bool     // a bad row ended the reading
 	Doubted        string   // see [Log.Doubt]
 
 	warned   []string
@@ -89,7 +90,8 @@ func (l *Log) Reject(err error) error {
 	case !isBad:
 		return err
 	case !l.SkipBad:
-		return l.Errorf("%s, or drop such rows with --skip-bad-lines", bad())
+		l.Stopped = true
+		return l.Errorf("%s", bad())
 	case l.Skipped == 0:
 		l.firstBad, l.badLine = bad, l.Line
 	}
