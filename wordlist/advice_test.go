@@ -49,6 +49,7 @@ func TestOffers(t *testing.T) {
 		{"w.json", `[{"id":"a-b","match":"a b"}]`, `give --word-column id (to read "a-b"), or --word-column match (to read "a b")`},
 		{"w.json", `{"version":1,"fruit":["apple","pear","plum","fig"]}`, "give --word-column fruit"},
 		{"w.json", `{"version":1,"rules":[{"domain_suffix":["a.test","b.test"]}]}`, "give --word-column domain_suffix"},
+		{"w", "10.0.0.0,10.0.0.9,AU\n10.0.1.0,10.0.1.9,CN\n", "give --keys ip --format csv --end-column 2\n"},
 		{"w", `["apple","pear","plum","fig"]`, "give --format json"},
 		{"w", "words = [\n  'apple',\n  'pear',\n  'plum',\n  'fig'\n]\n", "give --pattern"},
 		{"w", "<?php\nreturn [\n\t'apple',\n\t'pear',\n\t'fig',\n];\n", "give --pattern"},

@@ -74,7 +74,8 @@ func embedded(t *Trial) *Finding {
 		return f.or("since some rows allow and some block, choose those to list with a --pattern, whose first group is the rule")
 	}
 	for key := range keysIn(first.Text) {
-		if !slices.ContainsFunc(f.keeps, func(kept string) bool { return strings.Contains(kept, key) }) && len(f.keeps) < maxReadings {
+		// A second address may be the first one's mask, or the end of its range.
+		if !slices.ContainsFunc(f.keeps, func(kept string) bool { return strings.Contains(kept, key) || isNetwork(kept+"-"+key) }) && len(f.keeps) < maxReadings {
 			f.keeps, f.cures = append(f.keeps, strings.TrimLeft(key, "*.")), append(f.cures, t.waysTo(key, first.Text)...)
 		}
 	}
