@@ -267,7 +267,7 @@ func (p *policies) release() error {
 		if r.verdict != p.listed() && !p.settle(r, *cmp.Or(open[r.scope], &overlap{})) {
 			continue
 		}
-		if err := p.out.Deliver(builder.Entry{Word: r.kind.Prefix() + r.name, Values: p.out.Values(r.value)}); err != nil {
+		if err := p.out.Deliver(r.kind.Prefix()+r.name, p.out.Values(r.value), 0, false); err != nil {
 			return err
 		}
 	}

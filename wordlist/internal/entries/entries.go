@@ -70,13 +70,13 @@ func (w *Writer) AddAll(word string, values []string, weight string) (err error)
 	case word[0] >= utf8.RuneSelf || word[len(word)-1] >= utf8.RuneSelf:
 		w.checkEdges(word)
 	}
-	e := builder.Entry{Word: word, Values: values, HasWeight: weight != ""}
-	if e.HasWeight {
-		if e.Weight, err = w.weigh(weight); err != nil {
+	var n int64
+	if weight != "" {
+		if n, err = w.weigh(weight); err != nil {
 			return err
 		}
 	}
-	return w.Deliver(e)
+	return w.Deliver(word, values, n, weight != "")
 }
 
 // Stripped drops Strip's characters from the ends of a word, unless that leaves nothing.
@@ -85,13 +85,13 @@ func (w *Writer) Stripped(word string) string {
 }
 
 // Deliver adds an entry that has been checked.
-func (w *Writer) Deliver(e builder.Entry) error {
+func (w *Writer) Deliver(word string, values []string, weight int64, hasWeight bool) error {
 	if w.RowNumbers {
-		w.numbered = append(append(w.numbered[:0], strconv.FormatInt(w.Row, 10)), e.Values...)
-		e.Values = w.numbered
+		w.numbered = append(append(w.numbered[:0], strconv.FormatInt(w.Row, 10)), values...)
+		values = w.numbered
 	}
 	w.Taken++
-	return w.add(e)
+	return w.add(builder.Entry{Word: word, Values: values, Weight: weight, HasWeight: hasWeight})
 }
 
 // Trim drops the spaces around a cell, unless NoTrim keeps them. A wide space that
