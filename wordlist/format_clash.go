@@ -91,7 +91,6 @@ func (c *clash) row(text string) error {
 		value = line
 	}
 	if value = cell.Trim(value); !c.listing || value == "" {
-		c.member(value, 0, value != "")
 		return nil
 	} else if value[0] != '[' {
 		return c.out.Pass(c.undecidable(), text)
@@ -145,7 +144,7 @@ func (c *clash) member(line string, indent int, isItem bool) {
 	case "[proxy group]":
 		c.leadsTo[unquote(name)] = unquote(first)
 		if strings.Contains(first, "=") { // an option, such as where to fetch the proxies
-			c.leadsTo[unquote(name)] = "PROXY"
+			c.leadsTo[unquote(name)] = someProxy
 		}
 	case "proxies", "proxy-groups":
 		if isItem && (c.indent < 0 || indent <= c.indent) {
@@ -160,12 +159,15 @@ func (c *clash) member(line string, indent int, isItem bool) {
 // memberBytes is how much of a group is kept, which may name thousands of proxies.
 const memberBytes = 16 << 10
 
+// someProxy is the policy of any proxy. Its comma keeps it apart from the names of groups.
+const someProxy = "proxy,"
+
 // builtIn returns the policy that a type of proxy amounts to.
 func builtIn(kind string) string {
 	if kind = strings.ToUpper(kind); kind == "DIRECT" || strings.HasPrefix(kind, "REJECT") {
 		return kind
 	}
-	return "PROXY"
+	return someProxy
 }
 
 // end reads a configuration's rules.
@@ -224,7 +226,7 @@ func (c *clash) rule(r clashRule, given []string) error {
 		return c.add(r.text, builder.Addresses, subject, options)
 	case "RULE-SET":
 		provided, inline := c.providers[subject]
-		if !inline || slices.Contains(options, "src") {
+		if !inline || given != nil || slices.Contains(options, "src") {
 			break
 		}
 		c.providers[subject] = nil // its first use decides its names
@@ -252,7 +254,7 @@ func (c *clash) verdictOf(policy string) (_ verdict, decided bool) {
 		case strings.HasPrefix(upper, "REJECT"):
 			return blocks, true
 		default:
-			if upper != "PROXY" && c.guessed == "" {
+			if policy != someProxy && upper != "PROXY" && c.guessed == "" {
 				c.guessed, c.guessedAt = policy, c.out.Line
 			}
 			return forwards, true

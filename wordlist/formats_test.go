@@ -247,6 +247,8 @@ func TestPublishedForms(t *testing.T) {
 		{clash, rules + "proxy-groups:\n- {name: Ads, proxies: ['No ads', DIRECT]}\n- {proxies: [REJECT], name: \"No ads\"}\n", blocked, ""},
 		{clash, "[Proxy Group]\nAds = select, REJECT, DIRECT\n[Rule]\nDOMAIN-SUFFIX,ads.test,Ads\nDOMAIN-SUFFIX,b.test,REJECT\n", blocked, ""},
 		{clash, "proxies:\n- {name: hk, type: ss}\nproxy-groups:\n- {name: Ads, proxies: [hk, REJECT]}\n" + rules, "[@@ads.test][b.test=REJECT]", ""},
+		{clash, "proxies:\n- {name: hk}\nproxy-groups:\n- {name: Ads, proxies: [PROXY]}\n- {name: PROXY, proxies: [hk]}\n" + rules, "[@@ads.test][b.test=REJECT]", ""},
+		{clash, "proxy-groups: [{name: x, proxies: [DIRECT]}, {name: Ads, proxies: [REJECT]}]\n" + rules, "[@@ads.test][b.test=REJECT]", "does not define"},
 		{clash, rules, "[@@ads.test][b.test=REJECT]", `line 2: the file does not define the policy "Ads"`},
 		{clash, "proxy-groups:\n- {name: Ads, proxies: *some}\n" + rules, "[b.test=REJECT]", "its own rows do not decide"},
 		{clash, "proxy-groups:\n- {name: Ads, proxies: [B]}\n- {name: B, proxies: [Ads]}\n" + rules, "[b.test=REJECT]", "its own rows do not decide"},

@@ -93,7 +93,8 @@ func FuzzRules(f *testing.F) {
 	for _, seed := range []string{
 		"||a.test^$badfilter\n@@|b.test^| ! c\n", "address=/a.test/\nserver=/b.a.test/#\n", "@ SOA a. b. (\n1 )\n*.a.test 1 IN CNAME .\n A \"::\"\n",
 		"server:\nlocal-zone: \"a.test\" deny\n", "rules:\n- DOMAIN,a.test,DIRECT\n- IP-CIDR,10.0.0.0/8\n- '+.b.test'\n", "x|ZZ|ipv4|10.0.0.0|9|1|a\n",
-		"{\"a\":[\"10.0.0.0\\/8\", \"::1-::2\"]} /* 10.0.0.0 0.0.0.255\n", "10.0.0.0,255.0.0.0\nadd x 10.0.0.1;\n", "<a>b->c</a>\n<a>d->e</a>\n",
+		"{\"a\":[\"10.0.0.0\\/8\", \"::1-::2\"]} /* 10.0.0.0 0.0.0.255\n", "10.0.0.0,255.0.0.0\nadd x 10.0.0.1;\n", "proxy-groups:\n- {name: g, proxies: [REJECT]}\nrule-providers:\n p:\n  payload: [a.test]\nrules: ['RULE-SET,p,g']\n", "10.0.0.1 to 10.0.0.2\n::1,::2\n",
+		"<a>b->c</a>\n<a>d->e</a>\n",
 	} {
 		for i := range all {
 			f.Add(seed, uint8(i))
