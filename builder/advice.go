@@ -54,7 +54,7 @@ func (b *Builder) advise(m *merged) {
 				continue
 			}
 			if pair := string([]rune{rune(nodes[i].Label()), rune(nodes[child].Label())}); len([]rune(norm.NFC.String(pair))) == 1 {
-				b.warn("the list is decomposed: it writes %s as %+q, and will miss text that does not; use --fold unicode", norm.NFC.String(pair), pair)
+				b.warn("a word is decomposed: it writes %s as %+q, and will miss text that does not; use --fold unicode", norm.NFC.String(pair), pair)
 				return
 			}
 		}

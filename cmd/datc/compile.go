@@ -48,9 +48,17 @@ func (j *job) compile(b *builder.Builder, inputs, selections []*input, fb *feedb
 	case !stems && j.read.Affixes && !slices.ContainsFunc(selections, hasStems):
 		fb.warn("--affixes did nothing, since no input is a Hunspell dictionary; name its .dic file, or give --format hunspell")
 	}
+	if i := slices.IndexFunc(inputs, isCompact); i >= 0 && !j.build.Compact {
+		fb.note(inputs[i].name + " is compact, and the output is not, so it is much larger; to keep it small, give --compact")
+	}
 	fb.show(read.three())
 	fb.summarize(j.output, stats, j.build.Keys, len(selections) > 0)
 	return nil
+}
+
+func isCompact(s *input) bool {
+	info, _ := s.Dictionary()
+	return info.Compact
 }
 
 // readSelection marks the words of an --exclude or --only file. It warns if one is

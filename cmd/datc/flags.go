@@ -12,6 +12,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/datdict/datdict/builder"
+	"github.com/datdict/datdict/cmd/internal/cliapp"
 	"github.com/datdict/datdict/internal/textio"
 )
 
@@ -24,30 +25,38 @@ type flags struct {
 }
 
 func (f *flags) define() []cli.Flag {
-	return slices.Concat([]cli.Flag{
-		&cli.StringFlag{
-			Name: "output", Aliases: []string{"o"}, Destination: &f.output,
-			Usage: "write `FILE`, compressed if it ends in .zst (default: the input's name with .dat)",
-		},
-		toggle(&f.force, "force", "replace the output even if it is no dictionary"),
-	}, f.listFlags.define(), []cli.Flag{
-		list("fold", "match without regard to `WHAT`: any of case,width,unicode,accents,space,punct, or none (default: as a compiled input does)"),
-		list("fold-map", "make each character in `FILE` equal to what follows its tab; may be repeated"),
-		list("ignore", "drop these `CLASSES` from words and texts: any of space,punct,symbol,digit, or none"),
-		text(&f.build.IgnoreChars, "ignore-chars", "drop the characters of `TEXT` from words and texts"),
-		toggle(&f.build.Wildcards, "wildcards", "match words whole, except on a side that has a *, as in darn* (default: as a compiled input does)"),
-		toggle(&f.build.ExactCapitals, "exact-capitals", "under --fold case, match a word that is listed only in capitals, as US is, only in capitals (default: as a compiled input does)"),
-		list("exclude", "leave out the words in `FILE`, a wordlist or dictionary; may be repeated"),
-		list("only", "keep only the words in `FILE`, or in any of several"),
-		list("patch", "apply the patch in `FILE`, from datq diff or by hand, to a dictionary; may be repeated for a chain"),
-		list("meta", "store `KEY=VALUE` in the file, or remove KEY if VALUE is empty; may be repeated"),
-		toggle(&f.build.Compact, "compact", "write a file about a tenth as large, which is slower to query"),
-		toggle(&f.build.NoScan, "no-scan", "leave out what only text scans need, for a smaller file"),
-		&cli.StringFlag{Name: "memory", Value: "256MiB", Usage: "build in `SIZE` of memory, and the rest on disk", Destination: &f.memory},
-		text(&f.build.TempDir, "temp-dir", "keep temporary files in `DIR` (default: the output's directory)"),
-		&cli.IntFlag{Name: "jobs", Aliases: []string{"j"}, Usage: "sort on `N` cores (default: all)", Destination: &f.build.Jobs},
-		&cli.BoolFlag{Name: "quiet", Aliases: []string{"q"}, Usage: "show no summary and no progress", Destination: &f.quiet},
-	})
+	return slices.Concat(
+		cliapp.Under("Output",
+			&cli.StringFlag{
+				Name: "output", Aliases: []string{"o"}, Destination: &f.output,
+				Usage: "write `FILE`, compressed if it ends in .zst (default: the input's name with .dat)",
+			},
+			toggle(&f.build.Compact, "compact", "write a file about a tenth as large, which is slower to query"),
+			toggle(&f.build.NoScan, "no-scan", "leave out what only text scans need, for a smaller file"),
+			list("meta", "store `KEY=VALUE` in the file, or remove KEY if VALUE is empty; may be repeated"),
+			toggle(&f.force, "force", "replace the output even if it is no dictionary"),
+		),
+		cliapp.Under("Matching",
+			list("fold", "match without regard to `WHAT`: any of case,width,unicode,accents,space,punct, or none (default: as a compiled input does)"),
+			list("fold-map", "make each character in `FILE` equal to what follows its tab; may be repeated"),
+			list("ignore", "drop these `CLASSES` from words and texts: any of space,punct,symbol,digit, or none"),
+			text(&f.build.IgnoreChars, "ignore-chars", "drop the characters of `TEXT` from words and texts"),
+			toggle(&f.build.Wildcards, "wildcards", "match words whole, except on a side that has a *, as in darn* (default: as a compiled input does)"),
+			toggle(&f.build.ExactCapitals, "exact-capitals", "under --fold case, match a word that is listed only in capitals, as US is, only in capitals (default: as a compiled input does)"),
+		),
+		cliapp.Under("Changing a dictionary",
+			list("exclude", "leave out the words in `FILE`, a wordlist or dictionary; may be repeated"),
+			list("only", "keep only the words in `FILE`, or in any of several"),
+			list("patch", "apply the patch in `FILE`, from datq diff or by hand, to a dictionary; may be repeated for a chain"),
+		),
+		f.listFlags.define(),
+		cliapp.Under("Running",
+			&cli.StringFlag{Name: "memory", Value: "256MiB", Usage: "build in `SIZE` of memory, and the rest on disk", Destination: &f.memory},
+			text(&f.build.TempDir, "temp-dir", "keep temporary files in `DIR` (default: the output's directory)"),
+			&cli.IntFlag{Name: "jobs", Aliases: []string{"j"}, Usage: "sort on `N` cores (default: all)", Destination: &f.build.Jobs},
+			&cli.BoolFlag{Name: "quiet", Aliases: []string{"q"}, Usage: "show no summary and no progress", Destination: &f.quiet},
+		),
+	)
 }
 
 func text(to *string, name, usage string) cli.Flag {

@@ -2,6 +2,7 @@ package promises
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"go/doc"
@@ -12,6 +13,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -19,7 +21,7 @@ import (
 var (
 	fence   = regexp.MustCompile("(?ms)^```(console|go)\n(.*?)^```$")
 	command = regexp.MustCompile(`(?m)^\$ `)
-	link    = regexp.MustCompile(`\]\(([^)#:]+)(?:#[^)]*)?\)`)
+	link    = regexp.MustCompile(`\]\(([^):]+)\)`)
 )
 
 // TestManual runs each page's examples in order, in a folder that holds a copy of
@@ -61,11 +63,7 @@ func runPage(t *testing.T, root, bin, page string) (commands int) {
 	); err != nil {
 		t.Fatal(err)
 	}
-	for _, target := range link.FindAllSubmatch(text, -1) {
-		if _, err := os.Stat(filepath.Join(filepath.Dir(page), string(target[1]))); err != nil {
-			t.Errorf("broken link: %v", err)
-		}
-	}
+	checkLinks(t, page, text)
 	for _, block := range fence.FindAllStringSubmatch(string(text), -1) {
 		if block[1] == "go" {
 			if err := save("main.go", block[2]); err != nil {
@@ -105,5 +103,37 @@ func TestExamplesStandAlone(t *testing.T) {
 	}
 	if examples == 0 {
 		t.Error("no example was found")
+	}
+}
+
+var (
+	heading     = regexp.MustCompile(`(?m)^#+ (.*)`)
+	notInAnchor = regexp.MustCompile(`[^\pL\pN _-]`)
+)
+
+// checkLinks looks for the file that each link of a page names, and for the heading in that.
+func checkLinks(t *testing.T, page string, text []byte) {
+	for _, found := range link.FindAllSubmatch(text, -1) {
+		name, anchor, _ := strings.Cut(string(found[1]), "#")
+		target, err := os.ReadFile(filepath.Join(filepath.Dir(page), cmp.Or(name, filepath.Base(page))))
+		if err != nil || anchor != "" && !slices.ContainsFunc(heading.FindAllSubmatch(target, -1), func(h [][]byte) bool {
+			return anchor == strings.ReplaceAll(notInAnchor.ReplaceAllString(strings.ToLower(string(h[1])), ""), " ", "-")
+		}) {
+			t.Errorf("%s: the link to %s is broken (%v)", filepath.Base(page), found[1], err)
+		}
+	}
+}
+
+func TestLinksOfTheSpecification(t *testing.T) {
+	pages, _ := filepath.Glob("../../../spec/*.md") // the pattern is well formed
+	if len(pages) == 0 {
+		t.Fatal("there is no page")
+	}
+	for _, page := range pages {
+		text, err := os.ReadFile(page)
+		if err != nil {
+			t.Fatal(err)
+		}
+		checkLinks(t, page, text)
 	}
 }
