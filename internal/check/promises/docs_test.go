@@ -115,7 +115,9 @@ var (
 func checkLinks(t *testing.T, page string, text []byte) {
 	for _, found := range link.FindAllSubmatch(text, -1) {
 		name, anchor, _ := strings.Cut(string(found[1]), "#")
-		target, err := os.ReadFile(filepath.Join(filepath.Dir(page), cmp.Or(name, filepath.Base(page))))
+		path := filepath.Join(filepath.Dir(page), cmp.Or(name, filepath.Base(page)))
+		_, err := os.Stat(path)
+		target, _ := os.ReadFile(path) // a folder has no headings
 		if err != nil || anchor != "" && !slices.ContainsFunc(heading.FindAllSubmatch(target, -1), func(h [][]byte) bool {
 			return anchor == strings.ReplaceAll(notInAnchor.ReplaceAllString(strings.ToLower(string(h[1])), ""), " ", "-")
 		}) {
