@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/datdict/datdict/cmd/internal/cliapp"
@@ -58,7 +59,8 @@ func (q *query) eachStdinBatch(answer func(words []string) error) error {
 	lines, warned := textio.NewLines(stdin), false
 	batch := make([]string, 0, batchSize)
 	for line, ok := lines.NextQuery(); ok; line, ok = lines.NextQuery() {
-		if line != "" {
+		// White space around a name or an address is ignored, so a line of it is blank too.
+		if line != "" && (!q.hasRules() || strings.TrimSpace(line) != "") {
 			batch = append(batch, line)
 		}
 		if !warned && !lines.Sound() {
