@@ -2,14 +2,18 @@ package patch
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/content/entries"
+	"github.com/datdict/datdict/internal/trie"
 )
 
 // What starts the line of a change.
@@ -54,6 +58,12 @@ func partsOf(e, other *entries.Entry) parts {
 }
 
 func (p parts) any() bool { return p.hasWeight || p.hasCondition || p.hasValues }
+
+// heldBy reports whether e has these parts. Its time does not depend on e's other parts.
+func (p parts) heldBy(e *entries.Entry) bool {
+	return (!p.hasWeight || p.weight == e.Weight) && (!p.hasCondition || p.condition == e.Condition) &&
+		(!p.hasValues || slices.EqualFunc(p.values, e.Values, bytes.Equal))
+}
 
 // put returns e with these parts in place of its own.
 func (p parts) put(e entries.Entry) *entries.Entry {
@@ -102,18 +112,32 @@ func (p parts) appendTo(dst []byte) []byte {
 	return dst
 }
 
-// parseChange reads a line that starts with an operation.
-func parseChange(line string) (c change, err error) {
-	fields := splitFields(line[1:])
-	if c.op = line[0]; len(fields) == 0 {
-		return c, errors.New("the word is missing")
-	}
-	word, fields := fields[0], fields[1:]
-	for at := 1; at < len(word); at++ {
-		if word[at-1] == ' ' && isMark(word[at]) {
-			return c, fmt.Errorf(`put a tab before %.20q, or if it is part of the word write the space as \x20`, word[at:])
+// checkWord refuses a change in whose word some white space is more likely a slip than a part
+// of the word. Only in a patch that may be written by hand is more than the ASCII space suspect.
+func checkWord(line string, byHand bool) error {
+	word, _, _ := strings.Cut(strings.TrimLeft(line[1:], spaces+"\t"), "\t")
+	word = strings.TrimRight(word, spaces)
+	for at, char := range word {
+		if char != ' ' && (!byHand || !unicode.IsSpace(char)) {
+			continue
+		}
+		switch rest := word[at+utf8.RuneLen(char):]; {
+		case at == 0 || rest == "":
+			return fmt.Errorf("the word starts or ends with %U; remove that, or if it is part of the word write it as %s", char, appendField(nil, []byte(string(char))))
+		case isMark(rest[0]):
+			return fmt.Errorf("put a tab before %.20q, or if it is part of the word write the space as %s", rest, appendField(nil, []byte(string(char))))
 		}
 	}
+	return nil
+}
+
+// parseChange reads a line that starts with an operation.
+func parseChange(ctx context.Context, line string) (c change, err error) {
+	fields := splitFields(line[1:])
+	if c.op = line[0]; len(fields) == 0 {
+		return c, errors.New(`the word is missing; if it is a space, write \x20 or \u3000`)
+	}
+	word, fields := fields[0], fields[1:]
 	var old []string
 	if at := slices.Index(fields, arrow); c.op == opRemove {
 		old, fields = fields, nil
@@ -126,15 +150,18 @@ func parseChange(line string) (c change, err error) {
 	if c.word, err = parseField(word); err != nil {
 		return c, err
 	}
-	if err := c.old.parse(old); err != nil {
+	if err := c.old.parse(ctx, old); err != nil {
 		return c, err
 	}
-	return c, c.new.parse(fields)
+	return c, c.new.parse(ctx, fields)
 }
 
-func (p *parts) parse(fields []string) (err error) {
+func (p *parts) parse(ctx context.Context, fields []string) (err error) {
 	seen := map[string]bool{"": true} // an empty value is none, and a repeated one counts once
-	for _, field := range fields {
+	for i, field := range fields {
+		if i%trie.ReportEvery == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
 		switch mark, text := field[0], field[1:]; {
 		case mark == markValue:
 			var value []byte

@@ -55,10 +55,14 @@ func parseField(field string) ([]byte, error) {
 	}
 }
 
+// spaces are dropped around a field, as they are around a wordlist's cell. An input method
+// for Chinese or Japanese types the second.
+const spaces = " \u3000"
+
 // splitFields cuts a line at its tabs. Spaces around a field, and empty fields, mean nothing.
 func splitFields(line string) (fields []string) {
 	for field := range strings.SplitSeq(line, "\t") {
-		if field = strings.Trim(field, " "); field != "" {
+		if field = strings.Trim(field, spaces); field != "" {
 			fields = append(fields, field)
 		}
 	}

@@ -107,7 +107,9 @@ func (m *merger) pass(key []byte, e *entries.Entry) error {
 			}
 		}
 		changed, err := m.apply(l, key, e)
-		if err == nil {
+		if stopped := m.ctx.Err(); stopped != nil {
+			return stopped
+		} else if err == nil {
 			e = changed
 		} else if m.conflict == nil || l.patch < m.conflictIn {
 			m.conflict, m.conflictIn = fmt.Errorf("%s: line %d: %w", m.patches[l.patch].name, l.number, err), l.patch
@@ -124,7 +126,7 @@ func (m *merger) pass(key []byte, e *entries.Entry) error {
 
 // apply returns what a change makes of an entry. Either may be none.
 func (m *merger) apply(l logged, key []byte, e *entries.Entry) (*entries.Entry, error) {
-	c, err := parseChange(l.line)
+	c, err := parseChange(m.ctx, l.line)
 	if err != nil {
 		return nil, err
 	}
@@ -142,7 +144,7 @@ func (m *merger) apply(l logged, key []byte, e *entries.Entry) (*entries.Entry, 
 		return c.new.put(added), err
 	case e == nil:
 		return nil, fmt.Errorf("%w: %.60q is not there", ErrMismatch, c.word)
-	case partsOf(c.old.put(*e), e).any():
+	case !c.old.heldBy(e):
 		return nil, fmt.Errorf("%w: %.60q does not hold what the line says that it did", ErrMismatch, c.word)
 	case c.op == opChange:
 		return c.new.put(*e), nil

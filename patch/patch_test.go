@@ -87,6 +87,8 @@ func (d dice) edition(o builder.Options, list []builder.Entry) (builder.Options,
 // saved returns a patch as it might arrive.
 func (d dice) saved(text string) string {
 	switch d.IntN(6) {
+	case 4:
+		return strings.ReplaceAll(text, "\n", "\r")
 	case 0:
 		return "\ufeff" + strings.ReplaceAll(text, "\n", "\r\n")
 	case 1: // as Windows PowerShell redirects
@@ -246,7 +248,15 @@ func TestPatchesWrittenByHand(t *testing.T) {
 		{moderated, "darn*", "+ US\n+ heck\t?end\n~ DARN\t#2", `"darn"#2?5 "heck"#0?3 "US"#0?15`},
 		{names, "a.test", "- A.test.\n+ *.Bücher.test", `"*.xn--bcher-kva.test"#0?0`},
 		{networks, "10.0.0.1", "- 10.0.0.1\n+ 10.0.0.1-10.0.0.3\t=x", `"10.0.0.1/32"#0?0="x" "10.0.0.2/31"#0?0="x"`},
+		{plain, "m", "+ a\r+ b\t=1\r\r- m\r", `"a"#0?0 "b"#0?0="1"`},
+		{plain, "m", "\u3000+\u3000地\u3000铁\u3000\t\u3000#3\u3000\n-\u3000m", `"地\u3000铁"#3?0`},
+		{plain, "m", "+ a\ufeff- m", `"a"#0?0`},
 
+		{plain, "m", "+ a\r\n+ b\r+ c\t3", "line 3: "},
+		{plain, "m", "+ a\u3000#3", `write the space as \u3000`},
+		{plain, "m", "+\u00a0a", "starts or ends with U+00A0"},
+		{plain, "m", "+ a\u2003\t#1", "starts or ends with U+2003"},
+		{plain, "m", "+ \u3000", "the word is missing"},
 		{plain, "m", "+ a #3", "line 1: put a tab before"},
 		{plain, "m", "+ a\t3", "is out of place"},
 		{plain, "m", "+ a\t#1.5", "no whole number"},

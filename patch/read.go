@@ -1,8 +1,8 @@
 package patch
 
 import (
-	"bufio"
 	"cmp"
+	"context"
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
@@ -26,23 +26,24 @@ const (
 
 // read adds a patch to the chain, once it is known to be whole.
 func (c *chain) read(name string, r io.Reader) error {
-	from := &source{Reader: r}
+	from := &source{Reader: r, ctx: c.ctx}
 	text, err := textio.NewReader(from, textio.Options{Kind: textio.Wordlist, MaxWindow: max(leastWindow, c.memory/2)})
 	if err != nil {
 		return from.blame(err)
 	}
 	defer text.Close()
 	p := &parser{chain: c, header: &header{name: name}, sum: sha256.New()}
-	lines := bufio.NewScanner(text)
-	lines.Buffer(nil, int(max(leastLineLimit, c.memory)))
-	for lines.Scan() && lines.Err() == nil { // after an error, the last line may be cut
-		if err := p.take(lines.Text()); err != nil {
+	lines := textio.NewLines(text)
+	lines.Limit = int(max(leastLineLimit, c.memory))
+	for line, ok := lines.Next(); ok && from.failure == nil; line, ok = lines.Next() {
+		p.number = uint64(lines.Number())
+		if err := p.take(line); err != nil {
 			return err
 		}
 	}
-	switch err := lines.Err(); {
-	case errors.Is(err, bufio.ErrTooLong):
-		return fmt.Errorf("line %d is longer than the memory budget; raise that", p.number+1)
+	switch err := cmp.Or(from.failure, lines.Err()); {
+	case errors.Is(err, textio.ErrLongLine):
+		return fmt.Errorf("line %d is longer than the memory budget; raise that", lines.Number())
 	case err != nil:
 		return from.blame(err)
 	case p.to != "" && !p.ended:
@@ -58,18 +59,24 @@ func (c *chain) read(name string, r io.Reader) error {
 // source is where a patch comes from. It tells its own failures from the patch's.
 type source struct {
 	io.Reader
-	failed bool
+	ctx     context.Context
+	failure error
 }
 
 func (s *source) Read(p []byte) (int, error) {
+	if s.failure = cmp.Or(s.failure, s.ctx.Err()); s.failure != nil {
+		return 0, s.failure
+	}
 	n, err := s.Reader.Read(p)
-	s.failed = s.failed || err != nil && err != io.EOF // one that wraps it is a failure
+	if err != io.EOF { // one that wraps it is a failure
+		s.failure = err
+	}
 	return n, err
 }
 
 // blame marks an error in unpacking or decoding as the patch's fault.
 func (s *source) blame(err error) error {
-	if s.failed || errors.Is(err, textio.ErrWindow) {
+	if s.failure != nil || errors.Is(err, textio.ErrWindow) {
 		return err
 	}
 	return fmt.Errorf("%w: %w", ErrBadPatch, err)
@@ -86,21 +93,21 @@ type parser struct {
 }
 
 func (p *parser) take(line string) error {
-	p.number++
-	// Windows may add a mark and carriage returns, and an editor white space.
-	if line = strings.Trim(line, " \t\r\ufeff"); line == "" || line[0] == '#' {
+	if line = strings.Trim(line, spaces+"\t"); line == "" || line[0] == '#' {
 		return p.ctx.Err()
 	}
 	if version, ok := strings.CutPrefix(line, strings.TrimSuffix(firstLine, "1")); ok && line != firstLine && strings.Trim(version, "0123456789") == "" {
 		return fmt.Errorf("%w: it is a patch of version %.20s, and this program reads 1; upgrade datdict", format.ErrVersion, version)
 	}
 	keys, err := p.parse(line)
-	if err != nil {
+	if stopped := p.ctx.Err(); stopped != nil {
+		return stopped
+	} else if err != nil {
 		return fmt.Errorf("%w: line %d: %w", ErrBadPatch, p.number, err)
 	}
 	p.sum.Write(append([]byte(line), '\n'))
-	if err := p.ctx.Err(); err != nil || keys == nil {
-		return err
+	if keys == nil {
+		return nil
 	}
 	return p.add(logged{len(p.patches), p.number, line}, keys)
 }
@@ -118,7 +125,7 @@ func (p *parser) parse(line string) ([][]byte, error) {
 		p.inBody = true
 		return p.parseChange(line)
 	}
-	at := strings.IndexAny(line+" ", " \t")
+	at := strings.IndexAny(line+" ", spaces+"\t")
 	word, fields := line[:at], splitFields(line[at:])
 	switch {
 	case word == lineFrom && len(fields) == 1 && p.from == "" && !p.inBody:
@@ -150,7 +157,11 @@ func parseDigest(to *string, field string) error {
 }
 
 func (p *parser) parseChange(line string) ([][]byte, error) {
-	c, err := parseChange(line)
+	// Diff escapes only the ASCII space before a mark, so its patches may hold any other there.
+	if err := checkWord(line, p.to == ""); err != nil {
+		return nil, err
+	}
+	c, err := parseChange(p.ctx, line)
 	if err = cmp.Or(err, p.checkConditions(c.new.condition != 0, c.new.condition&format.Capitals != 0)); err != nil {
 		return nil, err
 	}

@@ -23,9 +23,11 @@ const chunkSize = 32 << 10
 // It hands over a line as soon as its end has arrived. Lines are slices of one
 // string for each read, so that a line costs no allocation.
 type Lines struct {
-	// CutLong cuts a line that is longer than [MaxLine] before commas, if it has any.
+	// CutLong cuts a line that is longer than Limit before commas, if it has any.
 	// Its pieces have one number.
 	CutLong bool
+	// Limit is the most bytes in a line. It is [MaxLine], unless raised before the first line.
+	Limit int
 
 	r       *Reader
 	binary  bool
@@ -46,7 +48,7 @@ type Lines struct {
 
 // NewLines returns the lines of r, whose kind should be Words or Wordlist.
 func NewLines(r *Reader) *Lines {
-	return &Lines{r: r, binary: r.encoding.IsBinary(), buf: make([]byte, 0, chunkSize)}
+	return &Lines{Limit: MaxLine, r: r, binary: r.encoding.IsBinary(), buf: make([]byte, 0, chunkSize)}
 }
 
 // Next returns the next line without its end, blank or not. After the last, or
@@ -116,10 +118,10 @@ func (l *Lines) fill() bool {
 		}
 		held := len(l.buf)
 		if held == cap(l.buf) {
-			l.buf = append(make([]byte, 0, min(4*held, MaxLine+1)), l.buf...)
+			l.buf = append(make([]byte, 0, min(4*held, l.Limit+1)), l.buf...)
 		}
 		var n int
-		n, l.err = l.r.Read(l.buf[held:min(cap(l.buf), held+chunkSize, MaxLine+1)])
+		n, l.err = l.r.Read(l.buf[held:min(cap(l.buf), held+chunkSize, l.Limit+1)])
 		l.buf = l.buf[:held+n]
 		cut := 0
 		if l.r.patient && n > 0 && l.err == nil && l.buf[held+n-1] == '\r' {
@@ -127,9 +129,9 @@ func (l *Lines) fill() bool {
 		}
 		if i := bytes.LastIndexAny(l.buf[held:], "\r\n"); i >= 0 {
 			cut = held + i + 1
-		} else if l.CutLong && len(l.buf) > MaxLine && bytes.LastIndexByte(l.buf, ',') > 0 {
+		} else if l.CutLong && len(l.buf) > l.Limit && bytes.LastIndexByte(l.buf, ',') > 0 {
 			cut = bytes.LastIndexByte(l.buf, ',')
-		} else if len(l.buf) > MaxLine {
+		} else if len(l.buf) > l.Limit {
 			l.number++
 			l.err = ErrLongLine
 			return false
