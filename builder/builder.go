@@ -156,6 +156,7 @@ func start(ctx context.Context, to destination, opts Options, t tuning) (_ *Buil
 		if out, err = newOutput(to.path); err != nil {
 			return nil, err
 		}
+		out.expect(opts.Sources)
 	}
 	switch {
 	case opts.TempDir != "":
@@ -186,8 +187,9 @@ func start(ctx context.Context, to destination, opts Options, t tuning) (_ *Buil
 
 // Finish compiles the dictionary into a temporary file, syncs it and renames it
 // onto the path. Whatever stops it, the path holds the old file or the new one,
-// whole, and those who have the old one open keep it. A build from [NewTo] goes to its
-// writer instead, which is given nothing until the dictionary is whole.
+// whole, and those who have the old one open keep it. Builds take turns at the rename:
+// see [Options.Sources]. A build from [NewTo] goes to its writer instead, which is given
+// nothing until the dictionary is whole.
 func (b *Builder) Finish() (Stats, error) {
 	if b.err != nil {
 		return Stats{}, b.err

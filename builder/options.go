@@ -83,6 +83,12 @@ type Options struct {
 	// Compress writes the file as a zstd stream.
 	Compress bool
 
+	// Sources names the compiled dictionaries that the build reads: the path of each, and the
+	// Checksum in its loader.Info. If the output is one of them, and holds other content by
+	// the time it would be replaced, Finish returns [ErrChanged]. So two builds that update
+	// one file at once lose no change in silence.
+	Sources map[string]uint32
+
 	// Memory bounds the bytes that the build holds in memory. What does not fit
 	// goes to mapped temporary files. Zero means [DefaultMemory].
 	Memory int64

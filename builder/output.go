@@ -15,6 +15,7 @@ type output struct {
 	writer io.Writer // nil for a file
 	path   string    // as the caller named it
 	target string    // behind any symbolic link, and from the root
+	read   []uint32  // the checksums with which the build has read it, if it has
 }
 
 // newOutput checks that path can be replaced, before any work is spent.

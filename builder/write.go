@@ -1,14 +1,19 @@
 package builder
 
 import (
+	"context"
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"io"
 	"math/bits"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/klauspost/compress/zstd"
+
+	"github.com/datdict/datdict/internal/filelock"
 )
 
 // write replaces the output with image.
@@ -53,9 +58,26 @@ func (b *Builder) replace(file *os.File, image []byte) error {
 			return err
 		}
 	}
-	err = os.Rename(file.Name(), b.output.target)
+	err = b.output.rename(b.ctx, file.Name())
 	renamed = err == nil
 	return err
+}
+
+// rename moves a file onto the output. Every build does so under a lock, so that none comes
+// between another's check and its rename. The lock is a file of its own, since a script
+// that runs the build may hold one on the output or on its directory.
+func (o *output) rename(ctx context.Context, from string) error {
+	// A hash fits where the output's name is as long as can be. Some file systems ignore case.
+	dir, name := filepath.Split(o.target)
+	unlock, err := filelock.Lock(ctx, fmt.Sprintf("%s.datc-%08x.lock", dir, crc32.ChecksumIEEE([]byte(strings.ToLower(name)))))
+	if err != nil {
+		return err
+	}
+	defer unlock()
+	if err := o.checkUnchanged(); err != nil {
+		return err
+	}
+	return os.Rename(from, o.target)
 }
 
 // writeChunk is how much is written between looks at the context.

@@ -22,12 +22,16 @@ import (
 // It replaces the file as [builder.Builder.Finish] does, so path may be old's own. After an
 // error, the file is as it was.
 //
+// If old was opened from path, and the file there has changed since, the error matches
+// [builder.ErrChanged]: open it again and repeat the call. To guard a file that was opened
+// from its bytes, name it in opts.Sources.
+//
 // A patch may be compressed with gzip or zstd. If it has a Name method, as a file does,
 // errors use that. Time is linear in the dictionary and the patches.
 //
 // The result has old's kind of key, folding and layout. Of opts, Memory, TempDir, Jobs,
-// Progress, Warn and Compress serve as in a build. Compact and NoScan, if set, change the
-// layout, and Meta is applied last. The rest is not read.
+// Progress, Warn, Sources and Compress serve as in a build. Compact and NoScan, if set, change
+// the layout, and Meta is applied last. The rest is not read.
 func Apply(ctx context.Context, old *loader.Dict, path string, opts builder.Options, patches ...io.Reader) (builder.Stats, error) {
 	r, err := entries.Open(old)
 	if err != nil {
@@ -60,7 +64,11 @@ func Apply(ctx context.Context, old *loader.Dict, path string, opts builder.Opti
 	}
 
 	opts.Memory, opts.Compact = memory-max(share, 0), opts.Compact || r.Squeezed
-	b, err := builder.New(ctx, path, c.traits.options(info, opts))
+	opts = c.traits.options(info, opts)
+	if r.Path != "" {
+		opts.Sources[r.Path] = info.Checksum
+	}
+	b, err := builder.New(ctx, path, opts)
 	if err != nil {
 		return builder.Stats{}, err
 	}
@@ -79,12 +87,13 @@ func (t traits) options(old loader.Info, given builder.Options) builder.Options 
 	o := builder.Options{
 		Memory: given.Memory, TempDir: given.TempDir, Jobs: given.Jobs, Progress: given.Progress, Warn: given.Warn,
 		Compress: given.Compress, Compact: given.Compact || old.Compact, NoScan: given.NoScan || old.NoScan,
-		Wildcards: t.wildcards, ExactCapitals: t.exactCapitals, Meta: t.meta, Binary: old.Binary,
+		Wildcards: t.wildcards, ExactCapitals: t.exactCapitals, Meta: t.meta, Binary: old.Binary, Sources: map[string]uint32{},
 
 		FoldCase: old.FoldCase, FoldWidth: old.FoldWidth, FoldUnicode: old.FoldUnicode, FoldAccents: old.FoldAccents,
 		FoldSpace: old.FoldSpace, FoldPunct: old.FoldPunct, FoldMap: old.FoldMap, IgnoreChars: old.IgnoreChars,
 		IgnoreSpace: old.IgnoreSpace, IgnorePunct: old.IgnorePunct, IgnoreSymbol: old.IgnoreSymbol, IgnoreDigit: old.IgnoreDigit,
 	}
+	maps.Copy(o.Sources, given.Sources)
 	if old.Domains {
 		o.Keys = builder.Domains
 	} else if old.Addresses {

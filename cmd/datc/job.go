@@ -55,6 +55,7 @@ func (j *job) run(ctx context.Context, fb *feedback) (err error) {
 	if err := j.protect(sources); err != nil {
 		return err
 	}
+	j.build.Sources = j.checksums(sources)
 	if err := cmp.Or(j.inheritKeys(inputs), j.inherit(inputs)); err != nil {
 		return err
 	}

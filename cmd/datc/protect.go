@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"os"
+	"slices"
 
 	"github.com/datdict/datdict/internal/protect"
 )
@@ -31,4 +32,19 @@ func (j *job) protect(sources []*input) error {
 		return fmt.Errorf("%w; name another file with -o, or replace it with --force", err)
 	}
 	return nil
+}
+
+// checksums describes the compiled sources, so that the builder can see if one is the output,
+// and another build has replaced it meanwhile.
+func (j *job) checksums(sources []*input) map[string]uint32 {
+	sums := map[string]uint32{}
+	for _, s := range slices.Backward(sources) { // of two reads, the first is the older
+		info, compiled := s.Dictionary()
+		if compiled && s.path != stdinName {
+			sums[s.path] = info.Checksum
+		} else if old, err := os.Stat(j.output); compiled && err == nil && s.isFile(old) {
+			sums[j.output] = info.Checksum
+		}
+	}
+	return sums
 }

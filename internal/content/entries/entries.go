@@ -37,6 +37,7 @@ type File struct {
 	Trie    *layout.Trie
 	Rules   *blocklist.Set // nil for words
 	Payload *payload.Payload
+	Path    string // as it was opened; empty for bytes
 }
 
 // Borrow runs work on the parts of a *loader.Dict, under the guard of its queries. The
@@ -51,6 +52,8 @@ type Reader struct {
 	Matching
 	// Squeezed says that values were packed as the builder's Compact does.
 	Squeezed bool
+	// Path is that by which the dictionary was opened, or empty.
+	Path string
 
 	dict      any
 	step      Work // r.read, made once
@@ -72,7 +75,7 @@ func Open(dict any) (*Reader, error) {
 			r.Settings = folding.Settings
 			r.IgnoreChars = string(slices.Compact(slices.Sorted(slices.Values([]rune(r.IgnoreChars)))))
 		}
-		r.words, r.Squeezed = f.Words, f.Payload.Squeezed()
+		r.words, r.Squeezed, r.Path = f.Words, f.Payload.Squeezed(), f.Path
 		if err := f.CheckSums(); err != nil {
 			return err
 		}
