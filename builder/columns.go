@@ -2,12 +2,14 @@ package builder
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"hash/maphash"
 
 	"github.com/datdict/datdict/format"
 	"github.com/datdict/datdict/internal/layout/payload"
 	"github.com/datdict/datdict/internal/memory/scratch"
+	"github.com/datdict/datdict/internal/trie"
 )
 
 // columns gathers the weights, values, spellings and conditions of words in ID order. A
@@ -41,7 +43,7 @@ func (c *columns) startWord(id uint32) {
 }
 
 // addRow merges a row into the current word.
-func (c *columns) addRow(r row) error {
+func (c *columns) addRow(ctx context.Context, r row) error {
 	if c.rows++; c.rows == 1 && len(r.spelling) > 0 {
 		if err := c.spellings.append(c.id, r.spelling); err != nil {
 			return err
@@ -60,6 +62,9 @@ func (c *columns) addRow(r row) error {
 		}
 	}
 	for value, content, rest := cutString(r.values); len(content) > 0; value, content, rest = cutString(rest) {
+		if c.seen.count%trie.ReportEvery == trie.ReportEvery-1 && ctx.Err() != nil {
+			return ctx.Err()
+		}
 		isNew, err := c.seen.add(c.values.bytes.Bytes, value)
 		if err == nil && isNew {
 			err = c.values.append(c.id, value)

@@ -63,7 +63,7 @@ func (b *Builder) addRow(c *columns, tag uint64) error {
 		c.rows++
 		return nil
 	}
-	return c.addRow(b.rows.at(tag))
+	return c.addRow(b.ctx, b.rows.at(tag))
 }
 
 // merged is a trie of the words.

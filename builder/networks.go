@@ -1,6 +1,7 @@
 package builder
 
 import (
+	"context"
 	"errors"
 	"fmt"
 
@@ -93,7 +94,10 @@ const manyCopied = 16 << 20
 // mergeRows merges the rows of a network into the current entry.
 func (b *Builder) mergeRows(c *columns, network int, tags []uint64) (firstPiece, error) {
 	p := firstPiece{network: network + 1, start: len(c.values.bytes.Bytes)}
-	for _, tag := range tags {
+	for i, tag := range tags {
+		if i%trie.ReportEvery == trie.ReportEvery-1 && b.ctx.Err() != nil {
+			return p, b.ctx.Err()
+		}
 		if err := b.addRow(c, tag); err != nil {
 			return p, err
 		}
@@ -105,8 +109,8 @@ func (b *Builder) mergeRows(c *columns, network int, tags []uint64) (firstPiece,
 }
 
 // copyTo gives the current entry the same weight and values.
-func (p *firstPiece) copyTo(c *columns) error {
-	if err := c.addRow(p.weight); err != nil || p.start == p.end {
+func (p *firstPiece) copyTo(ctx context.Context, c *columns) error {
+	if err := c.addRow(ctx, p.weight); err != nil || p.start == p.end {
 		return err
 	}
 	room, err := c.values.bytes.Extend(int64(p.end - p.start))
@@ -145,7 +149,7 @@ func (b *Builder) compileNetworks(plan *format.Plan) ([]byte, error) {
 		}
 		id++
 		if p := &firstPieces[given[from].Length]; p.network == from+1 {
-			if err = p.copyTo(&c); copied <= manyCopied && copied+int64(p.end-p.start) > manyCopied {
+			if err = p.copyTo(b.ctx, &c); copied <= manyCopied && copied+int64(p.end-p.start) > manyCopied {
 				b.warn("networks such as %v are cut into many pieces, and the file holds their values for each piece; give them fewer values, or none with --value-column none", given[from].Prefix())
 			}
 			copied += int64(p.end - p.start)

@@ -157,7 +157,8 @@ func parseChange(ctx context.Context, line string) (c change, err error) {
 }
 
 func (p *parts) parse(ctx context.Context, fields []string) (err error) {
-	seen := map[string]bool{"": true} // an empty value is none, and a repeated one counts once
+	seen := make(map[string]bool, len(fields))
+	seen[""] = true // an empty value is none, and a repeated one counts once
 	for i, field := range fields {
 		if i%trie.ReportEvery == 0 && ctx.Err() != nil {
 			return ctx.Err()

@@ -29,18 +29,25 @@ func (j *job) paths() []string { return slices.Concat(j.inputs, j.exclusions, j.
 
 func (j *job) run(ctx context.Context, fb *feedback) (err error) {
 	defer fb.clear()
+	disarm := watch(ctx, fb)
+	defer disarm()
 	j.limitMemory()
 	dir, _ := filepath.Split(j.output) // Dir would take link/.. for the current directory
 	j.read.TempDir = cmp.Or(j.build.TempDir, dir, ".")
 	j.read.Warn = fb.warn
 	j.read.Progress = func(done, total int64) { fb.progress("reading", done, total) }
-	j.build.Progress = fb.progress
+	var sources []*input
+	j.build.Progress = func(stage string, done, total int64) {
+		if fb.progress(stage, done, total); stage == writingStage && done == 0 {
+			disarm()
+			_ = sources[0].Close() // a patch leaves it open, and Windows replaces no file that is mapped
+		}
+	}
 	j.build.Warn = func(message string) { fb.warn(j.reading + message) }
 	if j.build.FoldMap, err = readFoldMaps(j.foldMaps); err != nil {
 		return err
 	}
 
-	var sources []*input
 	for i, path := range j.paths() {
 		o := j.read
 		o.Filter = i >= len(j.inputs)

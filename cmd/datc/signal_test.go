@@ -3,6 +3,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -11,6 +12,7 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 )
 
 func TestSignalsLeaveTheOldOutput(t *testing.T) {
@@ -54,5 +56,26 @@ func TestRedirectedWordlistIsNotOverwritten(t *testing.T) {
 	out, err := exec.Command("sh", "-c", `datc - -o "$0" <"$0"`, path).CombinedOutput()
 	if list, _ := os.ReadFile(path); err == nil || !strings.Contains(string(out), "overwrite") || string(list) != "word\n" {
 		t.Errorf("got %v and %q, and the list holds %.20q", err, out, list)
+	}
+}
+
+// Reading this pipe stands for any step that does not look at the context.
+func TestSignalEndsAnyStep(t *testing.T) {
+	dir := t.TempDir()
+	pipe := filepath.Join(dir, "map")
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+	defer cancel()
+	cmd := exec.CommandContext(ctx, "datc", "-", "--fold-map", pipe, "-o", filepath.Join(dir, "w.dat"))
+	var stderr strings.Builder
+	cmd.Stderr = &stderr
+	if err := errors.Join(exec.Command("mkfifo", pipe).Run(), cmd.Start()); err != nil {
+		t.Fatal(err)
+	}
+	writer, err := os.OpenFile(pipe, os.O_WRONLY, 0) // it returns once datc has the other end
+	if err := errors.Join(err, cmd.Process.Signal(syscall.SIGTERM)); err != nil {
+		t.Fatal(err)
+	}
+	if err := errors.Join(cmd.Wait(), writer.Close()); cmd.ProcessState.ExitCode() != 2 || stderr.String() != "datc: interrupted\n" {
+		t.Errorf("got %v, and %q", err, stderr.String())
 	}
 }

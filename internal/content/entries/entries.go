@@ -147,7 +147,7 @@ func distinct(values [][]byte) [][]byte {
 	if len(values) < 2 || len(values) == 2 && !bytes.Equal(values[0], values[1]) {
 		return values
 	}
-	seen := map[string]bool{}
+	seen := make(map[string]bool, len(values))
 	return slices.DeleteFunc(values, func(value []byte) (repeated bool) {
 		repeated, seen[symbols.String(value)] = seen[symbols.String(value)], true
 		return repeated

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/datdict/datdict/internal/memory/scratch"
+	"github.com/datdict/datdict/internal/trie"
 	"github.com/datdict/datdict/internal/trie/pack"
 )
 
@@ -18,14 +19,21 @@ const (
 // share decides which states are written once and referred to, and returns them
 // by place, each in the low half of a number. Afterwards a state's uses counts the
 // arcs to it in the file.
-func (a *automaton) share(buffer *scratch.Buffer) ([]uint64, error) {
-	a.chooseShared()
+func (a *automaton) share(buffer *scratch.Buffer, report trie.Report) ([]uint64, error) {
+	if err := a.chooseShared(report); err != nil {
+		return nil, err
+	}
 	root := uint32(len(a.states) - 1)
 	for i := range a.states {
 		a.states[i].uses = 0
 	}
 	a.states[root].uses, a.states[root].paths = 1, 1
 	for s := root; s > 0; s-- {
+		if s%trie.ReportEvery == 0 {
+			if err := report("sharing", int64(root-s), int64(root)); err != nil {
+				return nil, err
+			}
+		}
 		from := &a.states[s]
 		for _, arc := range a.arcsOf(s) {
 			a.states[arc.target].uses += from.copies()
@@ -54,7 +62,7 @@ func (s *state) copies() uint32 {
 }
 
 // chooseShared gives a place of 1 to each state that is cheaper to refer to.
-func (a *automaton) chooseShared() {
+func (a *automaton) chooseShared(report trie.Report) error {
 	all := uint64(0)
 	for _, s := range a.states[1:] {
 		if s.uses > 1 {
@@ -63,6 +71,11 @@ func (a *automaton) chooseShared() {
 	}
 	placeCost := func(s *state) uint64 { return pack.Width(all / uint64(s.uses)) }
 	for i := uint32(1); i < uint32(len(a.states)); i++ {
+		if i%trie.ReportEvery == 0 {
+			if err := report("sharing", int64(i), int64(len(a.states))); err != nil {
+				return err
+			}
+		}
 		s := &a.states[i]
 		size := arcCost * uint64(s.chain[1]-s.chain[0])
 		for n, arc := range a.arcsOf(i) {
@@ -84,4 +97,5 @@ func (a *automaton) chooseShared() {
 			s.place = 1
 		}
 	}
+	return nil
 }

@@ -38,7 +38,7 @@ func (w *Writer) AddTo(p *format.Plan) error {
 		return err
 	}
 	table := w.Pool.New()
-	shared, err := a.share(table)
+	shared, err := a.share(table, w.Report)
 	if err != nil {
 		return err
 	}

@@ -74,6 +74,11 @@ func (w *Writer) packStrings(c Column, cut func(part []byte) (first, rest []byte
 			if count == math.MaxInt32 {
 				return nil, errors.New("the dictionary has more values than a file can number; split the wordlist")
 			}
+			if count%trie.ReportEvery == trie.ReportEvery-1 { // one word may have millions
+				if err := w.Report("packing", int64(id), int64(w.Words)); err != nil {
+					return nil, err
+				}
+			}
 			s, part = cut(part)
 			several = several || len(part) > 0
 			ref, err := set.add(s)
