@@ -1,13 +1,11 @@
 package webfs
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"net/http"
-	"strings"
 	"time"
 
 	"github.com/avast/retry-go/v4"
@@ -30,12 +28,14 @@ type download struct {
 	ctx context.Context
 	url string
 
-	offset   int64  // of the next byte to give
-	version  string // the ETag, or else Last-Modified, of the bytes that were given
-	unpacked bool   // package http has undone a Content-Encoding, so offset is not the server's
+	offset   int64     // of the next byte to give
+	size     int64     // of the whole content, or unknown
+	version  validator // of the bytes that were given
+	unpacked bool      // package http has undone a Content-Encoding, so offset is not the server's
 
 	body   io.ReadCloser // nil between two requests
 	skip   int64         // how much of body was given before
+	end    int64         // the offset at which body ends if it is a range, or else unknown
 	cancel func()        // ends the request
 }
 
@@ -62,14 +62,31 @@ func (d *download) Read(p []byte) (n int, err error) {
 	return n, err
 }
 
-// try reads once, after a request if it needs one.
+// try reads once. It returns io.EOF only at the end of the content, and not at that of a range.
 func (d *download) try(p []byte) (n int, err error) {
+	for n == 0 && err == nil && len(p) > 0 {
+		if n, err = d.readBody(p); err != io.EOF { //nolint:errorlint // an error that wraps EOF is a lost connection
+			break
+		}
+		switch reached := d.offset + int64(n); {
+		case reached == d.size, d.size == unknown && d.end == unknown:
+		case reached == d.end:
+			err = d.Close() // the next read asks for the rest
+		default:
+			err = io.ErrUnexpectedEOF
+		}
+	}
+	return n, err
+}
+
+// readBody reads from the current response, after a request if there is none.
+func (d *download) readBody(p []byte) (n int, err error) {
 	if d.body == nil {
 		if err := d.request(); err != nil {
 			return 0, err
 		}
 	}
-	for len(p) > 0 {
+	for {
 		size := int64(len(p))
 		if d.skip > 0 {
 			size = min(size, d.skip)
@@ -87,7 +104,6 @@ func (d *download) try(p []byte) (n int, err error) {
 			return 0, err
 		}
 	}
-	return 0, nil
 }
 
 // wait runs a step that waits for the server, and ends the request if that takes too long.
@@ -102,8 +118,8 @@ func (d *download) wait(step func() error) error {
 }
 
 func (d *download) request() error {
-	if d.offset > 0 && d.version == "" {
-		return retry.Unrecoverable(fmt.Errorf("the download broke off after %d bytes, and cannot go on without an ETag or Last-Modified from the server", d.offset))
+	if d.offset > 0 && d.version == (validator{}) {
+		return retry.Unrecoverable(fmt.Errorf("the download broke off after %d bytes, and cannot go on without a strong ETag or Last-Modified from the server; search a copy", d.offset))
 	}
 	ctx, cancel := context.WithCancel(d.ctx)
 	d.cancel = cancel
@@ -113,6 +129,7 @@ func (d *download) request() error {
 	}
 	if d.offset > 0 && !d.unpacked {
 		request.Header.Set("Range", fmt.Sprintf("bytes=%d-", d.offset))
+		request.Header.Set("If-Range", d.version.value)
 	}
 	return d.wait(func() error {
 		response, err := http.DefaultClient.Do(request)
@@ -124,24 +141,31 @@ func (d *download) request() error {
 	})
 }
 
-// accept checks that a response holds the rest of the content.
+var errChanged = retry.Unrecoverable(errors.New("the file changed while it was downloaded; search a copy that stays as it is"))
+
+// accept checks that a response goes on with the content.
 func (d *download) accept(r *http.Response) error {
 	refusal := fmt.Errorf("the server answered %s", r.Status)
+	first, end, size := contentRange(r.Header)
 	switch code := r.StatusCode; {
 	case code == http.StatusOK:
-		d.skip = d.offset
-	case code == http.StatusPartialContent && d.offset > 0 && strings.HasPrefix(r.Header.Get("Content-Range"), fmt.Sprintf("bytes %d-", d.offset)):
-		d.skip = 0
+		first, end, size = 0, unknown, r.ContentLength
+	case code == http.StatusPartialContent && d.offset > 0 && first <= d.offset && d.offset < end:
+	case code == http.StatusRequestedRangeNotSatisfiable && d.offset > 0 && size == d.offset:
+		_ = d.Close() // all has been given, and this body only says so
+		d.body, first, end = http.NoBody, size, size
 	case code >= http.StatusInternalServerError, code == http.StatusTooManyRequests, code == http.StatusRequestTimeout:
 		return refusal
 	default:
 		return retry.Unrecoverable(refusal)
 	}
-	version := cmp.Or(r.Header.Get("ETag"), r.Header.Get("Last-Modified"))
-	if d.offset > 0 && (version != d.version || r.Uncompressed != d.unpacked) {
-		return retry.Unrecoverable(errors.New("the file changed while it was downloaded; search a copy that stays as it is"))
+	switch {
+	case d.offset == 0:
+		d.version, d.unpacked, d.size = strongValidator(r.Header), r.Uncompressed, size
+	case !d.version.holdsFor(r), r.Uncompressed != d.unpacked, size != d.size && size != unknown && d.size != unknown:
+		return errChanged
 	}
-	d.version, d.unpacked = version, r.Uncompressed
+	d.size, d.skip, d.end = max(d.size, size), d.offset-first, end
 	return nil
 }
 

@@ -119,3 +119,64 @@ func TestSilentServer(t *testing.T) {
 		}
 	}
 }
+
+// inPieces answers a request for a range with at most three bytes. It gives the whole size as
+// total, and ends with the status that says that nothing is left.
+func inPieces(total string) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		first := 0
+		if _, err := fmt.Sscanf(r.Header.Get("Range"), "bytes=%d-", &first); err != nil || first == len(content) {
+			ranged(w, r)
+			return
+		}
+		end := min(first+3, len(content))
+		w.Header().Set("Content-Range", fmt.Sprintf("bytes %d-%d/%s", first, end-1, total))
+		w.WriteHeader(http.StatusPartialContent)
+		_, _ = io.WriteString(w, content[first:end])
+	}
+}
+
+// unsized sends the content's start without its length, and hangs up.
+func unsized(size int) http.HandlerFunc {
+	return func(w http.ResponseWriter, _ *http.Request) {
+		_, _ = io.WriteString(w, content[:size])
+		w.(http.Flusher).Flush()
+		panic(http.ErrAbortHandler)
+	}
+}
+
+// dated gives no ETag, and says that the content was written so long ago.
+func dated(age time.Duration, answer http.HandlerFunc) http.HandlerFunc {
+	return tagged("", func(w http.ResponseWriter, r *http.Request) {
+		now := time.Unix(1e9, 0).UTC()
+		w.Header().Set("Date", now.Format(http.TimeFormat))
+		w.Header().Set("Last-Modified", now.Add(-age).Format(http.TimeFormat))
+		answer(w, r)
+	})
+}
+
+func TestResuming(t *testing.T) {
+	whole, size := upTo(len(content)), fmt.Sprint(len(content))
+	shorter := func(w http.ResponseWriter, _ *http.Request) { _, _ = io.WriteString(w, content[:9]) }
+	for name, c := range map[string]struct {
+		first, then http.HandlerFunc
+		want        string // in the error
+	}{
+		"pieces":                    {upTo(2), inPieces(size), ""},
+		"pieces tell the size":      {unsized(2), inPieces(size), ""},
+		"the start tells the size":  {upTo(2), inPieces("*"), ""},
+		"nothing tells the size":    {unsized(2), inPieces("*"), ""},
+		"cut after the last byte":   {unsized(len(content)), ranged, ""},
+		"pieces of another size":    {upTo(2), inPieces("8"), "changed while"},
+		"all again, but shorter":    {upTo(2), shorter, "changed while"},
+		"a weak tag":                {tagged(`W/"1"`, upTo(2)), tagged(`W/"1"`, whole), "broke off after 2 bytes"},
+		"an old date":               {dated(time.Hour, upTo(2)), dated(time.Hour, inPieces(size)), ""},
+		"a date that moves":         {dated(time.Hour, upTo(2)), dated(time.Minute, whole), "changed while"},
+		"a date within this second": {dated(0, upTo(2)), dated(0, whole), "broke off after 2 bytes"},
+	} {
+		text, _, err := fetch(t, c.first, c.then)
+		if c.want == "" && (err != nil || text != content) || !strings.Contains(fmt.Sprint(err), c.want) {
+			t.Errorf("%s: got %q, %v; want the error %q", name, text, err, c.want)
+		}
+	}
+}

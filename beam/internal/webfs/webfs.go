@@ -26,7 +26,7 @@ func (web) List(_ context.Context, url string) ([]string, error) { return []stri
 
 // OpenRead leaves the first request to the first Read.
 func (web) OpenRead(ctx context.Context, url string) (io.ReadCloser, error) {
-	return &download{ctx: ctx, url: url}, nil
+	return &download{ctx: ctx, url: url, size: unknown}, nil
 }
 
 // Size only helps to share out work, so it is 0 if the server does not tell at once. A
