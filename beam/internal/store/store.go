@@ -89,8 +89,10 @@ func List(ctx context.Context, glob string) (names []string, err error) {
 	err = with(ctx, glob, func(fs filesystem.Interface) error {
 		if bucket, key, ok := splitBucket(glob); ok {
 			names, err = listBucket(ctx, fs, bucket, key)
+		} else if IsLocal(glob) {
+			names, err = listLocal(ctx, fs, Path(glob))
 		} else {
-			names, err = fs.List(ctx, Path(glob))
+			names, err = fs.List(ctx, glob)
 		}
 		return err
 	})
