@@ -62,10 +62,8 @@ func (c *command) run(ctx context.Context) error {
 	}
 	// Beam returns no error for a job that was cancelled, nor if the job server hangs up.
 	for _, target := range targets {
-		if done, err := target.Committed(ctx); err != nil {
+		if err := target.Check(ctx); err != nil {
 			return err
-		} else if !done {
-			return fmt.Errorf("the job ended, but %s-* is not its output; it was cancelled, or its workers have other files under that name, as they do in Docker", target.Prefix)
 		}
 	}
 	if len(targets) > 1 && rejected(result) > 0 {

@@ -3,8 +3,9 @@ package sink
 // A commit has three steps. A runner may repeat any of them at any time, or start the whole
 // job again with other drafts, so each goes by what the store holds:
 //
-//  1. The plan gives each draft a shard's name, and is saved. A later try keeps that plan.
-//     The names are not in use, so the old output stays whole beside the new.
+//  1. The run claims the prefix, as claim.go tells. Its plan gives each draft a shard's name,
+//     and is saved. A later try keeps that plan. The names are not in use, so the old output
+//     stays whole beside the new.
 //  2. Each move renames one draft.
 //  3. The seal sees that all have moved, removes the old output and writes the marker.
 //     From then on, steps only clear away drafts.
@@ -14,6 +15,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/register"
@@ -42,12 +44,17 @@ type marker struct {
 	Shards []string `json:"shards"`
 }
 
-// Committed reports whether the output is this run's, and whole.
-func (t Target) Committed(ctx context.Context) (bool, error) {
+func (t Target) loadMarker(ctx context.Context) (marker, error) {
 	m, err := load[marker](ctx, t, t.marker())
 	if errors.Is(err, errDamaged) { // no run wrote that, and the next seal replaces it
 		err = nil
 	}
+	return m, err
+}
+
+// committed reports whether this run has written the marker.
+func (t Target) committed(ctx context.Context) (bool, error) {
+	m, err := t.loadMarker(ctx)
 	return m.Run == t.Run, err
 }
 
@@ -67,13 +74,25 @@ func (f *planFn) ProcessElement(ctx context.Context, _ []byte, next func(*string
 }
 
 func (t Target) plan(ctx context.Context, drafts []string) ([]move, error) {
-	if done, err := t.Committed(ctx); done || err != nil {
+	if done, err := t.committed(ctx); done || err != nil {
 		return nil, err
 	}
 	moves, err := load[[]move](ctx, t, t.planFile())
-	if len(moves) > 0 || err != nil {
-		return moves, err
+	if len(moves) == 0 && err == nil {
+		moves, err = t.newPlan(ctx, drafts)
 	}
+	if err == nil {
+		// A run that claims the prefix after this check will find the plan.
+		err = t.checkClaim(ctx)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return moves, nil
+}
+
+func (t Target) newPlan(ctx context.Context, drafts []string) (moves []move, _ error) {
+	// A run that has lost its drafts to another must not take the prefix back.
 	present, err := t.list(ctx, t.drafts())
 	if err != nil {
 		return nil, err
@@ -81,13 +100,19 @@ func (t Target) plan(ctx context.Context, drafts []string) ([]move, error) {
 	if i := slices.IndexFunc(drafts, func(name string) bool { return !present[name] }); i >= 0 {
 		return nil, lost(drafts[i])
 	}
-	old, err := t.shards(ctx)
+	contested, err := t.claim(ctx)
 	if err != nil {
 		return nil, err
 	}
+	taken, err := t.shards(ctx)
+	if err != nil {
+		return nil, err
+	}
+	maps.Copy(taken, contested)
 	// Only their number sets the new shards' names apart, so empty ones make it differ. A
-	// lone shard may take another's name, since it replaces that in one step.
-	for len(drafts) == 0 || len(drafts) > 1 && t.inUse(old, len(drafts)) {
+	// lone shard may take another's name, since it replaces that in one step, unless some
+	// run may be about to remove or replace the other.
+	for len(drafts) == 0 || (len(drafts) > 1 || len(contested) > 0) && t.inUse(taken, len(drafts)) {
 		empty, err := t.write(ctx, nil)
 		if err != nil {
 			return nil, err
@@ -102,10 +127,7 @@ func (t Target) plan(ctx context.Context, drafts []string) ([]move, error) {
 			return nil, err
 		}
 	}
-	if err := save(ctx, t, t.planFile(), moves); err != nil {
-		return nil, err
-	}
-	return moves, nil
+	return moves, save(ctx, t, t.planFile(), moves)
 }
 
 // inUse reports whether any name of an output with count shards is among names.
@@ -141,7 +163,7 @@ func (f *moveFn) ProcessElement(ctx context.Context, m move) (string, error) {
 type sealFn struct{ To Target }
 
 func (f *sealFn) ProcessElement(ctx context.Context, _ []byte, _ func(*string) bool) error {
-	done, err := f.To.Committed(ctx)
+	done, err := f.To.committed(ctx)
 	if !done && err == nil {
 		err = f.To.seal(ctx)
 	}
@@ -155,8 +177,6 @@ func (t Target) seal(ctx context.Context) error {
 	moves, err := load[[]move](ctx, t, t.planFile())
 	if err != nil {
 		return err
-	} else if len(moves) == 0 {
-		return lost(t.planFile())
 	}
 	drafts, err := t.list(ctx, t.drafts())
 	if err != nil {
@@ -165,6 +185,12 @@ func (t Target) seal(ctx context.Context) error {
 	others, err := t.shards(ctx)
 	if err != nil {
 		return err
+	}
+	// Only after the listing does this check show that it holds no shard of a later run.
+	if err := t.checkClaim(ctx); err != nil {
+		return err
+	} else if len(moves) == 0 {
+		return lost(t.planFile())
 	}
 	done := marker{Run: t.Run}
 	for _, m := range moves {
@@ -180,12 +206,8 @@ func (t Target) seal(ctx context.Context) error {
 		}
 	}
 	// The old marker goes first, so that it never lists a shard that is gone.
-	if found, err := t.exists(ctx, t.marker()); err != nil {
+	if err := t.removeIfThere(ctx, t.marker()); err != nil {
 		return err
-	} else if found {
-		if err := t.remove(ctx, map[string]bool{t.marker(): true}); err != nil {
-			return err
-		}
 	}
 	if err := t.remove(ctx, others); err != nil {
 		return err

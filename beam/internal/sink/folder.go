@@ -37,13 +37,24 @@ func (t Target) shards(ctx context.Context) (map[string]bool, error) {
 	return names, err
 }
 
-// RemoveDrafts removes the drafts that the run has left, and its plan.
+// RemoveDrafts removes the drafts that the run has left, its plan, and last its claim.
 func (t Target) RemoveDrafts(ctx context.Context) error {
 	names, err := t.list(ctx, t.drafts())
+	if err == nil {
+		err = t.remove(ctx, names)
+	}
 	if err != nil {
 		return err
 	}
-	return t.remove(ctx, names)
+	return t.removeIfThere(ctx, t.claims()+t.Run)
+}
+
+// removeIfThere looks first, since some buckets refuse to remove what is missing.
+func (t Target) removeIfThere(ctx context.Context, name string) error {
+	if found, err := t.exists(ctx, name); !found || err != nil {
+		return err
+	}
+	return t.remove(ctx, map[string]bool{name: true})
 }
 
 func (t Target) remove(ctx context.Context, names map[string]bool) error {
@@ -65,7 +76,7 @@ func (t Target) write(ctx context.Context, data []byte) (name string, err error)
 	return name, errors.Join(err, file.Close())
 }
 
-// save writes a file that appears whole or not at all.
+// save writes a file that appears whole or not at all, and only while the run has the prefix.
 func save[T marker | []move](ctx context.Context, t Target, name string, content T) error {
 	data, err := json.Marshal(content)
 	if err != nil {
@@ -73,6 +84,10 @@ func save[T marker | []move](ctx context.Context, t Target, name string, content
 	}
 	draft, err := t.write(ctx, append(data, '\n'))
 	if err != nil {
+		return err
+	}
+	// A run that claims the prefix after this check will find the draft, and remove it.
+	if err := t.checkClaim(ctx); err != nil {
 		return err
 	}
 	return store.Rename(ctx, t.dir()+draft, t.dir()+name)

@@ -1,6 +1,7 @@
 package sink
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -24,12 +25,13 @@ type memory struct {
 	files   map[string]string
 	life    int    // how many more changes succeed; negative for all
 	changed func() // is called after each
+	asked   func() // is called before each change and each listing
 }
 
 var errDead = errors.New("the worker is dead")
 
 func (m *memory) change(do func()) error {
-	if m.life == 0 {
+	if m.asked(); m.life == 0 {
 		return errDead
 	}
 	m.life--
@@ -41,6 +43,7 @@ func (m *memory) change(do func()) error {
 func (*memory) Close() error { return nil }
 
 func (m *memory) List(_ context.Context, glob string) (urls []string, _ error) {
+	m.asked()
 	dir, glob := path.Split(glob)
 	for name := range m.files {
 		if ok, _ := path.Match(glob, name); ok {
@@ -77,7 +80,11 @@ type appender struct {
 }
 
 func (a appender) Write(p []byte) (int, error) {
-	return len(p), a.change(func() { a.files[a.name] += string(p) })
+	return len(p), a.change(func() {
+		if _, there := a.files[a.name]; there { // or it was removed while open
+			a.files[a.name] += string(p)
+		}
+	})
 }
 
 func (m *memory) Remove(_ context.Context, url string) error {
@@ -95,12 +102,12 @@ func (m *memory) Copy(_ context.Context, from, to string) error {
 type renaming struct{ *memory }
 
 func (r renaming) Rename(_ context.Context, from, to string) error {
-	content, err := r.content(from)
-	if err != nil {
-		return err
-	}
-	return r.change(func() {
-		delete(r.files, path.Base(from))
-		r.files[path.Base(to)] = content
+	missing := os.ErrNotExist
+	err := r.change(func() {
+		if content, there := r.files[path.Base(from)]; there {
+			delete(r.files, path.Base(from))
+			r.files[path.Base(to)], missing = content, nil
+		}
 	})
+	return cmp.Or(err, missing)
 }

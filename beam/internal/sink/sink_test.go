@@ -132,7 +132,9 @@ func readMarker(t *testing.T) (m marker, found bool) {
 	return m, found
 }
 
-func newDisk() { disk = &memory{files: map[string]string{}, life: -1, changed: func() {}} }
+func newDisk() {
+	disk = &memory{files: map[string]string{}, life: -1, changed: func() {}, asked: func() {}}
+}
 
 func TestStepsInAnyOrder(t *testing.T) {
 	bystanders := []string{"out-notes", "out-b-00000-of-00001", "out-00000-of-00001.gz"}
@@ -172,8 +174,8 @@ func TestStepsInAnyOrder(t *testing.T) {
 		disk.life = -1
 		j.run(1 + random.IntN(3))
 		m, _ := readMarker(t)
-		done, err := j.to.Committed(t.Context())
-		stale, staleErr := old.to.Committed(t.Context())
+		done, err := j.to.committed(t.Context())
+		stale, staleErr := old.to.committed(t.Context())
 		must(t, errors.Join(err, staleErr))
 		want := slices.Sorted(slices.Values(slices.Concat(m.Shards, bystanders, []string{markerName})))
 		if !done || stale || !j.isIn(m.Shards) || !slices.Equal(slices.Sorted(maps.Keys(disk.files)), want) {

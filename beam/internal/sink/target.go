@@ -48,6 +48,9 @@ func (t Target) planFile() string { return t.drafts() + "plan" }
 // marker is hidden, so that a shell takes it for part of neither PREFIX* nor FOLDER/*.
 func (t Target) marker() string { return store.Own + "." + t.base() + ".json" }
 
+// claims returns the start of the name of a claim on the prefix. The run follows it.
+func (t Target) claims() string { return store.Own + "." + t.base() + ".claim-" }
+
 func (t Target) shard(i, of int) string { return fmt.Sprintf("%s-%05d-of-%05d", t.base(), i, of) }
 
 var shardSuffix = regexp.MustCompile(`-\d{5,}-of-\d{5,}$`)
