@@ -10,8 +10,8 @@ import (
 	"os"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
-	_ "github.com/apache/beam/sdks/v2/go/pkg/beam/io/filesystem/s3" // beamx brings gs://
 
+	_ "github.com/datdict/datdict/beam/internal/s3fs"  // s3://; beamx brings gs://
 	_ "github.com/datdict/datdict/beam/internal/webfs" // http:// and https://
 	"github.com/datdict/datdict/internal/escape"
 )

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"github.com/johannesboyne/gofakes3"
@@ -109,5 +110,39 @@ func TestEqualsDatqOnS3(t *testing.T) {
 		if _, got := b.folder("out/"); !slices.Equal(got, f.run("datq "+args+" w.dat a.txt")) {
 			t.Errorf("%s: %d lines, unlike datq's", args, len(got))
 		}
+	}
+}
+
+func TestServerWithAHostName(t *testing.T) {
+	f := small(t)
+	b := startBucket(&f, "w.dat", func(r *http.Request) {
+		if !strings.HasPrefix(r.Host, "localhost:") {
+			t.Errorf("a request went to %s", r.Host)
+		}
+	})
+	f.env = []string{strings.Replace(f.env[0], "127.0.0.1", "localhost", 1), "AWS_REGION="}
+	f.run("datbeam count" + dictInBucket + "--input in/a.txt --output s3://bucket/out/")
+	if _, got := b.folder("out/"); !slices.Equal(got, []string{"1\tugh\n"}) {
+		t.Errorf("got %q", got)
+	}
+}
+
+// The second run starts and ends when the first has just renamed its shard.
+func TestTwoRunsOnOnePrefix(t *testing.T) {
+	f := small(t)
+	f.save("first.txt", "ugh 1\n")
+	f.save("second.txt", "ugh 2\n")
+	const command = "grep" + dictInBucket + "--output s3://bucket/out/x --input "
+	var started atomic.Bool
+	b := startBucket(&f, "w.dat", func(r *http.Request) {
+		if r.Method == http.MethodPut && strings.Contains(r.URL.Path, "/x-0") && !started.Swap(true) {
+			if _, stderr, code := f.try("datbeam " + command + "second.txt"); code != 0 {
+				t.Errorf("the second run: exit code %d and %q", code, stderr)
+			}
+		}
+	})
+	f.fails(command+"first.txt", "writing s3://bucket/out/x: another run")
+	if names, got := b.folder("out/"); !slices.Equal(got, []string{"ugh 2\n"}) || names[0] != ".datbeam.x.json" || names[1][0] != 'x' {
+		t.Errorf("got %q in %q", got, names)
 	}
 }
