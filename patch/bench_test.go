@@ -27,6 +27,7 @@ func BenchmarkGrowth(b *testing.B) {
 		for i := range n {
 			word.Values = append(word.Values, fmt.Sprint("value ", i))
 		}
+		run(fmt.Sprintf("fields/%d", n), builder.Options{}, builder.Entry{Word: "a"}, "~ a\t="+strings.Join(word.Values, "\t="))
 		for layout, opts := range map[string]builder.Options{"array": {}, "compact": {Compact: true}} {
 			run(fmt.Sprintf("values/%s/%d", layout, n), opts, word, strings.Repeat("~ a\t#1\n", n))
 		}

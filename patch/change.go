@@ -157,8 +157,7 @@ func parseChange(ctx context.Context, line string) (c change, err error) {
 }
 
 func (p *parts) parse(ctx context.Context, fields []string) (err error) {
-	seen := make(map[string]bool, len(fields))
-	seen[""] = true // an empty value is none, and a repeated one counts once
+	p.values = make([][]byte, 0, len(fields))
 	for i, field := range fields {
 		if i%trie.ReportEvery == 0 && ctx.Err() != nil {
 			return ctx.Err()
@@ -166,10 +165,10 @@ func (p *parts) parse(ctx context.Context, fields []string) (err error) {
 		switch mark, text := field[0], field[1:]; {
 		case mark == markValue:
 			var value []byte
-			if value, err = parseField(text); !seen[string(value)] {
+			if value, err = parseField(text); len(value) > 0 { // an empty value is none
 				p.values = append(p.values, value)
 			}
-			p.hasValues, seen[string(value)] = true, true
+			p.hasValues = true
 		case mark == markWeight && !p.hasWeight:
 			p.hasWeight = true
 			if p.weight, err = strconv.ParseInt(text, 10, 64); err != nil {
@@ -185,6 +184,7 @@ func (p *parts) parse(ctx context.Context, fields []string) (err error) {
 			return err
 		}
 	}
+	p.values = entries.Distinct(p.values)
 	return nil
 }
 

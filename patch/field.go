@@ -35,7 +35,7 @@ func appendField(dst, s []byte) []byte {
 
 // parseField undoes appendField, into bytes of their own.
 func parseField(field string) ([]byte, error) {
-	var s bytes.Buffer
+	s := bytes.NewBuffer(make([]byte, 0, len(field)))
 	for {
 		at := strings.IndexByte(field, '\\')
 		if at < 0 {

@@ -4,6 +4,7 @@ package entries
 
 import (
 	"bytes"
+	"hash/maphash"
 	"slices"
 
 	"github.com/datdict/datdict/format"
@@ -133,23 +134,36 @@ func (r *Reader) readText(f File) (err error) {
 	if r.ends[0] > 0 {
 		e.Word = r.text[:r.ends[0]]
 	}
+	e.Values = slices.Grow(e.Values, len(r.ends)-1)
 	for i, end := range r.ends[1:] {
 		if start := r.ends[i]; end > start {
 			e.Values = append(e.Values, r.text[start:end])
 		}
 	}
-	e.Values = distinct(e.Values)
+	e.Values = Distinct(e.Values) // only other writers' files repeat any
 	return nil
 }
 
-// distinct drops repeated values, as the builder would. Only other writers' files hold any.
-func distinct(values [][]byte) [][]byte {
+// Distinct drops repeated values in place, as the builder would.
+func Distinct(values [][]byte) [][]byte {
 	if len(values) < 2 || len(values) == 2 && !bytes.Equal(values[0], values[1]) {
 		return values
 	}
-	seen := make(map[string]bool, len(values))
-	return slices.DeleteFunc(values, func(value []byte) (repeated bool) {
-		repeated, seen[symbols.String(value)] = seen[symbols.String(value)], true
-		return repeated
-	})
+	// For a million values a map is several times as large and as slow. A cell holds a hash's
+	// high half above a place in kept, from 1.
+	table, kept := make([]uint64, 2*len(values)), values[:0]
+	for _, value := range values {
+		hash := maphash.Bytes(seed, value)
+		at := hash % uint64(len(table))
+		for table[at] != 0 && (table[at]>>32 != hash>>32 || !bytes.Equal(kept[uint32(table[at])-1], value)) {
+			at = (at + 1) % uint64(len(table))
+		}
+		if table[at] == 0 {
+			kept = append(kept, value)
+			table[at] = hash>>32<<32 | uint64(len(kept))
+		}
+	}
+	return kept
 }
+
+var seed = maphash.MakeSeed()
