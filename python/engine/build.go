@@ -27,13 +27,14 @@ type build struct {
 // list is a wordlist or a compiled dictionary, as Python names it.
 type list struct {
 	path    string
+	origin  string // where it was found, if path is a descriptor's
 	options []byte // JSON
 	data    []byte // if not nil, this is read rather than the path
 }
 
-// listIn reads a list from its three texts.
+// listIn reads a list from its four texts.
 func listIn(texts []text) list {
-	l := list{path: texts[0].clone(), options: bytes.Clone(texts[1].bytes())}
+	l := list{path: texts[0].clone(), origin: texts[3].clone(), options: bytes.Clone(texts[1].bytes())}
 	if texts[2].size > 0 {
 		l.data = bytes.Clone(texts[2].bytes())
 	}
@@ -112,6 +113,9 @@ func (j *job) openEntries(l list, given []byte, output string) (err error) {
 		return nil
 	}
 	o := &j.options
+	if l.origin != "" {
+		o.Sources = map[string]uint32{l.origin: info.Checksum}
+	}
 	if o.FoldMap != nil { // which would be merged with the one that is given
 		info.FoldMap = nil
 	}

@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"syscall"
 
+	"github.com/datdict/datdict/builder"
 	"github.com/datdict/datdict/loader"
 	"github.com/datdict/datdict/patch"
 )
@@ -64,6 +65,7 @@ var classes = []struct {
 	{patch.ErrIncomparable, "PatchError"},
 	{errNotStrings, "TypeError"},
 	{errChanged, "ChangedError"},
+	{builder.ErrChanged, "ChangedError"},
 	{errInternal, "Error"},
 }
 

@@ -42,6 +42,15 @@ def test_patches_that_fail(d, make, tmp_path):
     assert datdict.open(d.path).checksum == d.checksum
 
 
+def test_no_update_is_lost(d):
+    text = datdict.diff(d, datdict.compile(["it"], fold="case"))
+    datdict.build(d.path, ["other"])
+    for update in (lambda: datdict.patch(d, text, d.path), lambda: datdict.build(d.path, d, exclude=["he"])):
+        with pytest.raises(datdict.ChangedError):
+            update()
+    assert list(datdict.open(d.path)) == ["other"]
+
+
 def test_reloading(d, tmp_path):
     live, slow = datdict.Reloader(d.path, interval=0), datdict.Reloader(d.path, interval=1000)
     first = live.current

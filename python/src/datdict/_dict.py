@@ -107,14 +107,19 @@ class Dict(Columns):
         if self._closed:
             raise ClosedError(f"{self._path}{': ' * bool(self._path)}dictionary is closed")
 
-    def _as_list(self) -> tuple[bytes, bytes, bytes]:
-        """Return the texts by which a build reads the dictionary: a name, options, and perhaps the bytes."""
+    def _as_list(self) -> tuple[bytes, ...]:
+        """Return the texts by which a build reads the dictionary: a name, options, perhaps the bytes, and the path."""
         self._check_open()
         if not self._is_live():
             self._revive()
         if self._data is None and self._file is None:
             raise ValueError(f"{self._path} is no regular file, so a build cannot read it again; save the dictionary to one")
-        return os.fsencode(self._file.name() if self._file else "the dictionary"), b"{}", self._data or b""
+        return (
+            os.fsencode(self._file.name() if self._file else "the dictionary"),
+            b"{}",
+            self._data or b"",
+            os.fsencode(self._path),
+        )
 
     def __reduce__(self) -> tuple[Callable[..., Dict], tuple[object, ...]]:
         self._check_open()

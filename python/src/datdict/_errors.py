@@ -28,7 +28,7 @@ class ClosedError(Error, ValueError):
 
 
 class ChangedError(Error):
-    """A worker found another dictionary at the path than the one that it was sent."""
+    """The path holds another dictionary than the one that a worker was sent, or that an update began with."""
 
 
 class ForkError(Error):

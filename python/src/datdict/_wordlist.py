@@ -73,9 +73,9 @@ class Wordlist:
         }
         self._options = to_json({name: value for name, value in options.items() if value})
 
-    def _as_list(self) -> tuple[bytes, bytes, bytes]:
-        """Return the texts by which a build reads the list: a path, options, and no bytes."""
-        return self._path, self._options, b""
+    def _as_list(self) -> tuple[bytes, ...]:
+        """Return the texts by which a build reads the list: a path, options, no bytes, and the path again."""
+        return self._path, self._options, b"", self._path
 
     def __repr__(self) -> str:
         return f"<datdict.Wordlist {os.fsdecode(self._path)!r}>"
