@@ -235,7 +235,7 @@ class Bench:
         lines = [re.sub(r"[^A-Za-z ]", " ", row) for row in self.rows_of_text()[:100_000]]
         for size in (500, 20_000):
             names = list({name.lower(): name for name in self.words("names", size)}.values())
-            d, python, rust = datdict.compile(names, fold="case"), flashtext.KeywordProcessor(), flashtext2.KeywordProcessor()
+            d, python, rust = datdict.compile(names, fold="case"), flashtext.KeywordProcessor(), flashtext2.KeywordProcessor(False)
             for name in names:
                 python.add_keyword(name, "[NAME]")
                 rust.add_keyword(name, "[NAME]")
@@ -256,7 +256,7 @@ class Bench:
             f"`count` for each row, {len(d):,} names": (lambda: any(d.count(row) is None for row in rows), 0.5),
         }
         self.race("row", len(rows), ours, {"`scan`": lambda: any(d.scan(row) is None for row in rows)})
-        names *= len(rows) // len(names)
+        names = names * (len(rows) // len(names))
         ids = [d[name].id for name in names]
         ours = {
             f"`entry(id)`, {len(d):,} names": (lambda: all(d.entry(id) for id in ids), 1 / 3),

@@ -132,12 +132,20 @@ func (d dictionaries) entryFields() []field {
 // entries fills the parts for entryFields. A negative ID gives nulls.
 func (d dictionaries) entries(b *block, parts []part, ids []int) (err error) {
 	words, values := &parts[1], &parts[2]
-	for _, id := range ids {
+	var last [1024]int32 // by an ID's low bits: 1 more than the last item that had such an ID
+	for i, id := range ids {
 		if parts[0].number(int64(id), id >= 0); id < 0 {
 			words.text(nil)
 			values.text(nil)
 			continue
 		}
+		// A few words make most matches, and copying one is cheaper than spelling it from the trie.
+		if earlier := int(last[id%len(last)]) - 1; earlier >= 0 && ids[earlier] == id {
+			words.repeat(earlier)
+			values.repeat(earlier)
+			continue
+		}
+		last[id%len(last)] = int32(i + 1)
 		h, own := d.owner(id)
 		if b.word, err = h.dict.AppendWord(b.word[:0], own); err != nil {
 			return err

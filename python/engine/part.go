@@ -59,6 +59,16 @@ func (p *part) text(text []byte) {
 	p.valid, p.ends = append(p.valid, bit(text != nil)), append(p.ends, len(p.data))
 }
 
+// repeat adds the string or the null with an index again.
+func (p *part) repeat(i int) {
+	start := 0
+	if i > 0 {
+		start = p.ends[i-1]
+	}
+	p.data = append(p.data, p.data[start:p.ends[i]]...)
+	p.valid, p.ends = append(p.valid, p.valid[i]), append(p.ends, len(p.data))
+}
+
 // mend puts U+FFFD for what is not UTF-8 in the strings, which Arrow forbids. A value may be such,
 // and a binary dictionary may cut a character.
 func (p *part) mend() {
