@@ -31,6 +31,9 @@ type part struct {
 	valid []byte // for each item, 0 if it is null, or else 1
 	ends  []int  // of each string in data, or of each list among the block's items
 	data  []byte // strings, numbers, or 0 or 1 for each boolean
+
+	to *output // where data goes, at an offset; nil if it needs no copying
+	at int
 }
 
 func (p *part) reset() { p.valid, p.ends, p.data = p.valid[:0], p.ends[:0], p.data[:0] }

@@ -29,6 +29,8 @@ type block struct {
 	ends  []int
 	words []string
 	word  []byte
+
+	finished bool
 }
 
 var blocks = sync.Pool{New: func() any { return new(block) }}
@@ -41,10 +43,16 @@ type rounds struct {
 	work   func(*block) error
 	until  time.Time
 
-	mutex     sync.Mutex
-	next      int           // the first row that nobody has taken
-	lastAdded chan struct{} // closes once the last block that was taken is in the result
-	err       error
+	moving sync.RWMutex // held to move a buffer of the result, and for reading to fill one
+
+	mutex sync.Mutex
+	next  int // the first row that nobody has taken
+	// waiting holds the blocks that were taken and are not yet in the result, in order. A goroutine
+	// leaves a finished block there and takes another, since waiting for its turn would put it to sleep.
+	waiting []*block
+	most    int       // of them, which bounds the memory
+	shorter sync.Cond // of waiting
+	err     error
 }
 
 // eachBlock works on the column of a call for a slice of time. It takes the number of goroutines, or 0
@@ -56,6 +64,7 @@ func (c *call) eachBlock(fields []field, work func(*block) error) (err error) {
 		return err
 	}
 	jobs := min(cmp.Or(c.allNumbers()[0], runtime.GOMAXPROCS(0)), runtime.GOMAXPROCS(0), r.input.length-r.next)
+	r.most, r.shorter.L = 4*max(jobs, 1), &r.mutex
 	var others sync.WaitGroup
 	for range jobs - 1 {
 		others.Go(func() { r.run(false) })
@@ -70,53 +79,63 @@ func (c *call) eachBlock(fields []field, work func(*block) error) (err error) {
 // which gives the result its type, and any error.
 func (r *rounds) run(once bool) {
 	debug.SetPanicOnFault(true)
-	b := blocks.Get().(*block)
-	for ; r.round(b, once); once = false {
-	}
-	if clear(b.texts[:cap(b.texts)]); b.size <= 2*blockBytes && cap(b.found) <= blockBytes {
-		blocks.Put(b)
-	}
-}
-
-// round takes a block, if there is one to take, and adds its result after that of the block before.
-func (r *rounds) round(b *block, once bool) (taken bool) {
-	var before, added chan struct{}
-	err := guarded(func() error {
-		if before, added = r.take(b, once); added == nil {
-			return nil
-		}
+	for b := r.take(once); b != nil; b = r.take(false) {
 		for i := range r.fields {
 			b.parts[i].reset()
 		}
-		return r.work(b)
-	})
-	if before != nil {
-		<-before
+		r.fill(r.finish(b, guarded(func() error { return r.work(b) })))
 	}
-	for i := 0; i < len(r.fields) && added != nil && err == nil; i++ {
-		err = r.column.take(i, r.fields[i], &b.parts[i])
-	}
-	if err != nil {
-		r.mutex.Lock()
-		r.err = cmp.Or(r.err, err)
-		r.mutex.Unlock()
-	}
-	if added != nil {
-		close(added)
-	}
-	return added != nil
 }
 
-// take fills a block with the next rows. Its result may be added once before has closed, unless that
-// is nil. Then added must be closed. That is nil if there is nothing to take.
-func (r *rounds) take(b *block, once bool) (before, added chan struct{}) {
+// take returns a block with the next rows, or nil if no more should be taken.
+func (r *rounds) take(once bool) *block {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	if r.err != nil || !once && (r.next == r.input.length || time.Now().After(r.until)) {
-		return nil, nil
+	for len(r.waiting) >= r.most && r.err == nil {
+		r.shorter.Wait()
 	}
-	b.texts, b.size = r.input.appendRows(b.texts[:0], r.next, min(r.input.length, r.next+blockRows), blockBytes)
-	r.next += len(b.texts)
-	before, r.lastAdded = r.lastAdded, make(chan struct{})
-	return before, r.lastAdded
+	if r.err != nil || !once && (r.next == r.input.length || time.Now().After(r.until)) {
+		return nil
+	}
+	b := blocks.Get().(*block)
+	r.err = guarded(func() error {
+		b.texts, b.size = r.input.appendRows(b.texts[:0], r.next, min(r.input.length, r.next+blockRows), blockBytes)
+		return nil
+	})
+	if r.err != nil {
+		return nil
+	}
+	b.finished, r.next, r.waiting = false, r.next+len(b.texts), append(r.waiting, b)
+	return b
+}
+
+// finish adds to the result the blocks whose turn has come with b, and returns them.
+func (r *rounds) finish(b *block, err error) (added []*block) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	defer r.shorter.Broadcast()
+	b.finished, r.err = true, cmp.Or(r.err, err)
+	for ; len(r.waiting) > 0 && r.waiting[0].finished; r.waiting = r.waiting[1:] {
+		for i := 0; i < len(r.fields) && r.err == nil; i++ {
+			r.err = r.column.take(i, r.fields[i], &r.waiting[0].parts[i], &r.moving)
+		}
+		if r.err == nil {
+			added = append(added, r.waiting[0])
+		}
+	}
+	return added
+}
+
+// fill copies the data of blocks that were added. Touching fresh memory is slow, so several may do so at once.
+func (r *rounds) fill(added []*block) {
+	r.moving.RLock()
+	defer r.moving.RUnlock()
+	for _, b := range added {
+		for i := range r.fields {
+			b.parts[i].fill()
+		}
+		if clear(b.texts); b.size <= 2*blockBytes && cap(b.found) <= blockBytes {
+			blocks.Put(b)
+		}
+	}
 }

@@ -7,6 +7,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"sync"
 	"unsafe"
 )
 
@@ -125,17 +126,20 @@ func (a *array) index(i int) int {
 	}
 }
 
-// extend lengthens an output to a size, and returns all of it.
+// extend lengthens an output to a size, and returns all of it. It grows by large steps, since moving
+// may copy, and room that is never touched costs only addresses.
 func extend(o *C.Output, size int) ([]byte, error) {
-	if C.int64_t(size) > o.capacity && C.output_resize(o, max(C.int64_t(size), 2*o.capacity)) == 0 {
+	const mostSpare = 1 << 30
+	if need := C.int64_t(size); need > o.capacity && C.output_resize(o, need+min(15*need, mostSpare)) == 0 && C.output_resize(o, need) == 0 {
 		return nil, errNoMemory
 	}
 	o.size = C.int64_t(size)
 	return unsafe.Slice((*byte)(o.data), size), nil
 }
 
-// take appends a part of the result to the node with an index.
-func (c *column) take(index int, f field, p *part) error {
+// take appends a part of the result to the node with an index. It only makes room for strings and
+// numbers, and leaves them to fill. It holds the lock if that room has to move.
+func (c *column) take(index int, f field, p *part, moving sync.Locker) error {
 	node := &c.nodes[index]
 	copy(unsafe.Slice((*byte)(unsafe.Pointer(&node.format)), len(node.format)), f.format)
 	copy(unsafe.Slice((*byte)(unsafe.Pointer(&node.name)), len(node.name)), f.name)
@@ -156,12 +160,23 @@ func (c *column) take(index int, f field, p *part) error {
 		_, err = appendBits(next(), before, p.data)
 	default:
 		o := next()
-		var all []byte
-		if all, err = extend(o, int(o.size)+len(p.data)); err == nil {
-			copy(all[len(all)-len(p.data):], p.data)
+		if p.to, p.at = (*output)(o), int(o.size); p.at+len(p.data) > int(o.capacity) {
+			moving.Lock()
+			defer moving.Unlock()
 		}
+		_, err = extend(o, p.at+len(p.data))
 	}
 	return err
+}
+
+type output C.Output
+
+// fill copies a part's data to the room that take has made.
+func (p *part) fill() {
+	if p.to != nil && len(p.data) > 0 {
+		copy(unsafe.Slice((*byte)(p.to.data), p.at+len(p.data))[p.at:], p.data)
+	}
+	p.to = nil
 }
 
 // appendBits packs bytes of 0 and 1 after so many bits, and returns their sum.
