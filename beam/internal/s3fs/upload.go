@@ -23,8 +23,8 @@ func (buckets) OpenWrite(ctx context.Context, name string) (io.WriteCloser, erro
 	r, w := io.Pipe()
 	u := &upload{PipeWriter: w}
 	u.sending.Go(func() error {
-		_, err := manager.NewUploader(o.client).Upload(ctx, &s3.PutObjectInput{Bucket: o.bucket, Key: o.key, Body: r})
-		r.CloseWithError(err) // a Write then fails, and does not wait
+		_, err := manager.NewUploader(o.client).Upload(ctx, &s3.PutObjectInput{Bucket: o.bucket, Key: o.key, Body: r}) //nolint:staticcheck // deprecated, but Beam uploads with it too, and it is already required
+		r.CloseWithError(err)                                                                                          // a Write then fails, and does not wait
 		return err
 	})
 	return u, nil
