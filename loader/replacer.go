@@ -40,7 +40,7 @@ var replacers = sync.Pool{New: func() any { return new(replacer) }}
 func (d *Dict) newReplacer(o *ReplaceOptions, t *template) *replacer {
 	p := replacers.Get().(*replacer)
 	p.dict, p.opts, p.template, p.out, p.done, p.replaced = d, *o, t, p.own[:0], 0, 0
-	p.stretches.reset()
+	p.forgetStretches()
 	return p
 }
 
@@ -49,7 +49,7 @@ func (p *replacer) appendTo(dst []byte) { p.out, p.lent = dst, true }
 // start begins on a text that is all in memory.
 func (p *replacer) start(text []byte) {
 	p.whole, p.text, p.done = scan.Text{Bytes: text, Final: true}, &p.whole, 0
-	p.stretches.reset()
+	p.forgetStretches()
 }
 
 func (p *replacer) release() {

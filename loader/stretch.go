@@ -16,7 +16,7 @@ type stretches struct {
 	last Match   // the one before them, whose end a later match may yet move; empty if there is none
 }
 
-func (s *stretches) reset() { s.open, s.last = s.open[:0], Match{} }
+func (s *stretches) forgetStretches() { s.open, s.last = s.open[:0], Match{} }
 
 // cover adds a match, which ends no sooner than those before it.
 func (s *stretches) cover(m Match) {

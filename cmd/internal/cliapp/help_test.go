@@ -29,8 +29,9 @@ func TestHelpHasExamplesFirstAndFlagsUnderHeadings(t *testing.T) {
 		Flags: append([]cli.Flag{&cli.BoolFlag{Name: "own"}}, Under("Input", &cli.IntFlag{Name: "skip"}, &cli.StringFlag{Name: "format"})...),
 	}
 	_, text, _ := run(app, "--help")
-	rest, found := text, true
+	rest := text
 	for _, part := range []string{"Usage:", "app -x", "About it.", "Flags:", "--own", "Input:", "--skip", "--format", "Other flags:", "--help"} {
+		var found bool
 		if _, rest, found = strings.Cut(rest, part); !found {
 			t.Fatalf("%q is missing or out of order in\n%s", part, text)
 		}
