@@ -235,7 +235,11 @@ class Bench:
         lines = [re.sub(r"[^A-Za-z ]", " ", row) for row in self.rows_of_text()[:100_000]]
         for size in (500, 20_000):
             names = list({name.lower(): name for name in self.words("names", size)}.values())
-            d, python, rust = datdict.compile(names, fold="case"), flashtext.KeywordProcessor(), flashtext2.KeywordProcessor(False)
+            d, python, rust = (
+                datdict.compile(names, fold="case"),
+                flashtext.KeywordProcessor(),
+                flashtext2.KeywordProcessor(False),
+            )
             for name in names:
                 python.add_keyword(name, "[NAME]")
                 rust.add_keyword(name, "[NAME]")
