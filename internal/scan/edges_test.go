@@ -9,6 +9,8 @@ import (
 	"github.com/datdict/datdict/internal/check/fence"
 	"github.com/datdict/datdict/internal/check/layouts"
 	"github.com/datdict/datdict/internal/layout/darray"
+	"github.com/datdict/datdict/internal/layout/payload"
+	"github.com/datdict/datdict/internal/text/boundary"
 	"github.com/datdict/datdict/internal/text/symbols"
 )
 
@@ -80,4 +82,27 @@ func TestClassifyAtTheEndsOfPages(t *testing.T) {
 		Go.classify(want[:], text, addressBytes)
 		same(t, "planes", got[:], want[:])
 	})
+}
+
+// The set passes each listed first word wherever it stands, and stops nearly all others.
+func TestFirstWords(t *testing.T) {
+	var p Plan
+	p.Init(layouts.Array(t, []string{"new york", "abcdefghij", "x_1", "caf\u00E9"}, darray.Tuned), new(payload.Payload), nil)
+	set := newFirstWords(&p)
+	passes := map[string]bool{"new": true, "abcdefghzz": true, "x_1": true, "caf\u00E9": true, "york": false, "ne": false, "news": false, "abcdefg": false, "caf": false}
+	for word, want := range passes {
+		for pad := range 140 {
+			eachEdge(t, strings.Repeat(" ", pad)+word, func(k *Kernel, text []byte) {
+				if len(text) < max(keySize, pad+len(word)) {
+					return
+				}
+				var room planes
+				blocks := k.wordBlocks(room[:], text)
+				blocks[pad/64][boundary.MayStart] = 1 << (pad % 64)
+				if set.sift(k, blocks, text, len(text), true); (blocks[pad/64][boundary.MayStart] != 0) != want {
+					t.Fatalf("%s: %q after %d spaces does not give %v", k.Name, word, pad, want)
+				}
+			})
+		}
+	}
 }
