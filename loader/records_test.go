@@ -192,6 +192,9 @@ func TestRedactedRecordsParseAgain(t *testing.T) {
 			if records.field.JSON != "" {
 				want = string([]rune(want))
 			} else {
+				if strings.IndexAny(want, "=+-@\t\r") == 0 && want[0] != field[0] {
+					want = "'" + want // so that no spreadsheet runs it
+				}
 				want = strings.ReplaceAll(want, "\r\n", "\n") // as Go's reader does inside quotes
 			}
 			row, spelled := records.rows[i], records.rows[i][1]
