@@ -78,8 +78,11 @@ func (p *replacer) take(b *scan.Batch) {
 	}
 }
 
+// joins reports whether matches may overlap, and so must be joined into stretches.
+func (p *replacer) joins() bool { return p.opts.All || p.opts.Widen }
+
 func (p *replacer) add(m Match) {
-	if p.opts.All || p.opts.Widen {
+	if p.joins() {
 		p.cover(m)
 	} else {
 		p.replace(m)
@@ -126,7 +129,7 @@ func (p *replacer) finishWhole() error {
 
 // finish changes the rest of the text, once all matches have been added.
 func (p *replacer) finish() {
-	if p.opts.All || p.opts.Widen {
+	if p.joins() {
 		p.settle(math.MaxInt64)
 	}
 	p.copyUpTo(p.text.End())
@@ -134,7 +137,7 @@ func (p *replacer) finish() {
 
 // catchUp changes the text before an offset, from which later matches start.
 func (p *replacer) catchUp(settled int64) {
-	if p.opts.All || p.opts.Widen {
+	if p.joins() {
 		settled = p.settle(settled)
 	}
 	p.copyUpTo(settled)

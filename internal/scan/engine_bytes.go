@@ -1,6 +1,9 @@
 package scan
 
-import "github.com/datdict/datdict/internal/scan/bytefilter"
+import (
+	"github.com/datdict/datdict/internal/scan/bytefilter"
+	"github.com/datdict/datdict/internal/text/chars"
+)
 
 const (
 	// maxRawWindow is the most whole blocks that a span can hold.
@@ -107,7 +110,7 @@ func (e *byteEngine) listSketched(f *finder, filter *bytefilter.Filter, w *windo
 	if last {
 		return count, w.limit, ok
 	}
-	return count, w.start + whole(text[:places[count]]), ok
+	return count, w.start + chars.Finished(text[:places[count]]), ok
 }
 
 // list puts the first bytes of text at which a word may start in work.starts, unless that would not pay.

@@ -40,7 +40,7 @@ func (f *finder) fold(w *window) {
 	// Offsets here count from the window's start. Text past limit is only looked at.
 	text, limit, final := symbols.String(w.text[w.start:]), w.limit-w.start, w.final
 	if !final {
-		text = text[:whole(w.text)-w.start]
+		text = text[:chars.Finished(w.text)-w.start]
 	}
 	if f.folding == nil {
 		f.folding = new(folding)

@@ -2,6 +2,7 @@ package scan
 
 import (
 	"github.com/datdict/datdict/internal/text/boundary"
+	"github.com/datdict/datdict/internal/text/chars"
 )
 
 // Stage is one step of a scan. All but the first ask the stage before for a batch, change
@@ -32,7 +33,7 @@ func (t *Text) Whole() []byte {
 	if t.Final {
 		return t.Bytes
 	}
-	return t.Bytes[:whole(t.Bytes)]
+	return t.Bytes[:chars.Finished(t.Bytes)]
 }
 
 // Batch is some matches, and how far the scan has come with them.

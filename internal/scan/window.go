@@ -4,6 +4,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/datdict/datdict/internal/text/boundary"
+	"github.com/datdict/datdict/internal/text/chars"
 	"github.com/datdict/datdict/internal/text/symbols"
 	"github.com/datdict/datdict/internal/trie/keys"
 )
@@ -57,7 +58,7 @@ func (f *finder) nextWindow(t *Text, w *window) bool {
 func (f *finder) cut(w *window, size int) int {
 	end := min(w.limit, w.start+size)
 	if end < w.limit && f.table.Kind == keys.Text {
-		return w.start + whole(w.text[w.start:end])
+		return w.start + chars.Finished(w.text[w.start:end])
 	}
 	return end
 }
@@ -104,17 +105,4 @@ func (f *finder) usable(t *Text) int {
 		return start + size
 	}
 	return start
-}
-
-// whole returns the length of text without a last character that is cut short.
-func whole(text []byte) int {
-	for i := len(text) - 1; i >= max(0, len(text)-3); i-- {
-		if utf8.RuneStart(text[i]) {
-			if utf8.FullRune(text[i:]) {
-				break
-			}
-			return i
-		}
-	}
-	return len(text)
 }

@@ -10,6 +10,8 @@ import (
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/simplifiedchinese"
 	"golang.org/x/text/transform"
+
+	"github.com/datdict/datdict/internal/text/chars"
 )
 
 // EncodeError is a character that the output's encoding cannot hold.
@@ -67,7 +69,7 @@ func (e *encoder) encode(p []byte, last bool) error {
 	e.in = append(e.in, p...)
 	text := e.in
 	if !last {
-		text = text[:len(text)-unfinished(text)]
+		text = text[:chars.Finished(text)]
 	}
 	if e.legacy == nil {
 		e.out = e.encoding.appendUnits(e.out, text)

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/datdict/datdict/internal/text/chars"
 )
 
 // unmarked returns the UTF-16 or UTF-32 that a sample without a mark is plainly
@@ -182,7 +184,7 @@ func Suspect(sample []byte) []string {
 	if bytes.IndexByte(sample, 0) >= 0 || validPrefix(sample) {
 		return nil
 	}
-	good, bad := countWide(sample[:len(sample)-unfinished(sample)])
+	good, bad := countWide(sample[:chars.Finished(sample)])
 	if bad < 3 || bad <= good || bad*200 < len(sample) {
 		return nil
 	}
@@ -198,6 +200,6 @@ func (e Encoding) PlainlyUTF8(sample []byte) bool {
 	if e.unit > 1 {
 		return validPrefix(sample) && bytes.IndexByte(sample, '\n') >= 0
 	}
-	good, bad := countWide(sample[:len(sample)-unfinished(sample)])
+	good, bad := countWide(sample[:chars.Finished(sample)])
 	return good > 2*bad
 }

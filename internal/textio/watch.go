@@ -6,6 +6,8 @@ import (
 	"unicode/utf8"
 
 	fastutf8 "github.com/segmentio/asm/utf8"
+
+	"github.com/datdict/datdict/internal/text/chars"
 )
 
 // reach is how much on each side of a bad byte is looked at to judge it.
@@ -36,10 +38,10 @@ func (w *Watcher) Feed(p []byte, last bool) (sample []byte) {
 	switch {
 	case last:
 	case len(rest) == 0:
-		cut = unfinished(seam)
+		cut = len(seam) - chars.Finished(seam)
 		seam = seam[:len(seam)-cut]
 	default:
-		cut = unfinished(rest)
+		cut = len(rest) - chars.Finished(rest)
 		rest = rest[:len(rest)-cut]
 	}
 	if !utf8.Valid(seam) || !fastutf8.Valid(rest) {
@@ -49,16 +51,6 @@ func (w *Watcher) Feed(p []byte, last bool) (sample []byte) {
 	w.tail = append(w.tail, p[max(0, len(p)-reach):]...)
 	w.tail, w.cut = append(w.tail[:0], w.tail[max(0, len(w.tail)-reach):]...), cut
 	return sample
-}
-
-// unfinished returns how many bytes at the end of p are only the start of a character.
-func unfinished(p []byte) int {
-	for n := 1; n < utf8.UTFMax && n <= len(p); n++ {
-		if utf8.RuneStart(p[len(p)-n]) && !utf8.FullRune(p[len(p)-n:]) {
-			return n
-		}
-	}
-	return 0
 }
 
 // judge weighs the line around each bad byte of text, from the given offset on.

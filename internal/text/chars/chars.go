@@ -1,7 +1,10 @@
-// Package chars holds the Unicode properties that the standard library lacks.
+// Package chars holds the facts about characters that the standard library lacks.
 package chars
 
-import "unicode"
+import (
+	"unicode"
+	"unicode/utf8"
+)
 
 // MaxRun is the most characters that a text query looks through at once: dropped
 // ones, merged ones, or marks. It keeps memory constant on any text. The format fixes it.
@@ -61,4 +64,17 @@ func Each(table *unicode.RangeTable, visit func(char rune)) {
 			visit(char)
 		}
 	}
+}
+
+// Finished returns the length of text without a last character that is cut short.
+func Finished(text []byte) int {
+	for i := len(text) - 1; i >= max(0, len(text)-3); i-- {
+		if utf8.RuneStart(text[i]) {
+			if utf8.FullRune(text[i:]) {
+				break
+			}
+			return i
+		}
+	}
+	return len(text)
 }

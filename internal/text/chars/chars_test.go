@@ -40,3 +40,11 @@ func TestProperties(t *testing.T) {
 		}
 	}
 }
+
+func TestFinishedLeavesOutOnlyTheStartOfACharacter(t *testing.T) {
+	for text, want := range map[string]int{"": 0, "a": 1, "a中": 4, "a\xe4": 1, "a\xe4\xb8": 1, "\xf0\x9f\x98": 0, "\xe4a": 2, "a\xb8": 2, "a\xff": 2} {
+		if got := Finished([]byte(text)); got != want {
+			t.Errorf("Finished(%q) = %d, want %d", text, got, want)
+		}
+	}
+}

@@ -4,9 +4,9 @@ import (
 	"bytes"
 	"io"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/datdict/datdict/internal/escape"
+	"github.com/datdict/datdict/internal/text/chars"
 )
 
 // Rewriter copies a Reader's batches with some values changed. It holds each record until that has
@@ -42,13 +42,7 @@ func (w *Rewriter) Begin(b *Batch, index int) {
 // Write takes more of a value's new text. It never fails.
 func (w *Rewriter) Write(text []byte) (int, error) {
 	if w.pending = append(w.pending, text...); len(w.pending) >= readSize {
-		n := len(w.pending) - 1 // the last character may be cut short
-		for n > len(w.pending)-utf8.UTFMax && !utf8.RuneStart(w.pending[n]) {
-			n--
-		}
-		if !utf8.RuneStart(w.pending[n]) {
-			n = len(w.pending)
-		}
+		n := chars.Finished(w.pending)
 		w.escape(w.pending[:n], false)
 		w.pending = w.pending[:copy(w.pending, w.pending[n:])]
 	}
