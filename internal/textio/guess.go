@@ -59,14 +59,7 @@ func unmarked(sample []byte) (best Encoding) {
 func isControl(r rune) bool { return r < ' ' && r != '\t' && !isLineEnd(r) }
 
 // validPrefix reports whether sample is UTF-8, perhaps cut inside a character.
-func validPrefix(sample []byte) bool {
-	for cut := 0; cut < utf8.UTFMax && cut <= len(sample); cut++ {
-		if end := len(sample) - cut; !utf8.FullRune(sample[end:]) && utf8.Valid(sample[:end]) {
-			return true
-		}
-	}
-	return false
-}
+func validPrefix(sample []byte) bool { return utf8.Valid(sample[:chars.Finished(sample)]) }
 
 // candidate is an encoding that Guess may suggest.
 type candidate struct {
